@@ -1,0 +1,329 @@
+//! A shortest input that runs into a conflict. Only productions that take part in some sentence are used.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::Lists;
+use super::shortest::{Length, Shortest, TooLong};
+use super::{Conflict, ConflictKind, Derivation, Sets};
+use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
+use crate::limits::{Budget, DERIVATION_STEPS, Exhausted};
+
+/// The entries of the tables by token that are kept at one time.
+const CACHED_ENTRIES: usize = 500_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    /// The input that has been read.
+    pub prefix: Vec<TokenId>,
+    pub token: TokenId,
+    pub alternatives: [ProductionId; 2],
+    /// Two sentences' derivations. They agree before step `fork`, and take the two alternatives there.
+    pub derivations: [Derivation; 2],
+    pub fork: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NoExample {
+    /// The conflict arises only through rules that are unreachable or unproductive.
+    NoInputReaches,
+    TooLong,
+    OutOfBudget,
+}
+
+impl From<TooLong> for NoExample {
+    fn from(_: TooLong) -> NoExample {
+        NoExample::TooLong
+    }
+}
+
+impl From<Exhausted> for NoExample {
+    fn from(_: Exhausted) -> NoExample {
+        NoExample::OutOfBudget
+    }
+}
+
+/// A symbol of a production.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    production: ProductionId,
+    position: u32,
+}
+
+/// The cheapest way found to put a rule in a sentence: fewest tokens before it, then fewest after.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Context {
+    before: Length,
+    after: Length,
+    depth: u32,
+    parent: Option<Place>,
+    /// The wanted token comes from the rest of the parent's production.
+    supplies_token: bool,
+}
+
+const ROOT: Context = Context { before: 0, after: 0, depth: 0, parent: None, supplies_token: false };
+
+/// For each rule, its shortest string that starts with one token.
+type Starts = Vec<Option<(Length, Place)>>;
+type Contexts = Vec<Option<Context>>;
+
+pub(super) struct Examples<'a> {
+    cfg: &'a Cfg,
+    sets: &'a Sets,
+    pub shortest: Shortest,
+    /// For each symbol of the grammar, the shortest lengths of what precedes and follows it in its production.
+    margins: Vec<(Length, Length)>,
+    /// For each rule, and then each token, the places where it can come first.
+    leads: Lists<Place>,
+    anywhere: Rc<Contexts>,
+    starts: FxHashMap<TokenId, Rc<Starts>>,
+    followed: FxHashMap<TokenId, Rc<Contexts>>,
+}
+
+/// One way to show a conflict.
+struct Plan {
+    token: TokenId,
+    alternatives: [ProductionId; 2],
+    /// For each alternative, the position that starts with the token, or none if it vanishes.
+    openings: [Option<usize>; 2],
+    contexts: Rc<Contexts>,
+    cost: (Length, Length),
+}
+
+impl<'a> Examples<'a> {
+    pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Examples<'a> {
+        let shortest = Shortest::new(cfg, sets);
+        let (mut margins, mut leads) = (vec![(0, 0); cfg.symbols().len()], Vec::new());
+        for production in cfg.productions().filter(|&production| sets.can_finish(cfg.body(production))) {
+            let (body, margins) = (cfg.body(production), &mut margins[cfg.body_range(production)]);
+            for at in 1..body.len() {
+                let from_end = body.len() - 1 - at;
+                margins[at].0 = shortest.length(&body[at - 1..at]).saturating_add(margins[at - 1].0);
+                margins[from_end].1 = shortest.length(&body[from_end + 1..from_end + 2]).saturating_add(margins[from_end + 1].1);
+            }
+            for (position, &symbol) in sets.leading(body).iter().enumerate() {
+                leads.push((key(cfg, symbol) as u32, Place { production, position: position as u32 }));
+            }
+        }
+        let leads = Lists::new(cfg.rule_count() + cfg.token_count(), &leads);
+        let (starts, followed) = Default::default();
+        let mut examples = Examples { cfg, sets, shortest, margins, leads, anywhere: Rc::default(), starts, followed };
+        let root = sets.is_productive(cfg.start()).then_some((ROOT, cfg.start()));
+        examples.anywhere = Rc::new(examples.spread(root.into_iter().collect(), false));
+        examples
+    }
+
+    pub fn is_useful(&self, production: ProductionId) -> bool {
+        self.anywhere[self.cfg.head(production).index()].is_some() && self.sets.can_finish(self.cfg.body(production))
+    }
+
+    fn margin(&self, place: Place) -> (Length, Length) {
+        self.margins[self.cfg.body_range(place.production).start + place.position as usize]
+    }
+
+    fn child_context(&self, outer: Context, place: Place, after: Length, supplies_token: bool) -> Context {
+        let (before, after) = (outer.before.saturating_add(self.margin(place).0), outer.after.saturating_add(after));
+        Context { before, after, depth: outer.depth + 1, parent: Some(place), supplies_token }
+    }
+
+    /// Dijkstra's algorithm, from rules down to the rules that they use; or only to those that can end them.
+    fn spread(&self, seeds: Vec<(Context, RuleId)>, only_tails: bool) -> Contexts {
+        let mut contexts: Contexts = vec![None; self.cfg.rule_count()];
+        let mut queue: BinaryHeap<_> = seeds.into_iter().map(Reverse).collect();
+        while let Some(Reverse((context, rule))) = queue.pop() {
+            if contexts[rule.index()].is_some() {
+                continue;
+            }
+            contexts[rule.index()] = Some(context);
+            for production in self.cfg.alternatives(rule).filter(|&p| self.sets.can_finish(self.cfg.body(p))) {
+                for (position, symbol) in self.cfg.body(production).iter().enumerate() {
+                    let place = Place { production, position: position as u32 };
+                    let after = self.margin(place).1;
+                    if let Some(child) = symbol.rule().filter(|child| contexts[child.index()].is_none())
+                        && (after == 0 || !only_tails)
+                    {
+                        queue.push(Reverse((self.child_context(context, place, after, false), child)));
+                    }
+                }
+            }
+        }
+        contexts
+    }
+
+    fn starts(&mut self, token: TokenId, budget: &mut Budget) -> Result<Rc<Starts>, Exhausted> {
+        if let Some(starts) = self.starts.get(&token) {
+            return Ok(starts.clone());
+        }
+        if self.starts.len() * self.cfg.rule_count() > CACHED_ENTRIES {
+            (self.starts, self.followed) = Default::default();
+        }
+        let mut starts: Starts = vec![None; self.cfg.rule_count()];
+        let this = &*self;
+        let through = |symbol: Symbol, length: Length| {
+            let places = this.leads.of(key(this.cfg, symbol)).iter();
+            places.map(move |&place| Reverse((length.saturating_add(this.margin(place).1), place)))
+        };
+        let mut queue: BinaryHeap<_> = through(Symbol::Token(token), 1).collect();
+        budget.spend(self.cfg.rule_count() / 8)?;
+        while let Some(Reverse((length, place))) = queue.pop() {
+            budget.spend(1)?;
+            let rule = self.cfg.head(place.production);
+            if starts[rule.index()].is_none() {
+                starts[rule.index()] = Some((length, place));
+                queue.extend(through(Symbol::Rule(rule), length));
+            }
+        }
+        Ok(self.starts.entry(token).or_insert(Rc::new(starts)).clone())
+    }
+
+    /// The length of the shortest string that starts with the token at `place`, and runs to the production's end.
+    fn start_at(&self, place: Place, token: TokenId, starts: &Starts) -> Option<Length> {
+        let own = match self.cfg.body(place.production)[place.position as usize] {
+            Symbol::Token(first) => (first == token).then_some(1),
+            Symbol::Rule(rule) => starts[rule.index()].map(|start| start.0),
+        };
+        Some(own?.saturating_add(self.margin(place).1))
+    }
+
+    /// The best position at which the symbols from `from` on can start with the token.
+    fn opening(&self, production: ProductionId, from: usize, token: TokenId, starts: &Starts) -> Option<(Length, usize)> {
+        let positions = from..from + self.sets.leading(&self.cfg.body(production)[from..]).len();
+        let length = |at: usize| self.start_at(Place { production, position: at as u32 }, token, starts);
+        positions.filter_map(|at| Some((length(at)?, at))).min()
+    }
+
+    /// The contexts in which the token comes straight after each rule.
+    fn followed_by(&mut self, token: TokenId, starts: &Starts, budget: &mut Budget) -> Result<Rc<Contexts>, Exhausted> {
+        if let Some(contexts) = self.followed.get(&token) {
+            return Ok(contexts.clone());
+        }
+        budget.spend(self.cfg.size())?;
+        let at_end = token == END && self.sets.is_productive(self.cfg.start());
+        let mut seeds = Vec::from_iter(at_end.then_some((ROOT, self.cfg.start())));
+        for production in self.cfg.productions().filter(|&production| self.is_useful(production)) {
+            let (outer, mut rest) = (self.anywhere[self.cfg.head(production).index()], None);
+            for (position, &symbol) in self.cfg.body(production).iter().enumerate().rev() {
+                let place = Place { production, position: position as u32 };
+                if let (Symbol::Rule(rule), Some(outer), Some(rest)) = (symbol, outer, rest) {
+                    seeds.push((self.child_context(outer, place, rest, true), rule));
+                }
+                let past = rest.filter(|_| self.sets.can_vanish(&[symbol]));
+                rest = self.start_at(place, token, starts).into_iter().chain(past).min();
+            }
+        }
+        let contexts = Rc::new(self.spread(seeds, true));
+        Ok(self.followed.entry(token).or_insert(contexts).clone())
+    }
+
+    pub fn example(&mut self, conflict: &Conflict, budget: &mut Budget) -> Result<Example, NoExample> {
+        let Some(context) = self.anywhere[self.cfg.head(conflict.production).index()] else {
+            return Err(NoExample::NoInputReaches);
+        };
+        let mut best: Option<Plan> = None;
+        for (tried, &token) in conflict.tokens.iter().enumerate() {
+            // No token can shorten a prefix that is the rule's shortest; a few more are tried for shorter sentences.
+            if best.as_ref().is_some_and(|best| best.cost.0 == context.before && tried >= 4) {
+                break;
+            }
+            match self.plan(conflict, token, budget) {
+                Ok(plan) => best = best.into_iter().chain(plan).min_by_key(|plan| plan.cost),
+                Err(_) if best.is_some() => break,
+                Err(exhausted) => return Err(exhausted.into()),
+            }
+        }
+        let plan = best.ok_or(NoExample::NoInputReaches)?;
+        let starts = self.starts(plan.token, &mut Budget::new(usize::MAX))?;
+        Ok(self.write(&plan, &starts)?)
+    }
+
+    fn plan(&mut self, conflict: &Conflict, token: TokenId, budget: &mut Budget) -> Result<Option<Plan>, Exhausted> {
+        let starts = self.starts(token, budget)?;
+        budget.spend(conflict.rivals.len())?;
+        let side = |production: ProductionId| {
+            let opening = self.opening(production, 0, token, &starts).filter(|_| conflict.kind != ConflictKind::BothNullable);
+            let applies = opening.is_some() || self.sets.can_vanish(self.cfg.body(production));
+            (applies && self.is_useful(production)).then_some((opening.is_none(), opening, production))
+        };
+        // The conflict's own alternative is one of the two, unless only its rivals are of any use.
+        let mut rivals: Vec<_> = conflict.rivals.iter().filter_map(|&rival| side(rival)).collect();
+        rivals.sort_unstable();
+        let mut sides = side(conflict.production).into_iter().chain(rivals);
+        let (Some(one), Some(other)) = (sides.next(), sides.next()) else { return Ok(None) };
+        let contexts = if one.0 || other.0 { self.followed_by(token, &starts, budget)? } else { self.anywhere.clone() };
+        let Some(context) = contexts[self.cfg.head(conflict.production).index()] else { return Ok(None) };
+        let length = [one.1, other.1].iter().flatten().fold(context.after, |sum, opening| sum.saturating_add(opening.0));
+        let openings = [one.1, other.1].map(|opening| opening.map(|(_, position)| position));
+        Ok(Some(Plan { token, alternatives: [one.2, other.2], openings, contexts, cost: (context.before, length) }))
+    }
+
+    fn write(&self, plan: &Plan, starts: &Starts) -> Result<Example, TooLong> {
+        if plan.cost.0.saturating_add(plan.cost.1) as usize > DERIVATION_STEPS {
+            return Err(TooLong);
+        }
+        // From the conflict's rule up to the start symbol.
+        let (mut spine, mut contexts, mut rule) = (Vec::new(), &plan.contexts, self.cfg.head(plan.alternatives[0]));
+        while let Some(Context { parent: Some(place), supplies_token, .. }) = contexts[rule.index()] {
+            spine.push((place.production, place.position as usize, supplies_token));
+            rule = self.cfg.head(place.production);
+            if supplies_token {
+                contexts = &self.anywhere;
+            }
+        }
+        let mut shared = Vec::new();
+        for &(production, position, _) in spine.iter().rev() {
+            shared.push(production);
+            self.shortest.derive(self.cfg, &self.cfg.body(production)[..position], &mut shared)?;
+        }
+        if shared.len() > DERIVATION_STEPS {
+            return Err(TooLong);
+        }
+        let side = |side: usize| {
+            let (mut derivation, opening) = (shared.clone(), plan.openings[side]);
+            derivation.push(plan.alternatives[side]);
+            self.derive(plan.alternatives[side], 0, opening, starts, &mut derivation)?;
+            for &(production, position, supplies_token) in &spine {
+                let wanted = supplies_token && opening.is_none();
+                let opening = self.opening(production, position + 1, plan.token, starts).filter(|_| wanted);
+                self.derive(production, position + 1, opening.map(|opening| opening.1), starts, &mut derivation)?;
+            }
+            Ok(Derivation(derivation))
+        };
+        let derivations = [side(0)?, side(1)?];
+        let mut prefix = derivations[0].sentence(self.cfg);
+        prefix.truncate(plan.cost.0 as usize);
+        Ok(Example { prefix, token: plan.token, alternatives: plan.alternatives, derivations, fork: shared.len() })
+    }
+
+    /// Derives a production's symbols from `from` on: each to its shortest string, but the one at `opening` to the
+    /// shortest that starts with the token.
+    fn derive(
+        &self,
+        production: ProductionId,
+        from: usize,
+        opening: Option<usize>,
+        starts: &Starts,
+        derivation: &mut Vec<ProductionId>,
+    ) -> Result<(), TooLong> {
+        let (mut symbols, mut opening, mut rests) = (&self.cfg.body(production)[from..], opening.map(|at| at - from), Vec::new());
+        while let Some(at) = opening {
+            let Some((_, place)) = symbols[at].rule().and_then(|rule| starts[rule.index()]) else { break };
+            self.shortest.derive(self.cfg, &symbols[..at], derivation)?;
+            rests.push(&symbols[at + 1..]);
+            derivation.push(place.production);
+            (symbols, opening) = (self.cfg.body(place.production), Some(place.position as usize));
+        }
+        rests.push(symbols);
+        rests.iter().rev().try_for_each(|rest| self.shortest.derive(self.cfg, rest, derivation))?;
+        if derivation.len() > DERIVATION_STEPS { Err(TooLong) } else { Ok(()) }
+    }
+}
+
+fn key(cfg: &Cfg, symbol: Symbol) -> usize {
+    match symbol {
+        Symbol::Rule(rule) => rule.index(),
+        Symbol::Token(token) => cfg.rule_count() + token.index(),
+    }
+}

@@ -1,0 +1,214 @@
+//! Nullable, FIRST, FOLLOW and predict sets, and which rules are of use.
+
+use super::graph::{Components, Graph, Lists};
+use super::token_set::{SetTable, TokenSet, Tokens};
+use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
+
+#[derive(Debug)]
+pub struct Sets {
+    nullable: Vec<bool>,
+    productive: Vec<bool>,
+    reachable: Vec<bool>,
+    first: SetTable,
+    follow: SetTable,
+    /// The components of "can begin with", whose cycles are left recursion.
+    pub(crate) corners: Components,
+    /// For each rule, the productions that use it, once for each use.
+    pub(crate) users: Lists<ProductionId>,
+}
+
+impl Sets {
+    pub fn new(cfg: &Cfg) -> Sets {
+        let mut uses = Vec::with_capacity(cfg.symbols().len());
+        // For each production, how many of its symbols are not yet known to be nullable, and productive.
+        let (mut symbols, mut rules) = (Vec::with_capacity(cfg.productions().len()), Vec::with_capacity(cfg.productions().len()));
+        for production in cfg.productions() {
+            let (body, before) = (cfg.body(production), uses.len());
+            uses.extend(body.iter().filter_map(|symbol| Some((symbol.rule()?.index() as u32, production))));
+            symbols.push(body.len() as u32);
+            rules.push((uses.len() - before) as u32);
+        }
+        let users = Lists::new(cfg.rule_count(), &uses);
+        let nullable = count_down(cfg, &users, symbols);
+        let (first, corners) = first_sets(cfg, &nullable);
+        let follow = follow_sets(cfg, &nullable, &first);
+        Sets { productive: count_down(cfg, &users, rules), reachable: reachable(cfg), nullable, first, follow, corners, users }
+    }
+
+    pub fn is_nullable(&self, rule: RuleId) -> bool {
+        self.nullable[rule.index()]
+    }
+
+    /// It derives some string of terminals.
+    pub fn is_productive(&self, rule: RuleId) -> bool {
+        self.productive[rule.index()]
+    }
+
+    pub fn is_reachable(&self, rule: RuleId) -> bool {
+        self.reachable[rule.index()]
+    }
+
+    pub fn first(&self, rule: RuleId) -> Tokens<'_> {
+        self.first.row(rule.index())
+    }
+
+    pub fn follow(&self, rule: RuleId) -> Tokens<'_> {
+        self.follow.row(rule.index())
+    }
+
+    pub fn can_vanish(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| vanishes(&self.nullable, symbol))
+    }
+
+    pub(crate) fn can_finish(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|symbol| symbol.rule().is_none_or(|rule| self.is_productive(rule)))
+    }
+
+    /// The symbols that can come first: all up to and with the first that cannot vanish.
+    pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        leading(&self.nullable, symbols)
+    }
+
+    pub fn starts_with(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        self.leading(symbols).iter().any(|&symbol| match symbol {
+            Symbol::Token(first) => first == token,
+            Symbol::Rule(rule) => self.first(rule).contains(token),
+        })
+    }
+
+    pub(crate) fn add_first(&self, symbols: &[Symbol], set: &mut TokenSet) {
+        for &symbol in self.leading(symbols) {
+            match symbol {
+                Symbol::Token(token) => set.insert(token),
+                Symbol::Rule(rule) => set.add(self.first(rule)),
+            }
+        }
+    }
+
+    pub fn first_of(&self, cfg: &Cfg, symbols: &[Symbol]) -> TokenSet {
+        let mut set = TokenSet::new(cfg.token_count());
+        self.add_first(symbols, &mut set);
+        set
+    }
+
+    /// FIRST+: the tokens on which the parser takes this production. It is computed when asked for, because
+    /// productions times terminals can be far more than rules times terminals.
+    pub fn predict(&self, cfg: &Cfg, production: ProductionId) -> Vec<TokenId> {
+        let body = cfg.body(production);
+        if let Some(&Symbol::Token(token)) = body.first() {
+            return vec![token];
+        }
+        let mut set = self.first_of(cfg, body);
+        if self.can_vanish(body) {
+            set.add(self.follow(cfg.head(production)));
+        }
+        set.view().iter().collect()
+    }
+
+    pub fn predicts(&self, cfg: &Cfg, production: ProductionId, token: TokenId) -> bool {
+        let body = cfg.body(production);
+        self.starts_with(body, token) || (self.can_vanish(body) && self.follow(cfg.head(production)).contains(token))
+    }
+
+    /// A rule's row of the parse table, without its empty cells.
+    pub fn row(&self, cfg: &Cfg, rule: RuleId) -> Vec<(TokenId, Vec<ProductionId>)> {
+        let mut entries: Vec<(TokenId, ProductionId)> = Vec::new();
+        for production in cfg.alternatives(rule) {
+            entries.extend(self.predict(cfg, production).into_iter().map(|token| (token, production)));
+        }
+        entries.sort_unstable_by_key(|&(token, production)| (token == END, token, production));
+        entries.chunk_by(|a, b| a.0 == b.0).map(|cell| (cell[0].0, cell.iter().map(|entry| entry.1).collect())).collect()
+    }
+}
+
+fn vanishes(nullable: &[bool], symbol: Symbol) -> bool {
+    symbol.rule().is_some_and(|rule| nullable[rule.index()])
+}
+
+fn leading<'a>(nullable: &[bool], symbols: &'a [Symbol]) -> &'a [Symbol] {
+    symbols.iter().position(|&symbol| !vanishes(nullable, symbol)).map_or(symbols, |last| &symbols[..=last])
+}
+
+/// Marks a rule when one of its productions has nothing left to wait for.
+fn count_down(cfg: &Cfg, users: &Lists<ProductionId>, mut waiting: Vec<u32>) -> Vec<bool> {
+    let mut marked = vec![false; cfg.rule_count()];
+    let mut ready: Vec<ProductionId> = cfg.productions().filter(|production| waiting[production.index()] == 0).collect();
+    while let Some(production) = ready.pop() {
+        let head = cfg.head(production).index();
+        if std::mem::replace(&mut marked[head], true) {
+            continue;
+        }
+        for &user in users.of(head) {
+            waiting[user.index()] -= 1;
+            if waiting[user.index()] == 0 {
+                ready.push(user);
+            }
+        }
+    }
+    marked
+}
+
+fn reachable(cfg: &Cfg) -> Vec<bool> {
+    reachable_from(cfg, cfg.rules().filter(|&rule| rule == cfg.start()).collect())
+}
+
+pub(crate) fn reachable_from(cfg: &Cfg, mut work: Vec<RuleId>) -> Vec<bool> {
+    let mut reached = vec![false; cfg.rule_count()];
+    work.iter().for_each(|rule| reached[rule.index()] = true);
+    while let Some(rule) = work.pop() {
+        let used = cfg.alternatives(rule).flat_map(|production| cfg.body(production)).filter_map(|symbol| symbol.rule());
+        work.extend(used.filter(|next| !std::mem::replace(&mut reached[next.index()], true)));
+    }
+    reached
+}
+
+/// FIRST(A) has each terminal, and FIRST of each rule, that can come first in one of A's productions.
+fn first_sets(cfg: &Cfg, nullable: &[bool]) -> (SetTable, Components) {
+    let (mut first, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
+    for production in cfg.productions() {
+        let head = cfg.head(production).index();
+        for &symbol in leading(nullable, cfg.body(production)) {
+            match symbol {
+                Symbol::Token(token) => first.insert(head, token),
+                Symbol::Rule(rule) => includes.push((head as u32, rule.index() as u32)),
+            }
+        }
+    }
+    let corners = Graph::new(cfg.rule_count(), &includes).propagate(&mut first);
+    (first, corners)
+}
+
+/// For `A → α B β`, FOLLOW(B) has FIRST(β), and FOLLOW(A) too if β can vanish.
+fn follow_sets(cfg: &Cfg, nullable: &[bool], first: &SetTable) -> SetTable {
+    let (mut follow, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
+    if cfg.rule_count() > 0 {
+        follow.insert(cfg.start().index(), END);
+    }
+    // FIRST(β) is `through`, from the nullable rules that β starts with, and FIRST of the `stop` after them.
+    let mut through = TokenSet::new(cfg.token_count());
+    for production in cfg.productions() {
+        let (mut stop, mut has_through) = (None, false);
+        for &symbol in cfg.body(production).iter().rev() {
+            if let Symbol::Rule(rule) = symbol {
+                match stop {
+                    Some(Symbol::Token(token)) => follow.insert(rule.index(), token),
+                    Some(Symbol::Rule(next)) => follow.add(rule.index(), first.row(next.index())),
+                    None => includes.push((rule.index() as u32, cfg.head(production).index() as u32)),
+                }
+                if has_through {
+                    follow.add(rule.index(), through.view());
+                }
+                if nullable[rule.index()] {
+                    if !std::mem::replace(&mut has_through, true) {
+                        through.clear();
+                    }
+                    through.add(first.row(rule.index()));
+                    continue;
+                }
+            }
+            (stop, has_through) = (Some(symbol), false);
+        }
+    }
+    Graph::new(cfg.rule_count(), &includes).propagate(&mut follow);
+    follow
+}

@@ -1,0 +1,69 @@
+//! The shortest string that each rule derives, by Knuth's generalisation of Dijkstra's algorithm.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Sets;
+use crate::grammar::{Cfg, ProductionId, RuleId, Symbol};
+use crate::limits::DERIVATION_STEPS;
+
+/// A number of tokens. Sums saturate, because a shortest string can double with each rule.
+pub(crate) type Length = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TooLong;
+
+pub(crate) struct Shortest {
+    /// The length, the size of the tree, and the production that gives them.
+    best: Vec<Option<(Length, u32, ProductionId)>>,
+}
+
+impl Shortest {
+    pub fn new(cfg: &Cfg, sets: &Sets) -> Shortest {
+        let count_rules = |production| cfg.body(production).iter().filter(|symbol| symbol.rule().is_some()).count();
+        let mut waiting: Vec<usize> = cfg.productions().map(count_rules).collect();
+        let mut shortest = Shortest { best: vec![None; cfg.rule_count()] };
+        let ready = cfg.productions().filter(|production| waiting[production.index()] == 0);
+        let mut queue: BinaryHeap<_> = ready.map(|production| Reverse(shortest.cost(cfg, production))).collect();
+        while let Some(Reverse(cost)) = queue.pop() {
+            let head = cfg.head(cost.2).index();
+            if shortest.best[head].is_some() {
+                continue;
+            }
+            shortest.best[head] = Some(cost);
+            for &user in sets.users.of(head) {
+                waiting[user.index()] -= 1;
+                if waiting[user.index()] == 0 {
+                    queue.push(Reverse(shortest.cost(cfg, user)));
+                }
+            }
+        }
+        shortest
+    }
+
+    fn cost(&self, cfg: &Cfg, production: ProductionId) -> (Length, u32, ProductionId) {
+        let subtrees = cfg.body(production).iter().filter_map(|symbol| self.best[symbol.rule()?.index()]);
+        (self.length(cfg.body(production)), subtrees.fold(1, |size, best| size.saturating_add(best.1)), production)
+    }
+
+    /// The greatest length for symbols that derive nothing.
+    pub fn length(&self, symbols: &[Symbol]) -> Length {
+        let of = |symbol: &Symbol| symbol.rule().map_or(1, |rule| self.best[rule.index()].map_or(Length::MAX, |best| best.0));
+        symbols.iter().map(of).fold(0, Length::saturating_add)
+    }
+
+    pub fn production(&self, rule: RuleId) -> Option<ProductionId> {
+        self.best[rule.index()].map(|best| best.2)
+    }
+
+    /// Appends the leftmost derivation of the shortest string of `symbols`.
+    pub fn derive(&self, cfg: &Cfg, symbols: &[Symbol], derivation: &mut Vec<ProductionId>) -> Result<(), TooLong> {
+        let mut stack: Vec<RuleId> = symbols.iter().rev().filter_map(|symbol| symbol.rule()).collect();
+        while let Some(rule) = stack.pop() {
+            let production = self.production(rule).filter(|_| derivation.len() < DERIVATION_STEPS).ok_or(TooLong)?;
+            derivation.push(production);
+            stack.extend(cfg.body(production).iter().rev().filter_map(|symbol| symbol.rule()));
+        }
+        Ok(())
+    }
+}

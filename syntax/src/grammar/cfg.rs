@@ -1,0 +1,146 @@
+//! A context-free grammar as bare ids: all that the algorithms need, in flat arrays.
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub const fn new(index: usize) -> $name {
+                $name(index as u32)
+            }
+
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+id!(
+    /// A nonterminal: one of the user's rules, or a helper that stands for an EBNF group.
+    RuleId
+);
+id!(
+    /// A terminal.
+    TokenId
+);
+id!(ProductionId);
+
+/// The end marker, `$`.
+pub const END: TokenId = TokenId::new(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+impl Symbol {
+    pub fn rule(self) -> Option<RuleId> {
+        match self {
+            Symbol::Rule(rule) => Some(rule),
+            Symbol::Token(_) => None,
+        }
+    }
+}
+
+/// A rule's productions are adjacent, and so are a production's symbols.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cfg {
+    pub(crate) start: RuleId,
+    pub(crate) token_count: usize,
+    rule_bounds: Vec<u32>,
+    body_bounds: Vec<u32>,
+    heads: Vec<RuleId>,
+    preferred: Vec<bool>,
+    symbols: Vec<Symbol>,
+}
+
+impl Cfg {
+    pub(crate) fn new() -> Cfg {
+        Cfg {
+            start: RuleId::new(0),
+            token_count: 1,
+            rule_bounds: vec![0],
+            body_bounds: vec![0],
+            heads: Vec::new(),
+            preferred: Vec::new(),
+            symbols: Vec::new(),
+        }
+    }
+
+    pub(crate) fn push_symbol(&mut self, symbol: Symbol) {
+        self.symbols.push(symbol);
+    }
+
+    /// Makes a production of the symbols pushed since the last one.
+    pub(crate) fn end_production(&mut self, preferred: bool) {
+        self.heads.push(RuleId::new(self.rule_count()));
+        self.preferred.push(preferred);
+        self.body_bounds.push(self.symbols.len() as u32);
+    }
+
+    /// Makes a rule of the productions ended since the last one.
+    pub(crate) fn end_rule(&mut self) {
+        self.rule_bounds.push(self.heads.len() as u32);
+    }
+
+    pub fn start(&self) -> RuleId {
+        self.start
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.rule_bounds.len() - 1
+    }
+
+    pub fn token_count(&self) -> usize {
+        self.token_count
+    }
+
+    /// Productions and symbols together: the cost of one pass over the grammar.
+    pub fn size(&self) -> usize {
+        self.heads.len() + self.symbols.len()
+    }
+
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {
+        (0..self.rule_count()).map(RuleId::new)
+    }
+
+    /// In order of appearance, with the end marker last.
+    pub fn tokens(&self) -> impl Iterator<Item = TokenId> + Clone + use<> {
+        (1..self.token_count).chain([0]).map(TokenId::new)
+    }
+
+    pub fn productions(&self) -> impl ExactSizeIterator<Item = ProductionId> + Clone + use<> {
+        (0..self.heads.len()).map(ProductionId::new)
+    }
+
+    pub fn alternatives(
+        &self,
+        rule: RuleId,
+    ) -> impl ExactSizeIterator<Item = ProductionId> + DoubleEndedIterator + Clone + use<> {
+        (self.rule_bounds[rule.index()]..self.rule_bounds[rule.index() + 1]).map(ProductionId)
+    }
+
+    pub fn head(&self, production: ProductionId) -> RuleId {
+        self.heads[production.index()]
+    }
+
+    pub fn body(&self, production: ProductionId) -> &[Symbol] {
+        &self.symbols[self.body_range(production)]
+    }
+
+    pub fn is_preferred(&self, production: ProductionId) -> bool {
+        self.preferred[production.index()]
+    }
+
+    pub(crate) fn body_range(&self, production: ProductionId) -> std::ops::Range<usize> {
+        self.body_bounds[production.index()] as usize..self.body_bounds[production.index() + 1] as usize
+    }
+
+    pub(crate) fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+}

@@ -1,0 +1,308 @@
+//! The tree as interned symbols and plain productions, each pointing back to its source.
+
+mod cfg;
+mod doubts;
+mod lower;
+mod names;
+mod near_miss;
+mod notes;
+
+use std::borrow::Cow;
+
+pub use cfg::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
+pub(crate) use doubts::insert_directive;
+pub(crate) use names::quoted;
+pub use names::spelled_name;
+
+use crate::parse::spelling::canonical_name;
+use crate::parse::{Placed, Repeat, Tree};
+use crate::problem::{Code, Problem};
+use crate::text::Span;
+
+#[derive(Debug)]
+pub struct Grammar {
+    tree: Tree,
+    lowered: Lowered,
+}
+
+#[derive(Debug)]
+struct Lowered {
+    cfg: Cfg,
+    /// The user's rules, which have the first ids.
+    rules: Vec<NamedRule>,
+    helpers: Vec<Helper>,
+    /// Indexes of the items that define rules, grouped by rule.
+    definitions: Vec<u32>,
+    terminals: Vec<Terminal>,
+    sources: Vec<Source>,
+    /// The span of each symbol of `cfg`.
+    symbol_spans: Vec<Span>,
+    /// Names in directives, and the heads of token rules.
+    mentions: Vec<(Span, Symbol)>,
+    samples: Vec<Sample>,
+    problems: Vec<Problem>,
+}
+
+#[derive(Debug)]
+struct NamedRule {
+    head: Span,
+    definitions: std::ops::Range<u32>,
+    broken: bool,
+}
+
+/// A nonterminal that stands for an EBNF group.
+#[derive(Clone, Copy, Debug)]
+pub struct Helper {
+    /// `x+` has a helper of its own, and one with `Repeat::Any` for the further rounds.
+    pub repeat: Repeat,
+    pub owner: RuleId,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Terminal {
+    /// What it matches in input.
+    pub text: Box<str>,
+    /// Its first use in a rule.
+    pub span: Span,
+    /// The regular expression from `%token`, with its slashes.
+    pub pattern: Option<Span>,
+    /// Its bare text could be taken for a nonterminal or the end marker.
+    needs_quotes: bool,
+    /// It is declared, or quoted somewhere, so it is certainly meant as a terminal.
+    certain: bool,
+    uses: u32,
+}
+
+/// Where a production was written.
+#[derive(Clone, Copy, Debug)]
+pub struct Source {
+    pub span: Span,
+    /// The arrow, bar or bracket before it.
+    pub lead: Span,
+    /// It is the ε that skips an option or leaves a repetition; `span` is then the whole group.
+    pub implicit: bool,
+}
+
+/// An `%accept` or `%reject` line.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub accept: bool,
+    pub input: Span,
+}
+
+/// Alternatives are quoted up to about this many bytes.
+const EXCERPT: usize = 48;
+
+impl Grammar {
+    pub fn new(tree: Tree) -> Grammar {
+        let lowered = lower::lower(&tree);
+        let mut grammar = Grammar { tree, lowered };
+        if !grammar.is_empty() {
+            let found = [notes::problems(&grammar), doubts::problems(&grammar), near_miss::problems(&grammar)];
+            grammar.lowered.problems.extend(found.into_iter().flatten());
+        }
+        grammar.lowered.problems.sort_by_key(|problem| problem.span);
+        grammar
+    }
+
+    pub fn parse(text: impl Into<String>) -> Grammar {
+        Grammar::new(Tree::parse(text))
+    }
+
+    pub fn into_tree(self) -> Tree {
+        self.tree
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn text(&self) -> &str {
+        self.tree.text()
+    }
+
+    pub fn cfg(&self) -> &Cfg {
+        &self.lowered.cfg
+    }
+
+    /// It has no rules, or was refused. One of its problems says why.
+    pub fn is_empty(&self) -> bool {
+        self.lowered.rules.is_empty()
+    }
+
+    pub fn problems(&self) -> &[Problem] {
+        &self.lowered.problems
+    }
+
+    /// The first error that leaves the meaning of the text unknown.
+    pub fn reading_error(&self) -> Option<&Problem> {
+        self.problems().iter().find(|problem| matches!(problem.code, Code::Syntax | Code::Limit))
+    }
+
+    pub fn samples(&self) -> &[Sample] {
+        &self.lowered.samples
+    }
+
+    pub fn named_rules(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {
+        (0..self.lowered.rules.len()).map(RuleId::new)
+    }
+
+    pub fn helper(&self, rule: RuleId) -> Option<Helper> {
+        Some(self.lowered.helpers[rule.index().checked_sub(self.lowered.rules.len())?])
+    }
+
+    /// The user's rule that is, or holds, `rule`.
+    pub fn owner(&self, rule: RuleId) -> RuleId {
+        self.helper(rule).map_or(rule, |helper| helper.owner)
+    }
+
+    /// A rule's first head, or a helper's group.
+    pub fn rule_span(&self, rule: RuleId) -> Span {
+        self.helper(rule).map_or_else(|| self.lowered.rules[rule.index()].head, |helper| helper.span)
+    }
+
+    pub fn is_broken(&self, rule: RuleId) -> bool {
+        self.lowered.rules[self.owner(rule).index()].broken
+    }
+
+    /// The items that define the owner of `rule`: several where its head repeats.
+    pub fn definitions(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = (Placed<'_>, &crate::parse::Rule)> {
+        let range = &self.lowered.rules[self.owner(rule).index()].definitions;
+        let indexes = &self.lowered.definitions[range.start as usize..range.end as usize];
+        indexes.iter().map(|&index| self.tree.item(index as usize)).filter_map(|placed| Some((placed, placed.rule()?)))
+    }
+
+    pub fn terminal(&self, token: TokenId) -> &Terminal {
+        &self.lowered.terminals[token.index()]
+    }
+
+    pub fn source(&self, production: ProductionId) -> Source {
+        self.lowered.sources[production.index()]
+    }
+
+    /// The span of each symbol in the production's body.
+    pub fn body_spans(&self, production: ProductionId) -> &[Span] {
+        &self.lowered.symbol_spans[self.cfg().body_range(production)]
+    }
+
+    /// A unique name, for programs. A helper is named after its owner, as in `list#2`.
+    pub fn name(&self, symbol: Symbol) -> Cow<'_, str> {
+        match symbol {
+            Symbol::Token(token) => match self.terminal(token) {
+                terminal if terminal.needs_quotes => Cow::Owned(format!("'{}'", terminal.text)),
+                terminal => Cow::Borrowed(&terminal.text),
+            },
+            Symbol::Rule(rule) => match self.helper(rule) {
+                Some(helper) => {
+                    let number = rule.index() + 1 - self.lowered.rules.len();
+                    Cow::Owned(format!("{}#{number}", self.rule_name(helper.owner)))
+                }
+                None => self.rule_name(rule),
+            },
+        }
+    }
+
+    /// The name of the user's rule that is, or holds, `rule`.
+    pub fn rule_name(&self, rule: RuleId) -> Cow<'_, str> {
+        canonical_name(self.lowered.rules[self.owner(rule).index()].head.of(self.text()))
+    }
+
+    /// A terminal for people to read: quoted where it would otherwise pass for ε or for several words.
+    pub fn token_label(&self, token: TokenId) -> Cow<'_, str> {
+        let name = self.name(Symbol::Token(token));
+        let misleads = name == "ε" || (name.contains(char::is_whitespace) && !name.starts_with(['<', '\'']));
+        if misleads { Cow::Owned(format!("'{name}'")) } else { name }
+    }
+
+    /// A symbol for people to read: a helper is shown as the group that it stands for.
+    pub fn label(&self, symbol: Symbol) -> Cow<'_, str> {
+        match symbol {
+            Symbol::Token(token) => self.token_label(token),
+            Symbol::Rule(rule) => match self.helper(rule) {
+                None => self.rule_name(rule),
+                Some(helper) => {
+                    let group = self.tree.excerpt(helper.span, EXCERPT);
+                    // The helpers of `x+` share its span: they are `x*` and `x`.
+                    Cow::Owned(match (helper.repeat, group.strip_suffix('+')) {
+                        (Repeat::Any, Some(operand)) => format!("{operand}*"),
+                        (Repeat::Once, Some(operand)) => operand.to_owned(),
+                        _ => group,
+                    })
+                }
+            },
+        }
+    }
+
+    /// An alternative as the user wrote it.
+    pub fn alternative_text(&self, production: ProductionId) -> String {
+        let source = self.source(production);
+        if source.implicit || self.cfg().body(production).is_empty() {
+            return "ε".to_owned();
+        }
+        let text = self.tree.excerpt(source.span, EXCERPT);
+        text.strip_suffix("%prefer").map_or(text.as_str(), str::trim_end).to_owned()
+    }
+
+    /// `A → α`, with every symbol that the parser sees.
+    pub fn production_text(&self, production: ProductionId) -> String {
+        let body: Vec<_> = self.cfg().body(production).iter().map(|&symbol| self.label(symbol)).collect();
+        let head = self.label(Symbol::Rule(self.cfg().head(production)));
+        format!("{head} → {}", if body.is_empty() { "ε".to_owned() } else { body.join(" ") })
+    }
+
+    pub fn find_rule(&self, name: &str) -> Option<RuleId> {
+        let name = canonical_name(name);
+        self.named_rules().find(|&rule| self.rule_name(rule) == name)
+    }
+
+    /// Finds a terminal by its name, its text, or its text in quotes.
+    pub fn find_token(&self, name: &str) -> Option<TokenId> {
+        let by_text = |text: &str| self.cfg().tokens().find(|&token| *self.terminal(token).text == *text);
+        let by_name = self.cfg().tokens().find(|&token| self.name(Symbol::Token(token)) == name);
+        by_name.or_else(|| by_text(name)).or_else(|| by_text(&spelled_name(name)))
+    }
+
+    pub fn heads(&self, rule: RuleId) -> impl Iterator<Item = Span> {
+        self.definitions(rule).map(|(placed, rule)| placed.locate(rule.head))
+    }
+
+    /// The places that declare a symbol without being one of its rules.
+    pub fn mentions(&self, symbol: Symbol) -> impl Iterator<Item = Span> {
+        self.lowered.mentions.iter().filter(move |(_, mentioned)| *mentioned == symbol).map(|&(span, _)| span)
+    }
+
+    /// Every place that names a rule or a terminal. The operand of `x+` comes twice.
+    pub fn occurrences(&self) -> impl Iterator<Item = (Span, Symbol)> {
+        let heads = self.named_rules().flat_map(|rule| self.heads(rule).map(move |span| (span, Symbol::Rule(rule))));
+        self.uses().chain(heads).chain(self.lowered.mentions.iter().copied())
+    }
+
+    /// The names in the bodies of rules.
+    pub fn uses(&self) -> impl Iterator<Item = (Span, Symbol)> {
+        let named = self.lowered.rules.len();
+        let all = self.lowered.symbol_spans.iter().copied().zip(self.cfg().symbols().iter().copied());
+        all.filter(move |(_, symbol)| symbol.rule().is_none_or(|rule| rule.index() < named))
+    }
+
+    pub fn symbol_at(&self, offset: usize) -> Option<(Span, Symbol)> {
+        let token = self.tree.token_at(offset)?;
+        self.occurrences().find(|(span, _)| *span == token.span)
+    }
+
+    /// The user's rule whose text holds `offset`.
+    pub fn rule_at(&self, offset: usize) -> Option<RuleId> {
+        let placed = self.tree.items_in(Span::empty(offset)).next()?;
+        let rule = placed.rule()?;
+        let last_line_end = crate::text::line_end(self.text(), placed.locate(rule.span()).end());
+        self.find_rule(placed.locate(rule.head).of(self.text())).filter(|_| offset <= last_line_end)
+    }
+
+    /// A rule of the user's, and then its helpers.
+    pub fn with_helpers(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + Clone + use<> {
+        let helpers = &self.lowered.helpers;
+        let range = helpers.partition_point(|h| h.owner < rule)..helpers.partition_point(|h| h.owner <= rule);
+        let named = self.lowered.rules.len();
+        std::iter::once(rule).chain(range.map(move |index| RuleId::new(named + index)))
+    }
+}

@@ -1,0 +1,13 @@
+//! The core of `ll1`: no I/O, no async, no LSP. Data flows from [`parse`] through [`grammar`] and [`analysis`] to
+//! [`rewrite`] and [`run`], and each module imports only from those before it.
+//!
+//! This crate serves the `ll1` binary and is not an interface for other programs.
+
+pub mod analysis;
+pub mod grammar;
+pub mod limits;
+pub mod parse;
+pub mod problem;
+pub mod rewrite;
+pub mod run;
+pub mod text;

@@ -1,0 +1,224 @@
+//! Parses a rule's alternatives, and settles the kind of each of its tokens.
+
+use super::item::*;
+use super::lexer::{Token, TokenKind};
+use super::notation::Notation;
+use super::spelling::{is_epsilon_word, is_space, strong_arrow, unquote};
+use crate::limits::NESTING;
+use crate::text::Span;
+
+pub(crate) struct BodyParser<'a> {
+    text: &'a str,
+    notation: &'a Notation,
+    /// The body's tokens, from just after the arrow to just before the terminator.
+    tokens: &'a mut [Token],
+    at: usize,
+    /// The closing brackets that are awaited, innermost last.
+    closers: Vec<&'static str>,
+    /// The deepest nesting inside the terms parsed since it was last reset.
+    height: usize,
+    notes: &'a mut Vec<Note>,
+}
+
+impl<'a> BodyParser<'a> {
+    pub fn new(text: &'a str, notation: &'a Notation, tokens: &'a mut [Token], notes: &'a mut Vec<Note>) -> Self {
+        BodyParser { text, notation, tokens, at: 0, closers: Vec::new(), height: 0, notes }
+    }
+
+    pub fn alternatives(&mut self, mut lead: Span) -> Box<[Alternative]> {
+        let mut alternatives = Vec::new();
+        loop {
+            alternatives.push(self.alternative(lead));
+            match self.peek() {
+                Some(token) if token.kind == TokenKind::Bar => lead = self.bump(TokenKind::Bar),
+                _ => break,
+            }
+        }
+        self.settle_epsilon_words(&mut alternatives);
+        alternatives.into()
+    }
+
+    fn peek(&mut self) -> Option<Token> {
+        while self.tokens.get(self.at)?.kind == TokenKind::Comment {
+            self.at += 1;
+        }
+        Some(self.tokens[self.at])
+    }
+
+    fn bump(&mut self, kind: TokenKind) -> Span {
+        self.tokens[self.at].kind = kind;
+        self.at += 1;
+        self.tokens[self.at - 1].span
+    }
+
+    /// One error is enough for a rule: the rest usually follow from it.
+    fn note(&mut self, kind: NoteKind, span: Span) {
+        if !kind.is_error() || !self.notes.iter().rev().take(64).any(|note| note.kind.is_error()) {
+            self.notes.push(Note { span, kind });
+        }
+    }
+
+    fn alternative(&mut self, lead: Span) -> Alternative {
+        let (mut terms, mut span, mut preferred) = (Vec::new(), None::<Span>, false);
+        while let Some(token) = self.peek() {
+            let text = token.span.of(self.text);
+            if token.kind == TokenKind::Bar || (token.kind == TokenKind::Punct && self.closers.contains(&text)) {
+                break;
+            }
+            if token.starts_line && span.is_some() && self.closers.is_empty() {
+                if strong_arrow(text) == Some(text) {
+                    self.tokens[self.at].kind = TokenKind::Bar;
+                    self.note(NoteKind::ArrowAsBar, token.span);
+                    break;
+                }
+                self.note(NoteKind::LooseLine, token.span);
+            }
+            if preferred {
+                self.note(NoteKind::Error("`%prefer` must end its alternative"), token.span);
+            }
+            preferred |= text == "%prefer";
+            let taken = self.element(token, &mut terms);
+            span = Some(span.map_or(taken, |span| span.to(taken)));
+        }
+        Alternative { lead, span: span.unwrap_or(Span::empty(lead.end())), terms: terms.into(), preferred }
+    }
+
+    /// Takes a term, or a token that adds none, and returns its span.
+    fn element(&mut self, token: Token, terms: &mut Vec<Term>) -> Span {
+        let text = token.span.of(self.text);
+        let declared_epsilon = token.kind.is_symbol() && self.notation.epsilons.iter().any(|word| word == text);
+        let symbol = Term { span: token.span, kind: TermKind::Symbol(token.kind) };
+        match token.kind {
+            _ if declared_epsilon => return self.bump(TokenKind::Epsilon),
+            TokenKind::Keyword if text == "%prec" => {
+                let mut span = self.bump(TokenKind::Ignored);
+                if self.peek().is_some_and(|token| token.kind.is_symbol()) {
+                    span = span.to(self.bump(TokenKind::Ignored));
+                }
+                self.note(NoteKind::Precedence, span);
+                return span;
+            }
+            TokenKind::Unclosed => {
+                self.note(NoteKind::Error(unclosed(text)), token.span);
+                return self.bump(token.kind);
+            }
+            TokenKind::Punct if self.notation.ebnf && text != "$" && !is_epsilon_word(text) => {
+                return self.operator(token, terms);
+            }
+            TokenKind::Punct if strong_arrow(text) == Some(text) => self.check_rule_in_line(terms),
+            TokenKind::Quoted => {
+                let inner = unquote(text);
+                if inner.starts_with(is_space) && inner.ends_with(is_space) && !inner.trim().is_empty() {
+                    self.note(NoteKind::PaddedQuote, token.span);
+                }
+            }
+            kind if !kind.is_symbol() => return self.bump(kind),
+            _ => {}
+        }
+        self.bump(token.kind);
+        self.finish_term(symbol, 0, terms)
+    }
+
+    fn check_rule_in_line(&mut self, terms: &[Term]) {
+        let [.., before, name] = terms else { return };
+        let gap = &self.text[before.span.end()..name.span.start()];
+        let separated = matches!(before.span.of(self.text), "," | ";" | ".") || gap.contains('\t') || gap.len() > 2;
+        if separated && matches!(name.kind, TermKind::Symbol(TokenKind::Word | TokenKind::Angle)) {
+            self.note(NoteKind::RuleInLine, name.span.to(self.tokens[self.at].span));
+        }
+    }
+
+    fn operator(&mut self, token: Token, terms: &mut Vec<Term>) -> Span {
+        self.bump(TokenKind::Operator);
+        let (repeat, closer) = match token.span.of(self.text) {
+            "(" => (Repeat::Once, ")"),
+            "[" => (Repeat::Optional, "]"),
+            "{" => (Repeat::Any, "}"),
+            "," if self.notation.commas && !terms.is_empty() => return token.span,
+            _ => {
+                self.note(NoteKind::Unquoted, token.span);
+                return token.span;
+            }
+        };
+        if self.closers.len() >= NESTING {
+            return self.give_up(token.span);
+        }
+        let outer_height = std::mem::take(&mut self.height);
+        self.closers.push(closer);
+        let alternatives = self.alternatives(token.span);
+        self.closers.pop();
+        let end = match self.peek() {
+            Some(next) if next.span.of(self.text) == closer => self.bump(TokenKind::Operator),
+            _ => {
+                self.note(NoteKind::Error("this bracket is never closed"), token.span);
+                alternatives[alternatives.len() - 1].span
+            }
+        };
+        let height = std::mem::replace(&mut self.height, outer_height) + 1;
+        self.finish_term(Term { span: token.span.to(end), kind: TermKind::Group(repeat, alternatives) }, height, terms)
+    }
+
+    /// Applies the postfix operators that follow a term, and adds it.
+    fn finish_term(&mut self, mut term: Term, mut height: usize, terms: &mut Vec<Term>) -> Span {
+        while let Some(token) = self.peek().filter(|token| self.notation.ebnf && token.kind == TokenKind::Punct) {
+            let repeat = match token.span.of(self.text) {
+                "?" => Repeat::Optional,
+                "*" => Repeat::Any,
+                "+" => Repeat::AtLeastOnce,
+                _ => break,
+            };
+            let span = term.span.to(self.bump(TokenKind::Operator));
+            let alternatives = match term.kind {
+                TermKind::Group(Repeat::Once, alternatives) => alternatives,
+                _ => {
+                    height += 1;
+                    let lead = Span::empty(term.span.start());
+                    Box::new([Alternative { lead, span: term.span, terms: Box::new([term]), preferred: false }])
+                }
+            };
+            term = Term { span, kind: TermKind::Group(repeat, alternatives) };
+            if height + self.closers.len() > NESTING {
+                self.give_up(token.span);
+            }
+        }
+        self.height = self.height.max(height);
+        let span = term.span;
+        terms.push(term);
+        span
+    }
+
+    fn give_up(&mut self, span: Span) -> Span {
+        self.notes.retain(|note| !note.kind.is_error());
+        self.note(NoteKind::TooDeep, span);
+        self.at = self.tokens.len();
+        span
+    }
+
+    /// `eps` and its like are ε as a whole alternative. Elsewhere, and `<>` among comparisons, they are terminals.
+    fn settle_epsilon_words(&mut self, alternatives: &mut [Alternative]) {
+        let text = self.text;
+        let compares = alternatives.iter().any(|other| matches!(other.span.of(text), "<" | ">" | "<=" | ">=" | "="));
+        for alternative in alternatives {
+            let whole = alternative.terms.len() == 1;
+            for term in &mut alternative.terms {
+                let word = term.span.of(text);
+                if !matches!(term.kind, TermKind::Symbol(_)) || !is_epsilon_word(word) {
+                    continue;
+                }
+                if whole && !(compares && word == "<>") {
+                    term.kind = TermKind::EpsilonWord;
+                } else if matches!(word, "λ" | "𝜆" | "<>") {
+                    self.note(NoteKind::EpsilonAsTerminal, term.span);
+                }
+            }
+        }
+    }
+}
+
+pub(crate) fn unclosed(text: &str) -> &'static str {
+    match text.as_bytes() {
+        [b'/' | b'(', b'*', ..] => "this comment is never closed",
+        [b'/', ..] => "this pattern is never closed: end it with `/`",
+        _ => "this quote is never closed; for a quote mark as a terminal, write `\"'\"` or `'\"'`",
+    }
+}

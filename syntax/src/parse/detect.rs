@@ -1,0 +1,166 @@
+//! Decides the notation from the evidence of all items. Each choice is one function, and a vote, so that one
+//! half-typed rule does not overturn it.
+
+use super::evidence::{Declared, Evidence, Foreign, LongWord, Marks, RuleEvidence};
+use super::notation::{Notation, Pins};
+use super::segments::Segment;
+use super::spelling::WEAK_ARROWS;
+use crate::text::Span;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Reading {
+    pub notation: Notation,
+    /// The choices that could have gone the other way, each with the text that shows it best.
+    pub doubts: Vec<(Choice, Span)>,
+    pub foreign: Option<(Foreign, Span)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Choice {
+    Operators,
+    Spacing,
+    /// A word that compact notation splits.
+    SplitWord,
+    Terminator(char),
+}
+
+/// A rule's evidence, and the offset that its spans count from.
+type Witness<'a> = (usize, &'a RuleEvidence);
+
+/// A choice, and the text that casts doubt on it.
+type Decision<T> = (T, Option<(Choice, Span)>);
+
+pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
+    let (mut rules, mut declared) = (Vec::with_capacity(survey.len()), Vec::<(usize, &Declared)>::new());
+    let mut defines_tokens = false;
+    for segment in survey {
+        match &segment.value {
+            Evidence::Rule(rule) if !defines_tokens => rules.push((segment.span.start(), rule)),
+            Evidence::Rule(_) => {}
+            Evidence::Other(other) => {
+                defines_tokens |= other.has_token_section;
+                declared.push((segment.span.start(), other));
+            }
+        }
+    }
+    let weak_arrow = weak_arrow(&rules);
+    rules.retain(|(_, rule)| rule.weak_arrow.is_none() || rule.weak_arrow == weak_arrow);
+    let marks: Vec<(usize, &Marks)> = rules.iter().filter_map(|&(at, rule)| Some((at, rule.marks.as_deref()?))).collect();
+    let pins = declared.iter().fold(Pins::default(), |earlier, (_, other)| other.pins.or(earlier));
+    let tokens: Vec<&str> = declared.iter().flat_map(|(_, other)| &other.tokens).map(String::as_str).collect();
+
+    let commas = has_commas(&rules, &marks);
+    let (ebnf, ebnf_doubt) = pins.ebnf.map_or_else(|| operators(&marks, commas), |pin| (pin, None));
+    let (compact, spacing_doubt) = pins.compact.map_or_else(|| spacing(text, &rules, &tokens), |pin| (pin, None));
+    let (terminator, ending_doubt) = pins.terminator.map_or_else(|| terminator(&rules, &marks, ebnf), |pin| (pin, None));
+    // A postfix star is glued to its operand, but so is everything in compact notation.
+    let ebnf_doubt = ebnf_doubt.filter(|_| ebnf || !compact);
+    let notation = Notation {
+        ebnf,
+        commas: ebnf && commas,
+        compact,
+        terminator,
+        weak_arrow: weak_arrow.map(|at| WEAK_ARROWS[usize::from(at)]),
+        words: tokens.iter().filter(|_| compact).map(|&word| word.to_owned()).collect(),
+        epsilons: declared.iter().flat_map(|(_, other)| &other.epsilons).cloned().collect(),
+    };
+    let doubts = [ebnf_doubt, spacing_doubt, ending_doubt].into_iter().flatten().collect();
+    Reading { notation, doubts, foreign: foreign(&declared, &marks) }
+}
+
+/// The commonest of `:=`, `:` and `=` is the arrow if it starts over three times as many lines as the sure arrows.
+/// Fewer are titles, such as `Exercise: lists`.
+fn weak_arrow(rules: &[Witness]) -> Option<u8> {
+    let count = |arrow: Option<u8>| rules.iter().filter(|(_, rule)| rule.weak_arrow == arrow).count();
+    // Titles come first, so the last line breaks a tie.
+    let last = rules.last()?.1.weak_arrow;
+    let (most, _, arrow) = (0..3).map(|arrow| (count(Some(arrow)), last == Some(arrow), arrow)).max()?;
+    (most > 3 * count(None)).then_some(arrow)
+}
+
+/// Commas are ISO separators if they stand between at least a third of the neighbouring symbols.
+fn has_commas(rules: &[Witness], marks: &[(usize, &Marks)]) -> bool {
+    let commas: u32 = marks.iter().map(|(_, marks)| marks.commas).sum();
+    commas > 0 && 2 * commas >= rules.iter().map(|(_, rule)| rule.juxtaposed).sum()
+}
+
+/// EBNF needs quotes and bare operators (or ISO commas and endings), and more signs of EBNF than of BNF.
+fn operators(marks: &[(usize, &Marks)], commas: bool) -> Decision<bool> {
+    let total = |count: fn(&Marks) -> u32| marks.iter().map(|(_, marks)| count(marks)).sum::<u32>();
+    let first = |span: fn(&Marks) -> Option<Span>| {
+        marks.iter().find_map(|&(at, marks)| Some((Choice::Operators, span(marks)?.shifted(at))))
+    };
+    let (operator, like_ebnf) = (first(|marks| marks.operator), first(|marks| marks.like_ebnf.1));
+    let iso = commas && marks.iter().any(|(_, marks)| marks.ending.is_some());
+    if operator.is_none() && !iso {
+        return (false, None);
+    }
+    let in_favour = total(|marks| marks.quoted_punctuation + marks.like_ebnf.0) + u32::from(iso);
+    let against = total(|marks| marks.like_bnf.0) + if commas { 0 } else { total(|marks| marks.commas) };
+    if !marks.iter().any(|(_, marks)| marks.quoted) {
+        (false, like_ebnf)
+    } else if in_favour > against || against == 0 {
+        (true, first(|marks| marks.like_bnf.1).or(operator).filter(|_| in_favour <= 2 * against))
+    } else {
+        (false, like_ebnf.or(operator.filter(|_| 2 * total(|marks| marks.quoted_punctuation) >= against)))
+    }
+}
+
+/// Compact needs single capitals for heads, and more glued words than words that only make sense whole.
+fn spacing(text: &str, rules: &[Witness], declared: &[&str]) -> Decision<bool> {
+    let letters = rules.iter().map(|&(at, rule)| Some((at, rule.letters.as_deref()?)));
+    let Some(letters) = letters.collect::<Option<Vec<_>>>() else { return (false, None) };
+    let heads = letters.iter().fold(0, |bits, (_, letters)| bits | letters.head);
+    let declared: rustc_hash::FxHashSet<&str> = declared.iter().copied().collect();
+    let words = letters.iter().flat_map(|&(at, letters)| letters.words.iter().map(move |w| (w.span.shifted(at), w)));
+    let is_glued = |word: &LongWord| {
+        word.alternates || (word.capitals != 0 && word.capitals & !heads == 0 && !(word.wordlike && word.among_words))
+    };
+    let (glued, others): (Vec<_>, Vec<_>) =
+        words.filter(|(span, _)| !declared.contains(span.of(text))).partition(|(_, word)| is_glued(word));
+    let Some(&(first_glued, _)) = glued.first() else { return (false, None) };
+    let is_whole = |word: &LongWord| word.among_words || (word.capitals != 0 && word.capitals & heads == 0);
+    let whole = others.iter().filter(|(_, word)| is_whole(word)).count();
+    let spaced = letters.iter().map(|(_, letters)| letters.spaced_alternatives as usize).sum::<usize>();
+    if glued.len() <= whole + spaced / 3 {
+        return (false, Some((Choice::Spacing, first_glued)));
+    }
+    let split = others.iter().find(|(_, word)| word.wordlike || is_whole(word));
+    let split = split.map(|&(span, _)| (Choice::SplitWord, span));
+    let unsure = glued.iter().find(|(_, word)| word.wordlike).or(glued.first().filter(|_| spaced > glued.len()));
+    (true, split.or(unsure.map(|&(span, _)| (Choice::Spacing, span))))
+}
+
+/// A mark is the terminator if every rule ends with it. One rule may lack it where three heads have it, and half of
+/// them where it cannot be a terminal.
+fn terminator(rules: &[Witness], marks: &[(usize, &Marks)], ebnf: bool) -> Decision<Option<char>> {
+    let ending_with = |mark: char| {
+        let ending = move |&(at, rule): &Witness| Some((at, rule.head_hash, rule.marks.as_ref()?.ending?));
+        rules.iter().filter_map(ending).filter(|(_, _, ending)| ending.mark == mark).collect::<Vec<_>>()
+    };
+    let ended = std::cmp::max_by_key(ending_with('.'), ending_with(';'), Vec::len);
+    let Some(&(at, _, first)) = ended.first() else { return (None, None) };
+    let mut heads: Vec<u32> = ended.iter().map(|&(_, head, _)| head).collect();
+    heads.dedup();
+    let quotes_punctuation = marks.iter().any(|(_, marks)| marks.quoted_punctuation > 0)
+        && marks.iter().all(|(_, marks)| marks.like_bnf.0 == 0);
+    let certain = ebnf || quotes_punctuation || ended.iter().any(|(_, _, ending)| ending.certain);
+    let lacking = rules.len() - ended.len();
+    let doubt = Some((Choice::Terminator(first.mark), first.span.shifted(at)));
+    if (certain && (ebnf || lacking <= ended.len())) || (heads.len() >= 3 && lacking <= 1) {
+        (Some(first.mark), None)
+    } else if lacking > 0 {
+        (None, doubt.filter(|_| heads.len() > 2 * lacking))
+    } else if ended.iter().any(|(_, _, ending)| ending.also_inside) {
+        (None, doubt)
+    } else {
+        (Some(first.mark), doubt.filter(|_| heads.len() == 1))
+    }
+}
+
+fn foreign(declared: &[(usize, &Declared)], marks: &[(usize, &Marks)]) -> Option<(Foreign, Span)> {
+    let announced = declared.iter().find_map(|&(at, other)| other.foreign.map(|(kind, span)| (kind, span.shifted(at))));
+    let is_yacc = declared.iter().any(|(_, other)| other.has_separator);
+    let action = marks.iter().find(|(_, marks)| is_yacc && marks.code && marks.ending.is_some());
+    announced.or(action.map(|&(at, _)| (Foreign::Yacc, Span::empty(at))))
+}

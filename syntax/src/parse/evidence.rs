@@ -1,0 +1,260 @@
+//! What one item shows about the file's notation. It is gathered without knowing the notation, and decides nothing.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use super::lexer::{Token, TokenKind};
+use super::notation::Pins;
+use super::parser::{declarations, find_terminator};
+use super::scan::{Opening, Scanned};
+use super::spelling::*;
+use crate::text::Span;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Evidence {
+    Rule(RuleEvidence),
+    Other(Arc<Declared>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct RuleEvidence {
+    /// An index into `WEAK_ARROWS`.
+    pub weak_arrow: Option<u8>,
+    pub head_hash: u32,
+    /// Present where the head is a single capital.
+    pub letters: Option<Arc<Letters>>,
+    /// Present where the body has any punctuation or quotes.
+    pub marks: Option<Arc<Marks>>,
+    /// Symbols that stand side by side, with no comma between them.
+    pub juxtaposed: u32,
+}
+
+/// The evidence on spaced and compact notation. Capitals are sets of bits, A first.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Letters {
+    pub head: u32,
+    /// The words that compact notation would split.
+    pub words: Vec<LongWord>,
+    /// Alternatives with a space between two words.
+    pub spaced_alternatives: u32,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct LongWord {
+    pub span: Span,
+    pub capitals: u32,
+    /// Small letters or digits alternate with its capitals, as in `aXbY`.
+    pub alternates: bool,
+    /// It could be an ordinary word, such as `int` or `Else`.
+    pub wordlike: bool,
+    /// A space separates it from a neighbouring word.
+    pub among_words: bool,
+}
+
+/// The evidence on BNF and EBNF, and on the terminator.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Marks {
+    pub quoted: bool,
+    pub quoted_punctuation: u32,
+    /// The first bare `( [ { ? * +`.
+    pub operator: Option<Span>,
+    /// Uses that only EBNF explains, and the first of them.
+    pub like_ebnf: (u32, Option<Span>),
+    /// Uses that only BNF explains, and the first of them.
+    pub like_bnf: (u32, Option<Span>),
+    pub commas: u32,
+    pub ending: Option<Ending>,
+    /// A semantic action in braces.
+    pub code: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ending {
+    pub mark: char,
+    pub span: Span,
+    /// It is alone on its line, or all that an alternative has but ε, where a terminal would hardly stand.
+    pub certain: bool,
+    /// The same mark occurs earlier in the rule.
+    pub also_inside: bool,
+}
+
+/// What a directive or a title says.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Declared {
+    pub pins: Pins,
+    pub tokens: Vec<String>,
+    pub epsilons: Vec<String>,
+    pub foreign: Option<(Foreign, Span)>,
+    pub has_separator: bool,
+    pub has_token_section: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Foreign {
+    Yacc,
+    Antlr,
+}
+
+pub(crate) fn gather(scanned: Scanned) -> Evidence {
+    let Scanned { text, opening, mut tokens, opened, .. } = scanned;
+    let line_length = tokens[..opened].iter().filter(|token| token.kind != TokenKind::Comment).count();
+    tokens.retain(|token| token.kind != TokenKind::Comment);
+    let (line, body) = tokens.split_at(line_length);
+    let [.., head, arrow] = line else { return Evidence::Other(Arc::new(declared(text, line, body))) };
+    if opening != Opening::Rule {
+        return Evidence::Other(Arc::new(declared(text, line, body)));
+    }
+    let head = head.span.of(text);
+    let is_operand = |token: &Token| token.kind.is_symbol() && token.kind != TokenKind::Punct;
+    let has_marks = body.iter().any(|t| matches!(t.kind, TokenKind::Quoted | TokenKind::Punct | TokenKind::Pattern));
+    Evidence::Rule(RuleEvidence {
+        weak_arrow: WEAK_ARROWS.iter().position(|&weak| weak == arrow.span.of(text)).map(|at| at as u8),
+        head_hash: rustc_hash::FxBuildHasher.hash_one(head) as u32,
+        letters: is_single_capital(head).then(|| Arc::new(letters(text, head, body))),
+        marks: has_marks.then(|| Arc::new(marks(text, body))),
+        juxtaposed: body.windows(2).filter(|pair| pair.iter().all(is_operand)).count() as u32,
+    })
+}
+
+fn declared(text: &str, line: &[Token], rest: &[Token]) -> Declared {
+    let mut declared = Declared::default();
+    let words = line.iter().skip(1).map(|token| token.span.of(text));
+    match line.first().map_or("", |token| token.span.of(text)) {
+        "%notation" => _ = declared.pins.read(words),
+        "%epsilon" => declared.epsilons = words.map(str::to_owned).collect(),
+        name @ ("%token" | "TERMINALS") => {
+            let names = declarations(text, &line[1..], name == "TERMINALS");
+            declared.tokens = names.iter().map(|declaration| declaration.name.of(text).to_owned()).collect();
+        }
+        "%{" | "%union" | "%code" | "%define" => declared.foreign = Some((Foreign::Yacc, line[0].span)),
+        "%%" => declared.has_separator = true,
+        "@terminals" => declared.has_token_section = true,
+        _ => {}
+    }
+    let announces_antlr = |three: &&[Token]| three[0].span.of(text) == "grammar" && three[2].span.of(text) == ";";
+    if let Some(three) = rest.windows(3).find(announces_antlr) {
+        declared.foreign = Some((Foreign::Antlr, three[0].span.to(three[2].span)));
+    }
+    declared
+}
+
+fn capital_bits(word: &str) -> u32 {
+    word.bytes().filter(u8::is_ascii_uppercase).fold(0, |bits, letter| bits | 1 << (letter - b'A'))
+}
+
+fn letters(text: &str, head: &str, body: &[Token]) -> Letters {
+    let mut letters = Letters { head: capital_bits(head), ..Letters::default() };
+    for alternative in body.split(|token| token.kind == TokenKind::Bar) {
+        let is_word = |token: &Token| token.kind == TokenKind::Word;
+        let spaced = |pair: &[Token]| pair.iter().all(is_word) && pair[0].span.end() < pair[1].span.start();
+        let among_words = alternative.windows(2).any(spaced);
+        letters.spaced_alternatives += u32::from(among_words);
+        for token in alternative.iter().filter(|token| is_word(token)) {
+            let word = token.span.of(text);
+            let whole = COMPACT_WORDS.contains(&word) || is_epsilon_word(word) || is_doubtful_epsilon(word);
+            if !whole && word.chars().filter(|&c| !is_capital_mark(c)).count() > 1 {
+                letters.words.push(long_word(word, token.span, among_words));
+            }
+        }
+    }
+    letters
+}
+
+fn long_word(word: &str, span: Span, among_words: bool) -> LongWord {
+    let runs = || word.split(|c: char| !c.is_lowercase()).filter(|run| !COMPACT_WORDS.contains(run));
+    // `abc` and `xyz` are rows of terminals; `int` and `then` have letters from all over the alphabet.
+    let scattered = |run: &str| {
+        let (low, high) = (run.chars().min().unwrap_or('a'), run.chars().max().unwrap_or('a'));
+        (run.len() > 2 && high as u32 - low as u32 > run.len().max(4) as u32) || matches!(run, "if" | "do" | "or")
+    };
+    let wordlike = runs().any(scattered) || word.contains('_');
+    let small_then_capital = |pair: &[u8]| (pair[0].is_ascii_lowercase() || pair[0].is_ascii_digit()) && pair[1].is_ascii_uppercase();
+    let alternates = !wordlike && runs().all(|run| run.len() <= 2) && word.as_bytes().windows(2).any(small_then_capital);
+    LongWord { span, capitals: capital_bits(word), alternates, wordlike, among_words }
+}
+
+fn marks(text: &str, body: &[Token]) -> Marks {
+    let ending = [';', '.'].into_iter().filter_map(|mark| Some((find_terminator(text, body, 0, mark)?, mark))).max();
+    let mut marks = Marks { ending: ending.map(|(at, mark)| self::ending(text, &body[..=at], mark)), ..Marks::default() };
+    let is_action = |pair: &[Token]| pair[0].span.of(text) == "$" && pair[0].span.end() == pair[1].span.start()
+        || pair[0].span.of(text) == ";" && pair[1].span.of(text) == "}";
+    marks.code = body.windows(2).any(is_action) && body.iter().any(|token| token.span.of(text) == "{");
+    let body = &body[..ending.map_or(body.len(), |(at, _)| at)];
+    let mut open: Vec<Bracket> = Vec::new();
+    for (at, token) in body.iter().enumerate() {
+        let word = token.span.of(text);
+        match token.kind {
+            TokenKind::Quoted => {
+                // BNF must quote these too, so they say no more than a quoted word.
+                let inner = unquote(word);
+                let telling = !inner.contains(is_word_char) && !inner.contains(['|', '#', '\'', '"']) && inner != "//";
+                marks.quoted = true;
+                marks.quoted_punctuation += u32::from(telling);
+                open.last_mut().into_iter().for_each(|bracket| bracket.has_quote = true);
+            }
+            TokenKind::Bar => open.last_mut().into_iter().for_each(|bracket| bracket.has_bar = true),
+            TokenKind::Pattern => return Marks { quoted: true, ending: marks.ending, ..Marks::default() },
+            TokenKind::Punct => punctuation(text, body, at, &mut open, &mut marks),
+            _ => {}
+        }
+    }
+    marks
+}
+
+fn ending(text: &str, body: &[Token], mark: char) -> Ending {
+    let (last, before) = (body[body.len() - 1], &body[..body.len() - 1]);
+    let after_nothing = before.last().is_none_or(|token| {
+        matches!(token.kind, TokenKind::Bar | TokenKind::Epsilon) || is_epsilon_word(token.span.of(text))
+    });
+    let also_inside = before.iter().any(|token| token.span.of(text) == last.span.of(text));
+    // `Sep -> , | ;` lists terminals.
+    let lists_marks = before.iter().all(|token| matches!(token.kind, TokenKind::Punct | TokenKind::Bar));
+    Ending { mark, span: last.span, certain: last.starts_line || (after_nothing && !lists_marks), also_inside }
+}
+
+struct Bracket {
+    at: usize,
+    has_bar: bool,
+    has_quote: bool,
+}
+
+fn punctuation(text: &str, body: &[Token], at: usize, open: &mut Vec<Bracket>, marks: &mut Marks) {
+    let token = body[at];
+    let word = |at: usize| body.get(at).map_or("", |token| token.span.of(text));
+    let is_name = |at: usize| body.get(at).is_some_and(|t| matches!(t.kind, TokenKind::Word | TokenKind::Angle));
+    let glued = |at: usize| body.get(at + 1).is_some_and(|next| body[at].span.end() == next.span.start());
+    let before = at.wrapping_sub(1);
+    let after_operand = is_name(before)
+        || matches!(word(before), ")" | "]" | "}" | "?" | "*" | "+")
+        || body.get(before).is_some_and(|token| token.kind == TokenKind::Quoted);
+    let vote = |tally: &mut (u32, Option<Span>), span: Span| *tally = (tally.0 + 1, tally.1.or(Some(span)));
+    if matches!(word(at), "(" | "[" | "{" | "?" | "*" | "+") {
+        marks.operator.get_or_insert(token.span);
+    }
+    match word(at) {
+        "(" | "[" | "{" => open.push(Bracket { at, has_bar: false, has_quote: false }),
+        ")" | "]" | "}" => {
+            let Some(bracket) = open.pop() else { return };
+            let span = body[bracket.at].span.to(token.span);
+            let has_postfix = matches!(word(at + 1), "?" | "*" | "+");
+            // `item { , item }`
+            let repeats = word(at) == "}" && is_name(before) && word(before) == word(bracket.at.wrapping_sub(1));
+            if (bracket.has_bar && at > bracket.at + 2) || repeats {
+                vote(&mut marks.like_ebnf, span);
+            } else if word(at) == ")" && !has_postfix && !bracket.has_quote {
+                vote(&mut marks.like_bnf, span);
+            }
+        }
+        "?" | "*" | "+" if after_operand => {
+            let starts_operand = is_name(at + 1) || word(at + 1) == "(";
+            if glued(before) && !(glued(at) && starts_operand) {
+                vote(&mut marks.like_ebnf, body[before].span.to(token.span));
+            } else if is_name(before) && is_name(at + 1) {
+                vote(&mut marks.like_bnf, token.span);
+            }
+        }
+        "," if after_operand => marks.commas += 1,
+        other if other == "$" || is_epsilon_word(other) || matches!(other, ".." | "..." | "…") => {}
+        _ => vote(&mut marks.like_bnf, token.span),
+    }
+}

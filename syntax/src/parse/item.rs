@@ -1,0 +1,132 @@
+//! The nodes of the tree. Their spans count from the start of their item, so an item survives edits elsewhere.
+
+use super::lexer::{Token, TokenKind};
+use crate::text::Span;
+
+/// A rule or a directive, with the comments and white space after it.
+#[derive(Debug, PartialEq)]
+pub struct Item {
+    /// In order, with nothing but white space between them.
+    pub(crate) tokens: Box<[Token]>,
+    pub kind: ItemKind,
+    pub(crate) notes: Box<[Note]>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum ItemKind {
+    Rule(Rule),
+    /// A rule that spells out a terminal. Its body is not part of the grammar.
+    TokenRule { head: Span },
+    Directive(Directive),
+    /// What comes before the first rule or directive.
+    Opening,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Rule {
+    pub number: Option<Span>,
+    pub head: Span,
+    pub alternatives: Box<[Alternative]>,
+    pub terminator: Option<Span>,
+    /// It has a syntax error, so its alternatives are only a best guess.
+    pub broken: bool,
+}
+
+impl Rule {
+    pub fn arrow(&self) -> Span {
+        self.alternatives[0].lead
+    }
+
+    pub fn span(&self) -> Span {
+        let end = self.terminator.unwrap_or(self.alternatives[self.alternatives.len() - 1].span);
+        self.number.unwrap_or(self.head).to(end)
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Alternative {
+    /// The arrow, bar or bracket before it. Empty for the operand of a postfix operator.
+    pub lead: Span,
+    /// Empty, and at the end of the lead, where nothing is written.
+    pub span: Span,
+    pub terms: Box<[Term]>,
+    /// It ends with `%prefer`.
+    pub preferred: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Term {
+    pub span: Span,
+    pub kind: TermKind,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum TermKind {
+    Symbol(TokenKind),
+    /// A word such as `eps` that is a whole alternative: ε, unless a rule or a token has that name.
+    EpsilonWord,
+    Group(Repeat, Box<[Alternative]>),
+}
+
+/// How often a group's content occurs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Repeat {
+    Once,
+    Optional,
+    Any,
+    AtLeastOnce,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Directive {
+    Start(Span),
+    Tokens(Box<[Declaration]>),
+    Nonterminals(Box<[Declaration]>),
+    Sample { accept: bool, input: Span },
+    /// It has done its work once the notation is known, or it has none.
+    Other,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Declaration {
+    pub kind: TokenKind,
+    pub name: Span,
+    pub pattern: Option<Span>,
+}
+
+/// Something that the user must be told about an item.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Note {
+    pub span: Span,
+    pub kind: NoteKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum NoteKind {
+    Error(&'static str),
+    /// Punctuation that EBNF has no use for here. Quoting it is the usual cure.
+    Unquoted,
+    TooDeep,
+    Title,
+    /// A yacc declaration that means nothing to an LL(1) parser.
+    Precedence,
+    MissingTerminator,
+    /// A line with no bar before it, which may have been meant as a rule of its own.
+    LooseLine,
+    /// An arrow that starts a line and was read as a bar.
+    ArrowAsBar,
+    /// A name and an arrow, after a separator, in the middle of a line.
+    RuleInLine,
+    /// `λ` or `<>` where it is more likely a terminal than ε.
+    EpsilonAsTerminal,
+    /// A quotation with spaces just inside both quotes, which may be two bare quote marks.
+    PaddedQuote,
+    /// A `//` or `#` comment that may be part of the rule.
+    CommentInBody,
+}
+
+impl NoteKind {
+    pub fn is_error(self) -> bool {
+        matches!(self, NoteKind::Error(_) | NoteKind::Unquoted | NoteKind::TooDeep)
+    }
+}

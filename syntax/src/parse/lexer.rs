@@ -1,0 +1,310 @@
+//! Splits a rule's text into tokens. It looks no further than the line's end, except inside a block comment.
+
+use super::notation::Notation;
+use super::spelling::*;
+use crate::text::{Span, is_line_end, line_end};
+
+/// How far to look for a closing bracket, so that a long line of opening ones takes linear time.
+const LOOKAHEAD: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Comment,
+    /// A rule's number.
+    Number,
+    Word,
+    /// `<any words>`
+    Angle,
+    Quoted,
+    /// Bare punctuation that is a terminal.
+    Punct,
+    Epsilon,
+    Arrow,
+    Bar,
+    /// An EBNF bracket, postfix operator or comma.
+    Operator,
+    Terminator,
+    /// A directive's name, or a word that only it understands.
+    Keyword,
+    /// A regular expression or a character class.
+    Pattern,
+    /// The input of `%accept` or `%reject`.
+    Sample,
+    /// A quotation or a block comment that is never closed.
+    Unclosed,
+    /// Text that is no part of the grammar.
+    Ignored,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+    /// No token but a comment comes before it on its line.
+    pub(crate) starts_line: bool,
+}
+
+impl TokenKind {
+    pub fn is_symbol(self) -> bool {
+        matches!(self, TokenKind::Word | TokenKind::Angle | TokenKind::Quoted | TokenKind::Punct)
+    }
+}
+
+/// The choices that change where tokens end.
+#[derive(Clone, Copy)]
+pub(crate) enum Dialect<'a> {
+    /// For gathering evidence, before the notation is known.
+    Survey,
+    Known(&'a Notation),
+}
+
+#[derive(Clone)]
+pub(crate) struct Lexer<'a> {
+    pub text: &'a str,
+    pub at: usize,
+    pub starts_line: bool,
+    pub dialect: Dialect<'a>,
+}
+
+impl<'a> Lexer<'a> {
+    /// Starts at the first token of a line.
+    pub fn new(text: &'a str, dialect: Dialect<'a>) -> Lexer<'a> {
+        Lexer { text, at: 0, starts_line: true, dialect }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    pub fn skip_space(&mut self) {
+        let length = length_while(self.rest(), is_space);
+        self.starts_line |= self.rest()[..length].contains(is_line_end);
+        self.at += length;
+    }
+
+    pub fn take(&mut self, kind: TokenKind, length: usize) -> Token {
+        let token = Token { kind, span: Span::new(self.at, self.at + length), starts_line: self.starts_line };
+        self.at += length;
+        self.starts_line =
+            kind == TokenKind::Comment && (self.starts_line || token.span.of(self.text).contains(is_line_end));
+        token
+    }
+
+    pub fn comment(&mut self) -> Option<Token> {
+        let rest = self.rest();
+        let closer = match rest.as_bytes() {
+            [b'/', b'*', ..] => "*/",
+            [b'(', b'*', ..] if self.opens_iso_comment() => "*)",
+            [b'/', b'/', ..] => return Some(self.rest_of_line(TokenKind::Comment)),
+            [b'#', ..] if self.opens_hash_comment() => return Some(self.rest_of_line(TokenKind::Comment)),
+            _ => return None,
+        };
+        Some(match rest[2..].find(closer) {
+            Some(at) => self.take(TokenKind::Comment, at + 4),
+            None => self.take(TokenKind::Unclosed, rest.len()),
+        })
+    }
+
+    pub fn rest_of_line(&mut self, kind: TokenKind) -> Token {
+        let line = &self.text[self.at..line_end(self.text, self.at)];
+        self.take(kind, line.trim_end_matches(is_space).len())
+    }
+
+    fn opens_iso_comment(&self) -> bool {
+        self.starts_line
+            || match self.dialect {
+                Dialect::Survey => nearby(self.rest()).contains("*)"),
+                Dialect::Known(notation) => notation.ebnf,
+            }
+    }
+
+    /// Inside a line, a `#` that ends an alternative or is glued to what follows is a terminal.
+    fn opens_hash_comment(&self) -> bool {
+        let after = &self.rest()[1..];
+        if self.starts_line {
+            return code_point(self.rest()).is_none();
+        }
+        let remark = nearby(after).trim_matches(is_space);
+        let ends_alternative = matches!(remark, "" | ";" | ".")
+            || remark.starts_with(is_bar)
+            || ["//", "/*"].iter().any(|opener| remark.starts_with(opener));
+        after.starts_with(is_space) && !ends_alternative
+    }
+
+    /// The next token, which must exist and not be a comment.
+    pub fn token(&mut self) -> Token {
+        let (kind, length) = self.measure();
+        self.take(kind, length)
+    }
+
+    fn measure(&self) -> (TokenKind, usize) {
+        let rest = self.rest();
+        let first = rest.chars().next().unwrap_or_default();
+        let (ebnf, compact) = match self.dialect {
+            Dialect::Survey => (true, None),
+            Dialect::Known(notation) => (notation.ebnf, notation.compact.then_some(notation)),
+        };
+        if is_word_char(first) {
+            let length = compact.map_or_else(|| word(rest, ebnf), |notation| compact_symbol(rest, notation));
+            return (if is_epsilon_letter(&rest[..length]) { TokenKind::Epsilon } else { TokenKind::Word }, length);
+        }
+        if let Some(quotation) = quotation(rest) {
+            return quotation;
+        }
+        if let Some(length) = angle_name(rest).filter(|_| compact.is_none()) {
+            return (TokenKind::Angle, length);
+        }
+        if let Some(length) = character_class(rest, ebnf).or_else(|| code_point(rest).filter(|_| ebnf)) {
+            return (TokenKind::Pattern, length);
+        }
+        if let Some(length) = body_keyword(rest) {
+            return (if &rest[..length] == "%empty" { TokenKind::Epsilon } else { TokenKind::Keyword }, length);
+        }
+        if is_bar(first) {
+            return self.bar(first);
+        }
+        let postfix = matches!(first, '?' | '*' | '+') && !rest[1..].starts_with([first, '=']);
+        let length = match compact {
+            Some(_) if rest.starts_with("<>") => 2,
+            Some(notation) => {
+ declared_prefix(rest, notation).or(strong_arrow(rest).map(str::len)).unwrap_or(first.len_utf8())
+}
+            None if stands_alone(first) || (ebnf && postfix) => first.len_utf8(),
+            None => punctuation_run(rest),
+        };
+        (TokenKind::Punct, length)
+    }
+
+    /// `||` is a terminal, and so are `|=` and `|>` between spaces.
+    fn bar(&self, bar: char) -> (TokenKind, usize) {
+        let rest = self.rest();
+        let spaced = |length: usize| {
+            self.text[..self.at].ends_with(is_space) && rest[length..].chars().next().is_none_or(is_space)
+        };
+        match rest.as_bytes() {
+            [b'|', b'|', b'=', ..] if spaced(3) => (TokenKind::Punct, 3),
+            [b'|', b'|', ..] => (TokenKind::Punct, 2),
+            [b'|', b'=' | b'>', ..] if spaced(2) => (TokenKind::Punct, 2),
+            _ => (TokenKind::Bar, bar.len_utf8()),
+        }
+    }
+}
+
+pub(crate) fn length_while(text: &str, wanted: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !wanted(c)).unwrap_or(text.len())
+}
+
+/// The next part of the line.
+fn nearby(text: &str) -> &str {
+    let text = &text[..text.floor_char_boundary(LOOKAHEAD)];
+    &text[..line_end(text, 0)]
+}
+
+/// A name with its inner hyphens and its primes. In EBNF the quote in `term'+'term` is no prime.
+pub(crate) fn word(text: &str, ebnf: bool) -> usize {
+    let mut end = length_while(text, is_word_char);
+    while end > 0 && text[end..].strip_prefix('-').is_some_and(|rest| rest.starts_with(is_word_char)) {
+        end += 1 + length_while(&text[end + 1..], is_word_char);
+    }
+    let quotes_punctuation = |rest: &str| {
+        let inner = length_while(nearby(rest), |c| c.is_ascii_punctuation() && !matches!(c, '\'' | '|'));
+        inner > 0 && rest[inner..].starts_with('\'')
+    };
+    if end == 0 || (ebnf && text[end..].strip_prefix('\'').is_some_and(quotes_punctuation)) {
+        return end;
+    }
+    end + length_while(&text[end..], is_prime)
+}
+
+fn compact_symbol(text: &str, notation: &Notation) -> usize {
+    if let Some(length) = declared_prefix(text, notation) {
+        return length;
+    }
+    let whole = length_while(&text[..text.floor_char_boundary(8)], is_word_char);
+    if is_epsilon_word(&text[..whole]) || is_doubtful_epsilon(&text[..whole]) && whole > 1 {
+        return whole;
+    }
+    let first = text.chars().next().map_or(0, char::len_utf8);
+    first + length_while(&text[first..], is_capital_mark)
+}
+
+fn declared_prefix(text: &str, notation: &Notation) -> Option<usize> {
+    let declared = notation.words.iter().chain(&notation.epsilons).map(String::as_str);
+    declared.chain(COMPACT_WORDS).filter(|word| text.starts_with(word)).map(str::len).max()
+}
+
+fn quotation(text: &str) -> Option<(TokenKind, usize)> {
+    let opener = text.chars().next()?;
+    let closers = closing_quotes(opener)?;
+    let (start, inner) = (opener.len_utf8(), &text[opener.len_utf8()..]);
+    let quoted_quote = ["'\\''", "\"\\\"\"", "'''", "\"\"\""]
+        .into_iter()
+        .find(|form| text.strip_prefix(form).is_some_and(|rest| !rest.starts_with(|c| c == opener || is_word_char(c))));
+    if let Some(form) = quoted_quote {
+        return Some((TokenKind::Quoted, form.len()));
+    }
+    let end = length_while(inner, |c| !closers.contains(&c) && !is_line_end(c));
+    Some(match inner[end..].chars().next().filter(|c| closers.contains(c)) {
+        Some(closer) if end == 0 => (TokenKind::Epsilon, start + closer.len_utf8()),
+        Some(closer) => (TokenKind::Quoted, start + end + closer.len_utf8()),
+        None => (TokenKind::Unclosed, start + inner[..end].trim_end_matches(is_space).len()),
+    })
+}
+
+pub(crate) fn angle_name(text: &str) -> Option<usize> {
+    let (opener, closer) = [('<', '>'), ('⟨', '⟩'), ('〈', '〉')].into_iter().find(|pair| text.starts_with(pair.0))?;
+    let inner = nearby(&text[opener.len_utf8()..]);
+    let name = &inner[..inner.find(|c| c == closer || c == opener || c == '"' || is_bar(c))?];
+    let closed = inner[name.len()..].starts_with(closer);
+    (closed && name.starts_with(is_word_char) && !name.ends_with(|c| is_space(c) || c == '-' || c == '='))
+        .then(|| opener.len_utf8() + name.len() + closer.len_utf8())
+}
+
+/// `[a-z]` is a class in any notation. `[^"]`, `[+-]` and `[eE]` are classes where brackets are operators.
+fn character_class(text: &str, ebnf: bool) -> Option<usize> {
+    let inner = nearby(text.strip_prefix('[')?);
+    let inner = &inner[..inner.find(']')?];
+    let bytes = inner.as_bytes();
+    let ranged = ["a-z", "A-Z", "a-f", "A-F", "0-9", "1-9", "0-7", "0-1"].iter().any(|range| inner.contains(range))
+        && !inner.contains(is_space)
+        && !bytes.windows(3).any(|three| three.iter().all(u8::is_ascii_lowercase));
+    let listed = inner.starts_with('^')
+        || code_point(inner).is_some()
+        || (!inner.is_empty() && bytes.iter().all(|b| b.is_ascii_punctuation() && !b"'\"[(){}|".contains(b)))
+        || matches!(bytes, [a, b] if a != b && a.eq_ignore_ascii_case(b))
+        || matches!(bytes, [a, b'-', b] if a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && a < b);
+    (ranged || (ebnf && listed)).then_some(inner.len() + 2)
+}
+
+/// `#x20`
+fn code_point(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix("#x")?;
+    let digits = length_while(rest, |c| c.is_ascii_hexdigit());
+    (digits > 0 && !rest[digits..].starts_with(is_word_char)).then_some(digits + 2)
+}
+
+pub(crate) fn body_keyword(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix('%')?;
+    let length = length_while(rest, |c| c.is_ascii_alphanumeric());
+    matches!(&rest[..length], "empty" | "prefer" | "prec").then_some(length + 1)
+}
+
+fn stands_alone(c: char) -> bool {
+    matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '$')
+}
+
+fn punctuation_run(text: &str) -> usize {
+    let ends_run = |&(at, c): &(usize, char)| {
+        let rest = &text[at..];
+        is_space(c)
+            || is_word_char(c)
+            || is_bar(c)
+            || stands_alone(c)
+            || closing_quotes(c).is_some()
+            || rest.starts_with("//")
+            || rest.starts_with("/*")
+            || angle_name(rest).is_some()
+            || body_keyword(rest).is_some()
+    };
+    text.char_indices().skip(1).find(ends_run).map_or(text.len(), |(at, _)| at)
+}

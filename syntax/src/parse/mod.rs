@@ -1,0 +1,193 @@
+//! Text to a lossless tree. Parsing never fails, and an edit reparses only the items that it touches.
+
+mod body;
+mod detect;
+mod evidence;
+mod item;
+mod lexer;
+mod notation;
+mod parser;
+mod scan;
+mod segments;
+pub(crate) mod spelling;
+
+use std::sync::Arc;
+
+pub(crate) use detect::Choice;
+pub(crate) use evidence::Foreign;
+pub use item::{Alternative, Declaration, Directive, Item, ItemKind, Repeat, Rule, Term, TermKind};
+pub(crate) use item::{Note, NoteKind};
+pub use lexer::{Token, TokenKind};
+pub use notation::Notation;
+pub use spelling::is_word_char;
+
+use crate::limits::FILE_BYTES;
+use crate::text::{Span, is_line_end};
+use detect::{Reading, detect};
+use evidence::{Evidence, gather};
+use lexer::Dialect;
+use scan::{Section, scan};
+use segments::{Read, Segment, read_all, repair};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tree {
+    text: String,
+    /// The evidence is kept apart from the items because it must not depend on the notation that it decides.
+    survey: Vec<Segment<Evidence>>,
+    pub(crate) reading: Reading,
+    items: Vec<Segment<Arc<Item>>>,
+}
+
+/// An item, and where it is.
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub span: Span,
+    pub item: &'a Item,
+}
+
+impl<'a> Placed<'a> {
+    /// Turns a span of the item into a span of the file.
+    pub fn locate(self, span: Span) -> Span {
+        span.shifted(self.span.start())
+    }
+
+    pub fn rule(self) -> Option<&'a Rule> {
+        match &self.item.kind {
+            ItemKind::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+}
+
+fn survey_item(text: &str, section: Section) -> Read<Evidence> {
+    let scanned = scan(text, section, Dialect::Survey);
+    let (length, next) = (scanned.text.len(), scanned.next_section);
+    (gather(scanned), length, next)
+}
+
+fn read_item(text: &str, section: Section, notation: &Notation) -> Read<Arc<Item>> {
+    let scanned = scan(text, section, Dialect::Known(notation));
+    let (length, next) = (scanned.text.len(), scanned.next_section);
+    (Arc::new(parser::parse_item(scanned, section, notation)), length, next)
+}
+
+impl Tree {
+    /// A text over the size limit has no items.
+    pub fn parse(text: impl Into<String>) -> Tree {
+        let text = text.into();
+        let readable = if text.len() > FILE_BYTES { "" } else { &text };
+        let survey = read_all(readable, survey_item);
+        let reading = detect(readable, &survey);
+        let items = read_all(readable, |text, section| read_item(text, section, &reading.notation));
+        Tree { text, survey, reading, items }
+    }
+
+    /// Replaces `removed`, which must lie on character boundaries. The result equals a fresh parse.
+    pub fn edit(&mut self, removed: Span, inserted: &str) {
+        let was_too_long = self.text.len() > FILE_BYTES;
+        self.text.replace_range(removed.range(), inserted);
+        if was_too_long || self.text.len() > FILE_BYTES {
+            *self = Tree::parse(std::mem::take(&mut self.text));
+            return;
+        }
+        repair(&mut self.survey, &self.text, removed, inserted.len(), survey_item);
+        let reading = detect(&self.text, &self.survey);
+        let read = |text: &str, section| read_item(text, section, &reading.notation);
+        if reading.notation == self.reading.notation {
+            repair(&mut self.items, &self.text, removed, inserted.len(), read);
+        } else {
+            self.items = read_all(&self.text, read);
+        }
+        self.reading = reading;
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn notation(&self) -> &Notation {
+        &self.reading.notation
+    }
+
+    pub fn item(&self, index: usize) -> Placed<'_> {
+        Placed { span: self.items[index].span, item: &self.items[index].value }
+    }
+
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = Placed<'_>> + ExactSizeIterator {
+        (0..self.items.len()).map(|index| self.item(index))
+    }
+
+    fn index_at(&self, offset: usize) -> usize {
+        self.items.partition_point(|segment| segment.span.start() <= offset).saturating_sub(1)
+    }
+
+    /// The items that `span` meets.
+    pub fn items_in(&self, span: Span) -> impl Iterator<Item = Placed<'_>> {
+        let items = (self.index_at(span.start())..self.items.len()).map(|index| self.item(index));
+        items.take_while(move |placed| placed.span.start() <= span.end())
+    }
+
+    /// The tokens that overlap `span`, with spans of the file.
+    pub fn tokens_in(&self, span: Span) -> impl Iterator<Item = Token> {
+        let tokens = self.items_in(span).flat_map(move |placed| {
+            let tokens = &placed.item.tokens;
+            let skipped = tokens.partition_point(|token| placed.locate(token.span).end() <= span.start());
+            tokens[skipped..].iter().map(move |token| Token { span: placed.locate(token.span), ..*token })
+        });
+        tokens.take_while(move |token| token.span.start() < span.end())
+    }
+
+    /// The token under a cursor. Between two tokens, a name wins over punctuation.
+    pub fn token_at(&self, offset: usize) -> Option<Token> {
+        let is_name = |token: &Token| matches!(token.kind, TokenKind::Word | TokenKind::Angle | TokenKind::Quoted);
+        self.tokens_in(Span::new(offset.saturating_sub(1), offset + 1)).max_by_key(is_name)
+    }
+
+    /// The text of `span` on one line and without comments, cut short after about `limit` bytes.
+    pub fn excerpt(&self, span: Span, limit: usize) -> String {
+        let (mut excerpt, mut end) = (String::new(), span.start());
+        for token in self.tokens_in(span).filter(|token| token.kind != TokenKind::Comment) {
+            let text = token.span.of(&self.text);
+            if !excerpt.is_empty() && excerpt.len() + text.len() > limit {
+                return excerpt + " …";
+            }
+            if token.span.start() > end && !excerpt.is_empty() {
+                excerpt.push(' ');
+            }
+            excerpt += &crate::text::shorten(text, limit);
+            end = token.span.end();
+        }
+        excerpt
+    }
+
+    /// The end of the rule that ends at `offset`, with the comments that start on its last line.
+    pub(crate) fn end_of_line_after(&self, offset: usize) -> usize {
+        let mut end = offset;
+        for token in self.tokens_in(Span::new(offset, self.text.len())) {
+            if token.kind != TokenKind::Comment || self.text[end..token.span.start()].contains(is_line_end) {
+                break;
+            }
+            end = token.span.end();
+        }
+        end
+    }
+
+    /// The comments that stand directly above the item at `offset`, on lines of their own.
+    pub fn comments_above(&self, offset: usize) -> Vec<Span> {
+        let index = self.index_at(offset);
+        let Some(before) = index.checked_sub(1).map(|index| self.item(index)) else { return Vec::new() };
+        let (mut comments, mut below) = (Vec::new(), before.span.end());
+        for token in before.item.tokens.iter().rev() {
+            let span = before.locate(token.span);
+            let gap = &self.text[span.end()..below];
+            let line_ends = gap.matches(is_line_end).count() - gap.matches("\r\n").count();
+            if token.kind != TokenKind::Comment || !token.starts_line || line_ends > 1 {
+                break;
+            }
+            comments.push(span);
+            below = span.start();
+        }
+        comments.reverse();
+        comments
+    }
+}

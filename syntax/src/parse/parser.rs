@@ -1,0 +1,184 @@
+//! Turns a scanned item into a node of the tree.
+
+use super::body::{BodyParser, unclosed};
+use super::item::*;
+use super::lexer::{Token, TokenKind};
+use super::notation::{Notation, Pins};
+use super::scan::{Opening, Scanned, Section};
+use crate::text::{Span, is_line_end};
+
+pub(crate) fn parse_item(scanned: Scanned, section: Section, notation: &Notation) -> Item {
+    let Scanned { text, opening, mut tokens, opened, next_section } = scanned;
+    let mut notes = Vec::new();
+    let (kind, used) = match opening {
+        Opening::Rule if section == Section::Tokens || spells_a_token(text, &tokens[opened..], notation) => {
+            token_rule(text, &mut tokens, opened, &mut notes)
+        }
+        Opening::Rule => rule(text, &mut tokens, opened, notation, &mut notes),
+        Opening::Directive => (ItemKind::Directive(directive(text, &mut tokens[..opened], &mut notes)), opened),
+        Opening::Nothing => (ItemKind::Opening, 0),
+    };
+    leftovers(text, &mut tokens[used..], next_section, &mut notes);
+    Item { tokens: tokens.into(), kind, notes: notes.into() }
+}
+
+fn significant(tokens: &[Token]) -> impl DoubleEndedIterator<Item = &Token> + Clone {
+    tokens.iter().filter(|token| token.kind != TokenKind::Comment)
+}
+
+fn head(tokens: &[Token]) -> Span {
+    tokens[usize::from(tokens[0].kind == TokenKind::Number)].span
+}
+
+/// A body with a character class, a range such as `'a' … 'z'`, or an ISO `? special sequence ?`.
+fn spells_a_token(text: &str, body: &[Token], notation: &Notation) -> bool {
+    let is_range = |token: &Token| matches!(token.span.of(text), ".." | "..." | "…");
+    body.iter().any(|token| token.kind == TokenKind::Pattern)
+        || notation.ebnf && (body.iter().any(is_range) || body.first().is_some_and(|first| first.span.of(text) == "?"))
+}
+
+fn token_rule(text: &str, tokens: &mut [Token], opened: usize, notes: &mut Vec<Note>) -> (ItemKind, usize) {
+    for token in &mut tokens[opened..] {
+        let word = token.span.of(text);
+        if token.kind == TokenKind::Unclosed && word.starts_with(['/', '(']) {
+            notes.push(Note { span: token.span, kind: NoteKind::Error(unclosed(word)) });
+        } else if token.kind != TokenKind::Comment {
+            token.kind = TokenKind::Pattern;
+        }
+    }
+    (ItemKind::TokenRule { head: head(tokens) }, tokens.len())
+}
+
+fn rule(text: &str, tokens: &mut [Token], opened: usize, notation: &Notation, notes: &mut Vec<Note>) -> (ItemKind, usize) {
+    let end = notation.terminator.and_then(|mark| find_terminator(text, tokens, opened, mark));
+    let (arrow, body_end) = (tokens[opened - 1].span, end.unwrap_or(tokens.len()));
+    let alternatives = BodyParser::new(text, notation, &mut tokens[opened..body_end], notes).alternatives(arrow);
+    let terminator = end.map(|at| {
+        tokens[at].kind = TokenKind::Terminator;
+        notes.retain(|note| note.kind != NoteKind::LooseLine);
+        tokens[at].span
+    });
+    if !notation.ebnf {
+        notes.extend(comments_in_body(text, &tokens[opened - 1..body_end]));
+    }
+    let rule = Rule {
+        number: (tokens[0].kind == TokenKind::Number).then_some(tokens[0].span),
+        head: head(tokens),
+        alternatives,
+        terminator,
+        broken: notes.iter().any(|note| note.kind.is_error()),
+    };
+    if notation.terminator.is_some() && terminator.is_none() {
+        notes.push(Note { span: rule.head, kind: NoteKind::MissingTerminator });
+    }
+    (ItemKind::Rule(rule), end.map_or(tokens.len(), |at| at + 1))
+}
+
+/// The mark that ends the rule: the last token, or else the first to end a line that no bar follows.
+pub(crate) fn find_terminator(text: &str, tokens: &[Token], from: usize, mark: char) -> Option<usize> {
+    let is_mark = |at: usize| tokens[at].kind == TokenKind::Punct && tokens[at].span.of(text).chars().eq([mark]);
+    let mut indexes = (from..tokens.len()).filter(|&at| tokens[at].kind != TokenKind::Comment);
+    let ends_line = |at: usize| {
+        significant(&tokens[at + 1..]).next().is_none_or(|next| next.starts_line && next.kind != TokenKind::Bar)
+    };
+    // A rule may hold lines that end in `;` as a terminal, but a line with only the mark ends it for certain.
+    let alone = indexes.clone().find(|&at| is_mark(at) && tokens[at].starts_line && ends_line(at));
+    alone
+        .or_else(|| indexes.clone().next_back().filter(|&at| is_mark(at)))
+        .or_else(|| indexes.find(|&at| is_mark(at) && ends_line(at)))
+}
+
+/// Comments that start where a terminal `#` or `//` could stand.
+fn comments_in_body<'a>(text: &'a str, tokens: &'a [Token]) -> impl Iterator<Item = Note> + 'a {
+    tokens.windows(2).filter(|pair| pair[1].kind == TokenKind::Comment && !pair[1].starts_line).filter_map(|pair| {
+        let comment = pair[1].span.of(text);
+        let doubtful = match comment.strip_prefix("//").map(str::trim_start) {
+            Some("") => matches!(pair[0].kind, TokenKind::Bar | TokenKind::Arrow),
+            _ => !comment.starts_with(['/', '(']) || comment.contains(" | ") && comment.starts_with("//"),
+        };
+        doubtful.then_some(Note { span: pair[1].span, kind: NoteKind::CommentInBody })
+    })
+}
+
+fn directive(text: &str, tokens: &mut [Token], notes: &mut Vec<Note>) -> Directive {
+    let (name, line) = (tokens[0].span.of(text), tokens[0].span.to(tokens[tokens.len() - 1].span));
+    let is_header = !name.starts_with(['%', '@']);
+    let arguments: Vec<Token> = significant(&tokens[1 + usize::from(is_header)..]).copied().collect();
+    let mut error = |message, span| {
+        notes.push(Note { span, kind: NoteKind::Error(message) });
+        Directive::Other
+    };
+    if let Some(token) = arguments.iter().find(|token| token.kind == TokenKind::Unclosed) {
+        return error(unclosed(token.span.of(text)), token.span);
+    }
+    match (name, &arguments[..]) {
+        ("%start" | "START", [name]) if matches!(name.kind, TokenKind::Word | TokenKind::Angle) => {
+            Directive::Start(name.span)
+        }
+        ("%start" | "START", _) => error("expected the name of one rule", line),
+        ("%token" | "%epsilon", []) => error("expected one or more symbols after this", line),
+        ("%token" | "TERMINALS", _) => Directive::Tokens(declarations(text, &arguments, is_header)),
+        _ if is_header => Directive::Nonterminals(declarations(text, &arguments, is_header)),
+        ("%accept" | "%reject", _) => Directive::Sample {
+            accept: name == "%accept",
+            input: arguments.first().map_or(Span::empty(line.end()), |token| token.span),
+        },
+        ("%notation", _) => {
+            let understood = Pins::default().read(arguments.iter().map(|token| token.span.of(text)));
+            set_kinds(tokens, TokenKind::Keyword);
+            if understood && !arguments.is_empty() {
+                return Directive::Other;
+            }
+            error("expected `bnf`, `ebnf`, `spaced`, `compact`, or `terminator` with `;`, `.` or `none`", line)
+        }
+        ("%epsilon", _) => {
+            set_kinds(&mut tokens[1..], TokenKind::Epsilon);
+            Directive::Other
+        }
+        ("%%" | "@terminals", []) => Directive::Other,
+        ("%%" | "@terminals", _) => error("this mark must be alone on its line", line),
+        ("%left" | "%right" | "%nonassoc" | "%precedence" | "%type" | "%expect", _) => {
+            set_kinds(tokens, TokenKind::Ignored);
+            notes.push(Note { span: line, kind: NoteKind::Precedence });
+            Directive::Other
+        }
+        _ => error(
+            "unknown directive; there are `%start`, `%token`, `%epsilon`, `%notation`, `%accept` and `%reject`",
+            tokens[0].span,
+        ),
+    }
+}
+
+fn set_kinds(tokens: &mut [Token], kind: TokenKind) {
+    tokens.iter_mut().filter(|token| token.kind != TokenKind::Comment).for_each(|token| token.kind = kind);
+}
+
+/// A header lists its names with commas, and perhaps in braces.
+pub(crate) fn declarations(text: &str, arguments: &[Token], is_header: bool) -> Box<[Declaration]> {
+    let mut declarations: Vec<Declaration> = Vec::new();
+    for token in arguments {
+        match declarations.last_mut() {
+            Some(last) if token.kind == TokenKind::Pattern && token.span.of(text).starts_with('/') => {
+                last.pattern = Some(token.span);
+            }
+            _ if !token.kind.is_symbol() || is_header && matches!(token.span.of(text), "," | "{" | "}") => {}
+            _ => declarations.push(Declaration { kind: token.kind, name: token.span, pattern: None }),
+        }
+    }
+    declarations.into()
+}
+
+/// Text that belongs to no rule: a title before the first rule, and an error after it.
+fn leftovers(text: &str, tokens: &mut [Token], section: Section, notes: &mut Vec<Note>) {
+    let Some((first, last)) = significant(tokens).next().zip(significant(tokens).next_back()) else { return };
+    let (last_text, span) = (last.span.of(text), first.span.to(last.span));
+    notes.push(if last.kind == TokenKind::Unclosed && last_text.starts_with(['/', '(']) {
+        Note { span: last.span, kind: NoteKind::Error(unclosed(last_text)) }
+    } else if section == Section::Preamble && first.kind != TokenKind::Bar {
+        Note { span, kind: NoteKind::Title }
+    } else {
+        let line = span.of(text).find(is_line_end).map_or(span, |at| Span::new(span.start(), span.start() + at));
+        Note { span: line, kind: NoteKind::Error("expected a rule here: a name and an arrow at the start of a line") }
+    });
+    set_kinds(tokens, TokenKind::Ignored);
+}

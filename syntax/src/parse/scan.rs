@@ -1,0 +1,210 @@
+//! Cuts the text into items: each starts with a rule's head or a directive, and runs to the next one.
+
+use super::lexer::{Dialect, Lexer, Token, TokenKind, angle_name, body_keyword, length_while, word};
+use super::spelling::{is_space, is_word_char, strong_arrow, weak_arrow};
+use crate::text::{is_line_end, line_end};
+
+/// The only state that one item hands to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Section {
+    /// Before the first rule, where headers and titles may stand.
+    #[default]
+    Preamble,
+    Rules,
+    /// Below `@terminals`.
+    Tokens,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opening {
+    Rule,
+    Directive,
+    /// The text before the first rule or directive.
+    Nothing,
+}
+
+pub(crate) struct Scanned<'a> {
+    /// The item's own text. Spans count from its start.
+    pub text: &'a str,
+    pub opening: Opening,
+    pub tokens: Vec<Token>,
+    /// How many tokens the opening has: a rule's up to its arrow, or a directive's whole line.
+    pub opened: usize,
+    pub next_section: Section,
+}
+
+/// Scans the item at the start of `text`.
+pub(crate) fn scan<'a>(text: &'a str, section: Section, dialect: Dialect<'a>) -> Scanned<'a> {
+    let mut lexer = Lexer::new(text, dialect);
+    let mut tokens = Vec::with_capacity(32);
+    let opening = open(&mut lexer, section, &mut tokens);
+    let opened = tokens.len();
+    let next_section = match (opening, section) {
+        (Opening::Rule, Section::Preamble) => Section::Rules,
+        (Opening::Directive, _) if tokens[0].span.of(text) == "@terminals" => Section::Tokens,
+        _ => section,
+    };
+    loop {
+        lexer.skip_space();
+        if lexer.rest().is_empty() {
+            break;
+        }
+        if let Some(comment) = lexer.comment() {
+            tokens.push(comment);
+            continue;
+        }
+        if lexer.starts_line {
+            let kept = tokens.len();
+            let next = open(&mut lexer.clone(), next_section, &mut tokens);
+            tokens.truncate(kept);
+            if next != Opening::Nothing {
+                break;
+            }
+        }
+        tokens.push(lexer.token());
+    }
+    Scanned { text: &text[..lexer.at], opening, tokens, opened, next_section }
+}
+
+/// Takes the opening that starts here, if one does.
+fn open(lexer: &mut Lexer, section: Section, tokens: &mut Vec<Token>) -> Opening {
+    if let Some(length) = directive_name(lexer.rest()) {
+        tokens.push(lexer.take(TokenKind::Keyword, length));
+        arguments(lexer, tokens);
+        return Opening::Directive;
+    }
+    if let Some((name, gap)) = header(lexer.rest()).filter(|_| section == Section::Preamble) {
+        tokens.push(lexer.take(TokenKind::Keyword, name));
+        lexer.at += gap;
+        tokens.push(lexer.take(TokenKind::Keyword, 1));
+        arguments(lexer, tokens);
+        return Opening::Directive;
+    }
+    for number in [rule_number(lexer.rest()), Some(0)].into_iter().flatten() {
+        let (mut attempt, kept) = (lexer.clone(), tokens.len());
+        if rule_opening(&mut attempt, number, tokens).is_some() {
+            *lexer = attempt;
+            return Opening::Rule;
+        }
+        tokens.truncate(kept);
+    }
+    Opening::Nothing
+}
+
+fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Option<()> {
+    if number > 0 {
+        tokens.push(lexer.take(TokenKind::Number, number));
+        lexer.at += blanks(lexer.rest());
+    }
+    tokens.push(match (angle_name(lexer.rest()), word(lexer.rest(), false)) {
+        (Some(length), _) => lexer.take(TokenKind::Angle, length),
+        (None, 0) => return None,
+        (None, length) => lexer.take(TokenKind::Word, length),
+    });
+    lexer.skip_space();
+    while let Some(comment) = lexer.comment() {
+        tokens.push(comment);
+        lexer.skip_space();
+    }
+    let arrow = strong_arrow(lexer.rest()).or_else(|| {
+        weak_arrow(lexer.rest()).filter(|&arrow| match lexer.dialect {
+            Dialect::Survey => true,
+            Dialect::Known(notation) => notation.weak_arrow == Some(arrow),
+        })
+    })?;
+    tokens.push(lexer.take(TokenKind::Arrow, arrow.len()));
+    Some(())
+}
+
+fn blanks(text: &str) -> usize {
+    length_while(text, |c| is_space(c) && !is_line_end(c))
+}
+
+/// `1`, `1.`, `1)`, `(1)` or `[12a]`.
+fn rule_number(text: &str) -> Option<usize> {
+    let bracket = usize::from(text.starts_with(['(', '[']));
+    let digits = bracket + length_while(&text[bracket..], |c| c.is_ascii_digit());
+    let end = digits + usize::from(text[digits..].starts_with(|c: char| c.is_ascii_lowercase()));
+    match text[end..].chars().next()? {
+        _ if digits == bracket => None,
+        ')' | ']' | '.' => Some(end + 1),
+        c if is_space(c) && bracket == 0 => Some(end),
+        _ => None,
+    }
+}
+
+fn directive_name(text: &str) -> Option<usize> {
+    if ["%%", "%{"].iter().any(|mark| text.starts_with(mark)) {
+        return Some(2);
+    }
+    let length = 1 + word(text.strip_prefix(['%', '@'])?, false);
+    let known = if text.starts_with('%') { body_keyword(text).is_none() } else { &text[..length] == "@terminals" };
+    (length > 1 && known).then_some(length)
+}
+
+/// The lengths of a header's name and of the gap before its `=`. `START = a b` is a rule.
+fn header(text: &str) -> Option<(usize, usize)> {
+    let name = length_while(text, |c| c.is_ascii_uppercase() || c == '_' || c == '-');
+    let gap = blanks(&text[name..]);
+    let value = text[name + gap..].strip_prefix('=').filter(|value| !value.starts_with(['>', '=']))?;
+    let is_header = match &text[..name] {
+        "TERMINALS" | "NON_TERMINALS" | "NONTERMINALS" | "NON-TERMINALS" => true,
+        "START" => {
+            let value = value[..line_end(value, 0)].trim_matches(is_space);
+            let after = value[angle_name(value).unwrap_or_else(|| word(value, false))..].trim_matches(is_space);
+            after.is_empty() || ["//", "/*", "#"].iter().any(|opener| after.starts_with(opener))
+        }
+        _ => false,
+    };
+    is_header.then_some((name, gap))
+}
+
+/// The rest of a directive's line. It reads the same in every notation.
+fn arguments(lexer: &mut Lexer, tokens: &mut Vec<Token>) {
+    let name = tokens.last().map_or("", |token| token.span.of(lexer.text));
+    let plain = super::Notation::default();
+    let mut line = Lexer { dialect: Dialect::Known(&plain), ..lexer.clone() };
+    let mut patterns = name == "%token";
+    loop {
+        line.at += blanks(line.rest());
+        if line.starts_line || line.rest().chars().next().is_none_or(is_line_end) {
+            break;
+        }
+        let after_name = tokens.last().is_some_and(|token| token.kind.is_symbol() && token.kind != TokenKind::Punct);
+        let opens_pattern = line.rest().strip_prefix('/').is_some_and(|rest| rest.starts_with(|c| !is_space(c)));
+        tokens.push(if matches!(name, "%accept" | "%reject") {
+            line.rest_of_line(TokenKind::Sample)
+        } else if let Some(comment) = line.comment() {
+            comment
+        } else if patterns && after_name && opens_pattern {
+            match pattern(line.rest()) {
+                Some(length) => line.take(TokenKind::Pattern, length),
+                None if line.rest()[1..].starts_with(|c| is_word_char(c) || "[(\\\".".contains(c)) => {
+                    line.rest_of_line(TokenKind::Unclosed)
+                }
+                None => {
+                    patterns = false;
+                    line.token()
+                }
+            }
+        } else {
+            line.token()
+        });
+    }
+    (lexer.at, lexer.starts_line) = (line.at, line.starts_line);
+}
+
+/// `/…/`, closed by the first slash that is neither escaped nor in a class.
+fn pattern(text: &str) -> Option<usize> {
+    let (mut escaped, mut in_class) = (false, false);
+    for (at, c) in text.char_indices().skip(1).take_while(|&(_, c)| !is_line_end(c)) {
+        match c {
+            _ if escaped => escaped = false,
+            '\\' => escaped = true,
+            '[' | ']' => in_class = c == '[',
+            '/' if !in_class => return Some(at + 1),
+            _ => {}
+        }
+    }
+    None
+}

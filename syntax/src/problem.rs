@@ -1,0 +1,93 @@
+//! What is wrong with a grammar, as plain data.
+
+use crate::text::{Edit, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Syntax,
+    FirstFirst,
+    FirstFollow,
+    LeftRecursion,
+    Unproductive,
+    Undefined,
+    ExampleFailed,
+    Limit,
+    Unreachable,
+    Misspelt,
+    MaybeEpsilon,
+    UnusedPrefer,
+    Notation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning,
+    Information,
+}
+
+impl Code {
+    pub fn name(self) -> &'static str {
+        match self {
+            Code::Syntax => "syntax",
+            Code::FirstFirst => "first-first",
+            Code::FirstFollow => "first-follow",
+            Code::LeftRecursion => "left-recursion",
+            Code::Unproductive => "unproductive",
+            Code::Undefined => "undefined",
+            Code::ExampleFailed => "example-failed",
+            Code::Limit => "limit",
+            Code::Unreachable => "unreachable",
+            Code::Misspelt => "misspelt",
+            Code::MaybeEpsilon => "maybe-epsilon",
+            Code::UnusedPrefer => "unused-prefer",
+            Code::Notation => "notation",
+        }
+    }
+
+    pub fn severity(self) -> Severity {
+        match self {
+            Code::Unreachable | Code::Misspelt | Code::MaybeEpsilon | Code::UnusedPrefer => Severity::Warning,
+            Code::Notation => Severity::Information,
+            _ => Severity::Error,
+        }
+    }
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "information",
+        }
+    }
+}
+
+/// A problem in how the text reads. Symbols in the message stand between backticks.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub code: Code,
+    pub span: Span,
+    pub message: String,
+    pub fixes: Vec<Fix>,
+    /// The text at `span` plays no part in the grammar.
+    pub ignored: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+}
+
+impl Problem {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Problem {
+        Problem { code, span, message: message.into(), fixes: Vec::new(), ignored: false }
+    }
+
+    pub fn with_fix(mut self, title: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Problem {
+        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect() });
+        self
+    }
+}

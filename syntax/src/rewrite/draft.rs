@@ -1,0 +1,265 @@
+//! A grammar that is being rewritten. It keeps the user's groups, and shares the rules that have not changed.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use crate::grammar::{Cfg, END, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use crate::parse::Repeat;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Term {
+    Token(TokenId),
+    Rule(RuleId),
+    Group(Repeat, Choice),
+    /// `%prefer`. It derives ε, and must end up last in its alternative.
+    Prefer,
+}
+
+pub(crate) type Sequence = Vec<Term>;
+pub(crate) type Choice = Vec<Sequence>;
+
+/// Leads from a rule's alternatives to those of a group inside it: an alternative and a term for each level.
+pub(crate) type Path = Vec<(usize, usize)>;
+
+/// What a new rule is for, which its name tells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// What comes after a common prefix.
+    Rest,
+    /// The further rounds of a recursion.
+    Tail,
+    NonEmpty,
+    Option,
+    List,
+    Part,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Draft {
+    /// The user's rules keep their ids, and new ones follow. A removed rule has no alternatives.
+    rules: Vec<Arc<Choice>>,
+    /// For each new rule, the user's rule that it comes from.
+    origins: Vec<(RuleId, Role)>,
+    /// The rules with syntax errors, which are never copied or changed.
+    broken: Arc<[bool]>,
+    pub start: RuleId,
+    pub token_count: usize,
+    pub ebnf: bool,
+}
+
+impl Draft {
+    pub fn new(grammar: &Grammar) -> Draft {
+        let cfg = grammar.cfg();
+        Draft {
+            rules: grammar.named_rules().map(|rule| Arc::new(raise(grammar, cfg.alternatives(rule), 0))).collect(),
+            origins: Vec::new(),
+            broken: grammar.named_rules().map(|rule| grammar.is_broken(rule)).collect(),
+            start: cfg.start(),
+            token_count: cfg.token_count(),
+            ebnf: grammar.tree().notation().ebnf,
+        }
+    }
+
+    /// One more than the greatest id, removed rules included.
+    pub fn id_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    pub fn rules(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone {
+        (0..self.rules.len()).map(RuleId::new).filter(|&rule| !self.body(rule).is_empty())
+    }
+
+    pub fn body(&self, rule: RuleId) -> &Choice {
+        &self.rules[rule.index()]
+    }
+
+    pub fn body_mut(&mut self, rule: RuleId) -> &mut Choice {
+        Arc::make_mut(&mut self.rules[rule.index()])
+    }
+
+    pub fn set(&mut self, rule: RuleId, body: Choice) {
+        self.rules[rule.index()] = Arc::new(body);
+    }
+
+    pub fn remove(&mut self, rule: RuleId) {
+        self.set(rule, Vec::new());
+    }
+
+    pub fn add(&mut self, parent: RuleId, role: Role, body: Choice) -> RuleId {
+        self.origins.push((self.named_ancestor(parent), role));
+        self.rules.push(Arc::new(body));
+        RuleId::new(self.rules.len() - 1)
+    }
+
+    pub fn origin(&self, rule: RuleId) -> Option<(RuleId, Role)> {
+        Some(self.origins[rule.index().checked_sub(self.broken.len())?])
+    }
+
+    pub fn named_ancestor(&self, rule: RuleId) -> RuleId {
+        self.origin(rule).map_or(rule, |(parent, _)| parent)
+    }
+
+    pub fn is_broken(&self, rule: RuleId) -> bool {
+        self.broken.get(rule.index()).is_some_and(|&broken| broken)
+    }
+
+    /// The rules that were added, changed or removed since `earlier`.
+    pub fn changed_since(&self, earlier: &Draft) -> Vec<RuleId> {
+        let differs = |&index: &usize| match earlier.rules.get(index) {
+            Some(old) => !Arc::ptr_eq(old, &self.rules[index]) && *old != self.rules[index],
+            None => !self.rules[index].is_empty(),
+        };
+        (0..self.rules.len()).filter(differs).map(RuleId::new).collect()
+    }
+
+    /// Tells apart the drafts that steps make of one another.
+    pub fn fingerprint(&self, earlier: &Draft) -> u64 {
+        let changes: Vec<_> = self.changed_since(earlier).into_iter().map(|rule| (rule, self.body(rule))).collect();
+        rustc_hash::FxBuildHasher.hash_one((earlier.id_count(), changes))
+    }
+
+    pub fn choice_mut(&mut self, rule: RuleId, path: &[(usize, usize)]) -> Option<&mut Choice> {
+        path.iter().try_fold(self.body_mut(rule), |choice, &(alternative, term)| {
+            match choice.get_mut(alternative)?.get_mut(term)? {
+                Term::Group(_, inner) => Some(inner),
+                _ => None,
+            }
+        })
+    }
+
+    /// Whether the changed rules can be written down and mean the same: `$` only ends the start rule, and
+    /// `%prefer` only ends an alternative. It moves there a `%prefer` that has been given a tail.
+    pub fn settle(&mut self, earlier: &Draft) -> bool {
+        self.changed_since(earlier).into_iter().all(|rule| {
+            let is_start = rule == self.start;
+            !self.is_broken(rule) && settle(self.body_mut(rule), is_start, 0)
+        })
+    }
+
+    /// Lowers as the text would be lowered. Also returns the rule that each helper belongs to.
+    pub fn lower(&self) -> (Cfg, Vec<RuleId>) {
+        let mut lowering = Lowering { cfg: Cfg::new(), helpers: Vec::new(), first_helper: self.rules.len() };
+        (lowering.cfg.start, lowering.cfg.token_count) = (self.start, self.token_count);
+        for (index, body) in self.rules.iter().enumerate() {
+            body.iter().for_each(|sequence| lowering.production(RuleId::new(index), sequence, None));
+            lowering.cfg.end_rule();
+        }
+        let mut index = 0;
+        while let Some(&(owner, helper)) = lowering.helpers.get(index) {
+            lowering.helper(owner, helper, Symbol::Rule(RuleId::new(self.rules.len() + index)));
+            index += 1;
+        }
+        (lowering.cfg, lowering.helpers.into_iter().map(|(owner, _)| owner).collect())
+    }
+}
+
+/// Rebuilds alternatives from productions, less their last `dropped` symbols.
+fn raise(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>, dropped: usize) -> Choice {
+    let cfg = grammar.cfg();
+    let sequence = |production: ProductionId| {
+        let body = cfg.body(production);
+        let terms = body[..body.len() - dropped].iter().map(|&symbol| raise_symbol(grammar, symbol));
+        terms.chain(cfg.is_preferred(production).then_some(Term::Prefer)).collect()
+    };
+    productions.filter(|&production| !grammar.source(production).implicit).map(sequence).collect()
+}
+
+fn raise_symbol(grammar: &Grammar, symbol: Symbol) -> Term {
+    let (cfg, rule) = match symbol {
+        Symbol::Token(token) => return Term::Token(token),
+        Symbol::Rule(rule) => (grammar.cfg(), rule),
+    };
+    let Some(helper) = grammar.helper(rule) else { return Term::Rule(rule) };
+    if helper.repeat != Repeat::AtLeastOnce {
+        return Term::Group(helper.repeat, raise(grammar, cfg.alternatives(rule), usize::from(helper.repeat == Repeat::Any)));
+    }
+    // `G R`, where `G` is a helper for the same span unless the operand is one symbol, and `R` has its `%prefer`.
+    let round = cfg.alternatives(rule).next().map_or(&[][..], |production| cfg.body(production));
+    let alternatives = match round[0].rule().filter(|&operand| grammar.helper(operand).is_some_and(|h| h.span == helper.span)) {
+        Some(operand) => raise(grammar, cfg.alternatives(operand), 0),
+        None => raise(grammar, round[1].rule().into_iter().flat_map(|rest| cfg.alternatives(rest)), 1),
+    };
+    Term::Group(Repeat::AtLeastOnce, alternatives)
+}
+
+fn settle(choice: &mut Choice, is_start: bool, depth: usize) -> bool {
+    choice.iter_mut().all(|sequence| {
+        if sequence.contains(&Term::Prefer) {
+            sequence.retain(|term| *term != Term::Prefer);
+            sequence.push(Term::Prefer);
+        }
+        let last = sequence.iter().rposition(|term| *term != Term::Prefer);
+        sequence.iter_mut().enumerate().all(|(at, term)| match term {
+            Term::Token(token) => *token != END || (is_start && Some(at) == last),
+            Term::Group(_, inner) => depth < crate::limits::NESTING && settle(inner, false, depth + 1),
+            _ => true,
+        })
+    })
+}
+
+#[derive(Clone, Copy)]
+enum Helper<'a> {
+    Group(Repeat, &'a Choice),
+    /// The further rounds of `x+`.
+    Rounds { operand: Symbol, preferred: bool },
+}
+
+struct Lowering<'a> {
+    cfg: Cfg,
+    helpers: Vec<(RuleId, Helper<'a>)>,
+    first_helper: usize,
+}
+
+impl<'a> Lowering<'a> {
+    fn add(&mut self, owner: RuleId, helper: Helper<'a>) -> Symbol {
+        self.helpers.push((owner, helper));
+        Symbol::Rule(RuleId::new(self.first_helper + self.helpers.len() - 1))
+    }
+
+    fn symbol(&mut self, owner: RuleId, term: &'a Term) -> Option<Symbol> {
+        match term {
+            Term::Token(token) => Some(Symbol::Token(*token)),
+            Term::Rule(rule) => Some(Symbol::Rule(*rule)),
+            Term::Group(repeat, choice) => Some(self.add(owner, Helper::Group(*repeat, choice))),
+            Term::Prefer => None,
+        }
+    }
+
+    fn production(&mut self, owner: RuleId, sequence: &'a Sequence, again: Option<Symbol>) {
+        for term in sequence {
+            self.symbol(owner, term).into_iter().for_each(|symbol| self.cfg.push_symbol(symbol));
+        }
+        self.finish(again, sequence.last() == Some(&Term::Prefer));
+    }
+
+    fn finish(&mut self, symbols: impl IntoIterator<Item = Symbol>, preferred: bool) {
+        symbols.into_iter().for_each(|symbol| self.cfg.push_symbol(symbol));
+        self.cfg.end_production(preferred);
+    }
+
+    fn helper(&mut self, owner: RuleId, helper: Helper<'a>, itself: Symbol) {
+        match helper {
+            Helper::Group(Repeat::AtLeastOnce, choice) => {
+                let operand = match &choice[..] {
+                    [only] if matches!(only[..], [_] | [_, Term::Prefer]) => self.symbol(owner, &only[0]),
+                    _ => None,
+                };
+                let operand = operand.unwrap_or_else(|| self.add(owner, Helper::Group(Repeat::Once, choice)));
+                let preferred = choice.iter().any(|sequence| sequence.last() == Some(&Term::Prefer));
+                let rest = self.add(owner, Helper::Rounds { operand, preferred });
+                self.finish([operand, rest], false);
+            }
+            Helper::Group(repeat, choice) => {
+                choice.iter().for_each(|sequence| self.production(owner, sequence, (repeat == Repeat::Any).then_some(itself)));
+                if repeat != Repeat::Once {
+                    self.finish([], false);
+                }
+            }
+            Helper::Rounds { operand, preferred } => {
+                self.finish([operand, itself], preferred);
+                self.finish([], false);
+            }
+        }
+        self.cfg.end_rule();
+    }
+}

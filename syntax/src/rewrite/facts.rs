@@ -1,0 +1,212 @@
+//! A draft's analysis, asked in terms of its own groups.
+
+use std::sync::OnceLock;
+
+use super::draft::{Choice, Draft, Sequence, Term};
+use crate::analysis::graph::Graph;
+use crate::analysis::token_set::SetTable;
+use crate::analysis::{Analysis, Conflict, TokenSet};
+use crate::grammar::{Cfg, RuleId};
+use crate::parse::Repeat;
+
+/// How far a grammar is from LL(1). Less is better, field by field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Tally {
+    pub recursions: usize,
+    pub conflicts: usize,
+    /// The alternatives that clash with an earlier one.
+    pub(super) rivals: usize,
+}
+
+impl Tally {
+    pub fn of(analysis: &Analysis) -> Tally {
+        let rivals = analysis.conflicts.iter().map(|conflict| conflict.rivals.len()).sum();
+        Tally { recursions: analysis.recursions.len(), conflicts: analysis.conflicts.len(), rivals }
+    }
+
+    pub fn is_zero(self) -> bool {
+        self == Tally::default()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Facts {
+    pub draft: Draft,
+    pub cfg: Cfg,
+    pub analysis: Analysis,
+    helper_owners: Vec<RuleId>,
+    open: OnceLock<SetTable>,
+}
+
+impl Facts {
+    pub fn new(draft: Draft) -> Facts {
+        let (cfg, helper_owners) = draft.lower();
+        Facts { analysis: Analysis::new(&cfg), draft, cfg, helper_owners, open: OnceLock::new() }
+    }
+
+    /// The steps of budget that making these facts takes.
+    pub fn cost(&self) -> usize {
+        200 + self.cfg.size() * (1 + self.cfg.token_count() / 512)
+    }
+
+    pub fn tally(&self) -> Tally {
+        Tally::of(&self.analysis)
+    }
+
+    /// What the search minimises.
+    pub fn rank(&self) -> (Tally, usize) {
+        (self.tally(), self.cfg.size())
+    }
+
+    pub fn owner(&self, rule: RuleId) -> RuleId {
+        rule.index().checked_sub(self.draft.id_count()).map_or(rule, |helper| self.helper_owners[helper])
+    }
+
+    pub fn home(&self, conflict: &Conflict) -> RuleId {
+        self.owner(self.cfg.head(conflict.production))
+    }
+
+    /// The rules of the left recursion that `rule`, or a group in it, takes part in.
+    pub fn cycle_of(&self, rule: RuleId) -> Option<Vec<RuleId>> {
+        let recursion = self.analysis.recursions.iter().find(|recursion| recursion.rules.binary_search(&rule).is_ok())?;
+        Some(recursion.rules.iter().copied().filter(|member| member.index() < self.draft.id_count()).collect())
+    }
+
+    pub fn no_tokens(&self) -> TokenSet {
+        TokenSet::new(self.cfg.token_count())
+    }
+
+    pub fn can_vanish(&self, terms: &[Term]) -> bool {
+        can_vanish(terms, &|rule| self.analysis.sets.is_nullable(rule))
+    }
+
+    pub fn first(&self, terms: &[Term]) -> TokenSet {
+        let mut set = self.no_tokens();
+        self.add_first(terms, &mut set);
+        set
+    }
+
+    pub fn add_first(&self, terms: &[Term], set: &mut TokenSet) {
+        for term in terms {
+            match term {
+                Term::Token(token) => set.insert(*token),
+                Term::Rule(rule) => set.add(self.analysis.sets.first(*rule)),
+                Term::Group(_, choice) => choice.iter().for_each(|sequence| self.add_first(sequence, set)),
+                Term::Prefer => {}
+            }
+            if !self.can_vanish(std::slice::from_ref(term)) {
+                break;
+            }
+        }
+    }
+
+    /// The tokens on which the terms can go on where they could also end. None of them may follow the terms.
+    pub fn open(&self, terms: &[Term]) -> TokenSet {
+        let mut set = self.no_tokens();
+        self.add_open(terms, &mut set);
+        set
+    }
+
+    fn add_open(&self, terms: &[Term], set: &mut TokenSet) {
+        for term in terms.iter().rev() {
+            let vanishes = self.can_vanish(std::slice::from_ref(term));
+            match term {
+                Term::Rule(rule) => set.add(self.open.get_or_init(|| self.open_sets()).row(rule.index())),
+                Term::Group(repeat, choice) => {
+                    choice.iter().for_each(|sequence| self.add_open(sequence, set));
+                    if vanishes || *repeat == Repeat::AtLeastOnce {
+                        self.add_first(std::slice::from_ref(term), set);
+                    }
+                }
+                Term::Token(_) | Term::Prefer => {}
+            }
+            if !vanishes {
+                break;
+            }
+        }
+    }
+
+    /// A rule is open on FIRST of every nullable rule that can end it, itself included.
+    fn open_sets(&self) -> SetTable {
+        let (cfg, sets) = (&self.cfg, &self.analysis.sets);
+        let (mut open, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
+        cfg.rules().filter(|&rule| sets.is_nullable(rule)).for_each(|rule| open.add(rule.index(), sets.first(rule)));
+        for production in cfg.productions() {
+            for rule in cfg.body(production).iter().rev().map_while(|symbol| symbol.rule()) {
+                includes.push((cfg.head(production).index() as u32, rule.index() as u32));
+                if !sets.is_nullable(rule) {
+                    break;
+                }
+            }
+        }
+        Graph::new(cfg.rule_count(), &includes).propagate(&mut open);
+        open
+    }
+
+    /// The tokens that both continue a term of the sequence and follow it there.
+    pub fn overruns(&self, sequence: &[Term]) -> TokenSet {
+        let (mut found, mut ahead) = (self.no_tokens(), self.no_tokens());
+        for term in sequence.iter().rev().map(std::slice::from_ref) {
+            let mut open = self.open(term);
+            open.keep(ahead.view());
+            found.add(open.view());
+            if let [Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds)] = term {
+                let mut open = self.no_tokens();
+                rounds.iter().for_each(|round| self.add_open(round, &mut open));
+                open.keep(self.first(term).view());
+                found.add(open.view());
+            }
+            if !self.can_vanish(term) {
+                ahead.clear();
+            }
+            self.add_first(term, &mut ahead);
+        }
+        found
+    }
+
+    /// The alternatives of a choice, by index, in groups that clash with one another.
+    pub fn clusters(&self, choice: &[Sequence]) -> Vec<Vec<usize>> {
+        // The last entry is for ε.
+        let mut claimants: Vec<Option<u32>> = vec![None; self.cfg.token_count() + 1];
+        let mut edges = Vec::new();
+        for (index, sequence) in choice.iter().enumerate() {
+            let claims: Vec<usize> = match sequence.first() {
+                Some(Term::Token(token)) => vec![token.index()],
+                _ => self.first(sequence).view().iter().map(|token| token.index()).collect(),
+            };
+            for claim in claims.into_iter().chain(self.can_vanish(sequence).then_some(self.cfg.token_count())) {
+                let edge = (*claimants[claim].get_or_insert(index as u32), index as u32);
+                if edges.last() != Some(&edge) {
+                    edges.extend([(edge.1, edge.0), edge]);
+                }
+            }
+        }
+        let components = Graph::new(choice.len(), &edges).components();
+        let mut clusters: Vec<Vec<usize>> = components.groups().map(|group| group.iter().map(|&i| i as usize).collect()).collect();
+        clusters.iter_mut().for_each(|cluster| cluster.sort_unstable());
+        clusters.sort_unstable();
+        clusters
+    }
+
+    /// Whether a parser can get through the sequence, groups included, without a guess that the sequence causes.
+    pub fn is_clean(&self, sequence: &[Term]) -> bool {
+        let is_clean_group = |term: &Term| match term {
+            Term::Group(repeat, choice) => self.is_clean_choice(choice) && (*repeat == Repeat::Once || !choice.iter().any(|s| self.can_vanish(s))),
+            _ => true,
+        };
+        self.overruns(sequence).view().is_empty() && sequence.iter().all(is_clean_group)
+    }
+
+    pub fn is_clean_choice(&self, choice: &Choice) -> bool {
+        choice.iter().all(|sequence| self.is_clean(sequence)) && self.clusters(choice).len() == choice.len()
+    }
+}
+
+pub(super) fn can_vanish(terms: &[Term], is_nullable: &impl Fn(RuleId) -> bool) -> bool {
+    terms.iter().all(|term| match term {
+        Term::Token(_) => false,
+        Term::Rule(rule) => is_nullable(*rule),
+        Term::Group(Repeat::Optional | Repeat::Any, _) | Term::Prefer => true,
+        Term::Group(_, choice) => choice.iter().any(|sequence| can_vanish(sequence, is_nullable)),
+    })
+}

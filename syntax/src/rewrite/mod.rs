@@ -1,0 +1,176 @@
+//! Transformations that keep the language, the search that composes them, and their text edits.
+
+mod draft;
+mod facts;
+mod format;
+mod print;
+mod rename;
+mod search;
+mod steps;
+mod terms;
+mod tidy;
+
+pub use facts::Tally;
+pub use format::{format, space_out};
+#[cfg(test)]
+pub(crate) use print::comments;
+pub use rename::rename;
+pub use steps::prefer::edits as prefer;
+
+use crate::analysis::ConflictKind;
+use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::limits::{Budget, Exhausted};
+use crate::text::{Edit, Span};
+use draft::Draft;
+use facts::Facts;
+use steps::{expand_ebnf, extract, fold, inline, left_factor, left_recursion, prune, separate_epsilon};
+use tidy::Effort;
+
+/// Something that the user can ask to have done. The rules are the user's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    LeftFactor(RuleId),
+    RemoveLeftRecursion(RuleId),
+    FactorThrough(RuleId),
+    Absorb(RuleId),
+    RemoveRepeated(RuleId),
+    RemoveUseless(RuleId),
+    SeparateEpsilon(RuleId),
+    /// Into one rule, or everywhere.
+    Inline { rule: RuleId, into: Option<RuleId> },
+    Extract(RuleId, Span),
+    Fold { rule: RuleId, target: RuleId },
+    /// Of one rule, or of all.
+    ExpandEbnf(Option<RuleId>),
+    /// The search, for one rule or for all.
+    Repair(Option<RuleId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// Every alternative of this rule is left-recursive.
+    NoWayOut(RuleId),
+    TooLarge,
+    OutOfBudget,
+    /// The result would move `$` out of the start rule, change a rule with a syntax error, or not read back.
+    Unwritable,
+    NoGain,
+}
+
+impl From<Exhausted> for Refusal {
+    fn from(_: Exhausted) -> Refusal {
+        Refusal::OutOfBudget
+    }
+}
+
+/// The result of a step, which is not yet text.
+#[derive(Debug)]
+pub struct Rewrite {
+    draft: Draft,
+    /// What is left in the whole grammar.
+    pub tally: Tally,
+    /// The conflicts that are left in the rules that were changed or added.
+    pub conflicts_in_changed: usize,
+    /// The steps that the search took.
+    pub steps: Vec<Step>,
+}
+
+/// Rewrites one grammar, which every method must be given.
+#[derive(Debug)]
+pub struct Rewriter {
+    facts: Facts,
+}
+
+impl Rewriter {
+    pub fn new(grammar: &Grammar) -> Rewriter {
+        Rewriter { facts: Facts::new(Draft::new(grammar)) }
+    }
+
+    /// The steps that are worth trying on `rule`, with the cursor or selection at `span`. It tries none of them.
+    pub fn steps(&self, grammar: &Grammar, rule: RuleId, span: Span) -> Vec<Step> {
+        let (facts, draft) = (&self.facts, &self.facts.draft);
+        if draft.is_broken(rule) {
+            return Vec::new();
+        }
+        let conflicts = || facts.analysis.conflicts.iter().filter(|conflict| facts.home(conflict) == rule);
+        let is_recursive = left_recursion::applies(facts, rule);
+        let inline = match grammar.symbol_at(span.start()) {
+            Some((at, Symbol::Rule(named))) if at.covers(span) => {
+                let into = (!grammar.heads(rule).any(|head| head == at)).then_some(rule);
+                let is_used = !facts.analysis.sets.users.of(named.index()).is_empty();
+                (is_used && inline::applies(draft, named, into)).then_some(Step::Inline { rule: named, into })
+            }
+            _ => None,
+        };
+        let has_groups = expand_ebnf::applies(draft, rule);
+        let steps = [
+            is_recursive.then_some(Step::RemoveLeftRecursion(rule)),
+            prune::repeated_alternatives(draft, rule).map(|_| Step::RemoveRepeated(rule)),
+            left_factor::applies(draft, rule).then_some(Step::LeftFactor(rule)),
+            conflicts().any(|conflict| conflict.kind != ConflictKind::FirstFollow).then_some(Step::FactorThrough(rule)),
+            conflicts().any(|conflict| conflict.kind == ConflictKind::FirstFollow).then_some(Step::Absorb(rule)),
+            prune::is_removable(facts, rule).then_some(Step::RemoveUseless(rule)),
+            (is_recursive || conflicts().next().is_some()).then_some(Step::Repair(Some(rule))),
+            separate_epsilon::applies(facts, rule).then_some(Step::SeparateEpsilon(rule)),
+            inline,
+            extract::applies(grammar, rule, span).then_some(Step::Extract(rule, span)),
+            fold::target(draft, rule).map(|target| Step::Fold { rule, target }),
+            has_groups.then_some(Step::ExpandEbnf(Some(rule))),
+            (has_groups && draft.rules().any(|other| other != rule && expand_ebnf::applies(draft, other))).then_some(Step::ExpandEbnf(None)),
+        ];
+        steps.into_iter().flatten().collect()
+    }
+
+    /// Takes a step that [`Rewriter::steps`] has offered, or `Step::Repair(None)`.
+    pub fn apply(&self, grammar: &Grammar, step: Step, budget: &mut Budget) -> Result<Rewrite, Refusal> {
+        let (facts, draft) = (&self.facts, &self.facts.draft);
+        let finish = |draft: Option<Draft>, effort, budget: &mut Budget| tidy::finish(facts, draft.ok_or(Refusal::TooLarge)?, effort, budget);
+        let result = match step {
+            Step::Repair(scope) => {
+                let route = search::repair(draft.clone(), scope, budget);
+                return self.describe(&route.facts, route.steps);
+            }
+            Step::RemoveLeftRecursion(rule) => left_recursion::apply(facts, rule, budget),
+            Step::FactorThrough(rule) => search::unfold_once(facts, rule, false, budget),
+            Step::Absorb(rule) => search::unfold_once(facts, rule, true, budget),
+            Step::LeftFactor(rule) => finish(Some(left_factor::apply(draft, rule)), Effort::None, budget),
+            Step::RemoveRepeated(rule) => finish(prune::repeated_alternatives(draft, rule), Effort::None, budget),
+            Step::RemoveUseless(rule) => finish(Some(prune::useless_rule(facts, rule)), Effort::None, budget),
+            Step::SeparateEpsilon(rule) => finish(separate_epsilon::apply(facts, rule), Effort::Light, budget),
+            Step::Inline { rule, into } => finish(inline::apply(draft, rule, into), Effort::None, budget),
+            Step::Extract(rule, span) => finish(extract::apply(grammar, draft, rule, span), Effort::None, budget),
+            Step::Fold { rule, target } => finish(fold::apply(draft, rule, target), Effort::None, budget),
+            Step::ExpandEbnf(only) => finish(Some(expand_ebnf::apply(draft, only)), Effort::None, budget),
+        };
+        self.describe(&result?, vec![step])
+    }
+
+    fn describe(&self, result: &Facts, steps: Vec<Step>) -> Result<Rewrite, Refusal> {
+        let changed = result.draft.changed_since(&self.facts.draft);
+        if changed.is_empty() {
+            return Err(Refusal::NoGain);
+        }
+        let conflicts = result.analysis.conflicts.iter().filter(|conflict| changed.binary_search(&result.home(conflict)).is_ok());
+        Ok(Rewrite { draft: result.draft.clone(), tally: result.tally(), conflicts_in_changed: conflicts.count(), steps })
+    }
+
+    /// The edits that make the text say `rewrite`. They have been applied to a copy, and that copy read back.
+    pub fn edits(&self, grammar: &Grammar, rewrite: &Rewrite) -> Result<Vec<Edit>, Refusal> {
+        print::edits(grammar, &self.facts.draft, &rewrite.draft)
+    }
+}
+
+impl Rewrite {
+    pub fn is_same_as(&self, other: &Rewrite) -> bool {
+        self.draft.id_count() >= other.draft.id_count() && self.draft.changed_since(&other.draft).is_empty()
+    }
+}
+
+/// Whether two texts have the same productions, with the same names, and the same comments.
+fn is_same_grammar(one: &Grammar, other: &Grammar) -> bool {
+    let symbols = || one.named_rules().map(Symbol::Rule).chain(one.cfg().tokens().map(Symbol::Token));
+    one.cfg() == other.cfg()
+        && one.named_rules().len() == other.named_rules().len()
+        && symbols().all(|symbol| one.name(symbol) == other.name(symbol))
+        && print::comments(one).eq(print::comments(other))
+}

@@ -1,0 +1,45 @@
+//! Renames a symbol, unless the file would then read differently.
+
+use crate::grammar::{END, Grammar, Symbol, quoted, spelled_name};
+use crate::parse::spelling::closing_quotes;
+use crate::text::{Edit, Span, code};
+
+/// The error says why the name is refused.
+pub fn rename(grammar: &Grammar, symbol: Symbol, name: &str) -> Result<Vec<Edit>, String> {
+    let (text, name) = (grammar.text(), name.trim());
+    let is_quoted = |text: &str| text.chars().next().and_then(closing_quotes).is_some();
+    if symbol == Symbol::Token(END) {
+        return Err("the end marker cannot be renamed".to_owned());
+    }
+    let is_angled = symbol.rule().is_some() && grammar.name(symbol).starts_with('<');
+    let name = if is_angled && !name.starts_with('<') { format!("<{name}>") } else { name.to_owned() };
+    let key = spelled_name(&name);
+    let rule = grammar.find_rule(&key).map(Symbol::Rule).filter(|_| !is_quoted(&name));
+    match rule.or(grammar.find_token(&key).map(Symbol::Token)).filter(|&other| other != symbol) {
+        Some(Symbol::Rule(_)) => return Err(format!("{} is already the name of a rule", code(&key))),
+        Some(Symbol::Token(_)) => return Err(format!("{} is already a terminal", code(&key))),
+        None if key.is_empty() => return Err("the new name is empty".to_owned()),
+        None => {}
+    }
+    let mut spans: Vec<Span> = grammar.occurrences().filter(|(_, other)| *other == symbol).map(|(span, _)| span).collect();
+    spans.sort_unstable();
+    spans.dedup();
+    let spelling = |span: Span| match span.of(text).chars().next() {
+        Some(mark @ ('\'' | '"')) if !is_quoted(&name) => quoted(&name, mark),
+        _ => name.clone(),
+    };
+    let edits: Vec<Edit> = spans.into_iter().map(|span| Edit::replace(span, spelling(span))).collect();
+    let renamed = Grammar::parse(Edit::apply(text, &edits));
+    // Ids follow the order of appearance, so an equal grammar has equal ids.
+    let has_name = || match symbol {
+        Symbol::Rule(rule) => renamed.rule_name(rule) == key,
+        Symbol::Token(token) => *renamed.terminal(token).text == *key,
+    };
+    let errors = |grammar: &Grammar| grammar.problems().iter().filter(|p| p.code == crate::problem::Code::Syntax).count();
+    let notation = grammar.tree().notation();
+    if renamed.cfg() == grammar.cfg() && has_name() && errors(&renamed) <= errors(grammar) && renamed.tree().notation().to_string() == notation.to_string() {
+        Ok(edits)
+    } else {
+        Err(format!("{} would change how the file is read: it is not one name in {notation}", code(&name)))
+    }
+}

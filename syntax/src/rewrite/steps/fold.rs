@@ -1,0 +1,91 @@
+//! The reverse of inlining: what spells out another rule is replaced by that rule's name.
+//!
+//! ```text
+//! S -> a x y | b      S -> a P | b
+//! P -> x y            P -> x y
+//! ```
+
+use crate::grammar::RuleId;
+use crate::parse::Repeat;
+use crate::rewrite::draft::{Choice, Draft, Sequence, Term};
+use crate::rewrite::terms::{change_choices, occurrences, rename, same_alternatives, size, visit};
+
+/// The largest other rule that `rule` spells out.
+pub fn target(draft: &Draft, rule: RuleId) -> Option<RuleId> {
+    let mut terms = rustc_hash::FxHashSet::default();
+    visit(draft.body(rule), &mut |term| _ = terms.insert(if let Term::Group(..) = term { None } else { Some(term.clone()) }));
+    let is_present = |term: &Term, other| matches!(term, Term::Group(..)) || *term == Term::Rule(other) || terms.contains(&Some(term.clone()));
+    let could_occur = |&other: &RuleId| other != rule && draft.body(other).iter().flatten().all(|term| is_present(term, other));
+    let candidates = draft.rules().filter(could_occur).take(64).filter(|&other| apply(draft, rule, other).is_some());
+    candidates.max_by_key(|&other| size(draft.body(other)))
+}
+
+/// Whether two rules are the same but for their names.
+pub fn are_twins(draft: &Draft, one: RuleId, other: RuleId) -> bool {
+    let renamed = |rule: RuleId| {
+        let mut body = draft.body(rule).clone();
+        rename(&mut body, &|used| if used == one { other } else { used });
+        body
+    };
+    let lengths = |rule: RuleId| draft.body(rule).iter().map(Vec::len).sum::<usize>();
+    draft.body(one).len() == draft.body(other).len() && lengths(one) == lengths(other) && same_alternatives(&renamed(one), &renamed(other))
+}
+
+/// Has every use of `from` name `to`.
+pub fn redirect(draft: &mut Draft, users: impl IntoIterator<Item = RuleId>, from: RuleId, to: RuleId) {
+    for user in users {
+        if crate::rewrite::terms::uses(draft.body(user), from) {
+            rename(draft.body_mut(user), &|used| if used == from { to } else { used });
+        }
+    }
+}
+
+pub fn apply(draft: &Draft, rule: RuleId, target: RuleId) -> Option<Draft> {
+    let pattern = draft.body(target);
+    let is_trivial = pattern.len() == 1 && size(pattern) <= 2;
+    if is_trivial || draft.is_broken(target) || occurrences(pattern, &Term::Prefer) > 0 {
+        return None;
+    }
+    let mut body = draft.body(rule).clone();
+    let twins = rule != draft.start && are_twins(draft, rule, target);
+    if !twins {
+        change_choices(&mut body, &mut |choice| fold(choice, pattern, target));
+        if body == *draft.body(rule) {
+            return None;
+        }
+    }
+    let mut result = draft.clone();
+    result.set(rule, body);
+    if twins {
+        redirect(&mut result, draft.rules(), rule, target);
+        result.remove(rule);
+    }
+    Some(result)
+}
+
+pub fn fold(choice: &mut Choice, pattern: &Choice, target: RuleId) {
+    let name = Term::Rule(target);
+    if let [run] = &pattern[..] {
+        return choice.iter_mut().for_each(|sequence| fold_run(sequence, run, &name));
+    }
+    for term in choice.iter_mut().flatten() {
+        if matches!(term, Term::Group(Repeat::Once, inner) if *inner == [[name.clone()]]) {
+            *term = name.clone();
+        }
+    }
+    if pattern.len() <= choice.len() && pattern.len() < 1_000 && pattern.iter().all(|sequence| choice.contains(sequence)) {
+        let first = choice.iter().position(|sequence| pattern.contains(sequence)).unwrap_or(0);
+        choice.retain(|sequence| !pattern.contains(sequence));
+        choice.insert(first, vec![name]);
+    }
+}
+
+fn fold_run(sequence: &mut Sequence, run: &[Term], name: &Term) {
+    let mut at = 0;
+    while !run.is_empty() && at + run.len() <= sequence.len() {
+        if sequence[at..].starts_with(run) {
+            sequence.splice(at..at + run.len(), [name.clone()]);
+        }
+        at += 1;
+    }
+}

@@ -1,0 +1,234 @@
+//! Takes ε out of where it hides, so that each alternative starts with something that cannot vanish.
+//!
+//! ```text
+//! P -> W P x | y      P -> w P x | P x | y
+//! W -> w | ε
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::graph::Graph;
+use crate::grammar::RuleId;
+use crate::parse::Repeat;
+use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
+use crate::rewrite::facts::{Facts, can_vanish};
+use crate::rewrite::terms::{change_choices, concat, distinct, size, unroll, visit};
+
+/// The size at which the rules that are made here have stopped being of use to a person.
+const LARGEST: usize = 20_000;
+
+pub fn applies(facts: &Facts, rule: RuleId) -> bool {
+    let body = facts.draft.body(rule);
+    let hides_epsilon = |sequence: &Sequence| !sequence.is_empty() && facts.can_vanish(sequence);
+    let hides_recursion = facts.analysis.recursions.iter().flat_map(|recursion| &recursion.corners).any(|corner| {
+        facts.cfg.head(corner.production) == rule && (corner.position > 0 || facts.cfg.body(corner.production).len() == 1)
+    });
+    hides_recursion || has_empty_round(facts, rule) || (body.len() > 1 || !facts.draft.ebnf) && body.iter().any(hides_epsilon)
+}
+
+pub fn has_empty_round(facts: &Facts, rule: RuleId) -> bool {
+    let mut found = false;
+    visit(facts.draft.body(rule), &mut |term| {
+        found |= matches!(term, Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds) if rounds.iter().any(|round| facts.can_vanish(round)));
+    });
+    found
+}
+
+pub fn apply(facts: &Facts, rule: RuleId) -> Option<Draft> {
+    let mut separator = Separator::new(facts);
+    if has_empty_round(facts, rule) {
+        separator.fill_rounds(rule)?;
+    } else if let Some(cycle) = facts.cycle_of(rule) {
+        let cycle = separator.expose(&cycle)?;
+        merge_unit_cycles(&mut separator.draft, &cycle);
+    } else {
+        let mut body = Choice::new();
+        for sequence in facts.draft.body(rule) {
+            body.extend(separator.non_empty(sequence)?);
+        }
+        body.push(Sequence::new());
+        separator.draft.set(rule, distinct(body));
+    }
+    separator.finish()
+}
+
+/// Makes, on demand, the versions of rules that lack ε.
+pub struct Separator<'a> {
+    facts: &'a Facts,
+    pub draft: Draft,
+    /// The new rules that can vanish.
+    pub nullable: FxHashSet<RuleId>,
+    versions: FxHashMap<RuleId, RuleId>,
+    /// The rules whose versions have no body yet.
+    unwritten: Vec<RuleId>,
+    written: usize,
+}
+
+impl<'a> Separator<'a> {
+    pub fn new(facts: &'a Facts) -> Separator<'a> {
+        let (nullable, versions) = Default::default();
+        Separator { facts, draft: facts.draft.clone(), nullable, versions, unwritten: Vec::new(), written: 0 }
+    }
+
+    pub fn can_vanish(&self, terms: &[Term]) -> bool {
+        let is_old = |rule: RuleId| rule.index() < self.facts.draft.id_count();
+        can_vanish(terms, &|rule| if is_old(rule) { self.facts.analysis.sets.is_nullable(rule) } else { self.nullable.contains(&rule) })
+    }
+
+    /// Counts towards the limit on size.
+    pub fn charge(&mut self, choice: &[Sequence]) -> Option<()> {
+        self.written += size(choice);
+        (self.written <= LARGEST + 4 * self.facts.cfg.size()).then_some(())
+    }
+
+    /// Alternatives for all that the sequence derives but ε. It is left as it is if it cannot vanish.
+    pub fn non_empty(&mut self, sequence: &[Term]) -> Option<Choice> {
+        if self.can_vanish(sequence) { self.solid_starts(sequence) } else { Some(vec![sequence.to_vec()]) }
+    }
+
+    /// Likewise, but each alternative starts with a symbol that cannot vanish.
+    fn solid_starts(&mut self, sequence: &[Term]) -> Option<Choice> {
+        let mut result = Choice::new();
+        for (at, term) in sequence.iter().enumerate() {
+            let vanishes = self.can_vanish(&sequence[at..=at]);
+            let starts = match term {
+                Term::Prefer => return None,
+                Term::Group(repeat, choice) => {
+                    let mut rounds = Choice::new();
+                    for round in choice {
+                        rounds.extend(self.solid_starts(round)?);
+                    }
+                    let again = matches!(repeat, Repeat::Any | Repeat::AtLeastOnce);
+                    unroll(if again { Repeat::AtLeastOnce } else { Repeat::Once }, &rounds)
+                }
+                Term::Rule(rule) if vanishes => Vec::from_iter(self.version(*rule)?.map(|version| vec![Term::Rule(version)])),
+                _ => vec![vec![term.clone()]],
+            };
+            for start in starts {
+                result.push(concat(&start, &sequence[at + 1..]));
+                self.charge(&result[result.len() - 1..])?;
+            }
+            if !vanishes {
+                break;
+            }
+        }
+        Some(result)
+    }
+
+    /// The inner none is for a rule that derives only ε.
+    fn version(&mut self, rule: RuleId) -> Option<Option<RuleId>> {
+        if self.draft.is_broken(rule) {
+            return None;
+        }
+        if rule.index() < self.facts.draft.id_count() && self.facts.analysis.sets.first(rule).is_empty() {
+            return Some(None);
+        }
+        Some(Some(*self.versions.entry(rule).or_insert_with(|| {
+            self.unwritten.push(rule);
+            self.draft.add(rule, Role::NonEmpty, Choice::new())
+        })))
+    }
+
+    fn solid_body(&mut self, rule: RuleId) -> Option<Choice> {
+        // A body from before the step cannot lead back to the version that is made from it.
+        let source = if rule.index() < self.facts.draft.id_count() { &self.facts.draft } else { &self.draft };
+        let mut body = Choice::new();
+        for sequence in source.body(rule).clone() {
+            body.extend(self.solid_starts(&sequence)?);
+        }
+        Some(distinct(body))
+    }
+
+    pub fn write_versions(&mut self) -> Option<()> {
+        while let Some(rule) = self.unwritten.pop() {
+            let body = self.solid_body(rule).filter(|body| !body.is_empty())?;
+            self.draft.set(self.versions[&rule], body);
+        }
+        Some(())
+    }
+
+    /// Rewrites a cycle so that its recursion is all in first symbols, and returns the rules that now make it up.
+    pub fn expose(&mut self, cycle: &[RuleId]) -> Option<Vec<RuleId>> {
+        let mut members = Vec::new();
+        for &rule in cycle {
+            if self.can_vanish(&[Term::Rule(rule)]) {
+                let version = self.version(rule)?;
+                members.extend(version);
+                self.draft.set(rule, version.map(|version| vec![Term::Rule(version)]).into_iter().chain([Sequence::new()]).collect());
+                continue;
+            }
+            let mut body = Choice::new();
+            for sequence in self.facts.draft.body(rule) {
+                body.extend(if self.can_lead_to(sequence, cycle) { self.solid_starts(sequence)? } else { vec![sequence.clone()] });
+            }
+            self.draft.set(rule, distinct(body));
+            members.push(rule);
+        }
+        self.write_versions().map(|()| members)
+    }
+
+    /// Whether the sequence can begin with one of `rules`, which are sorted.
+    pub fn can_lead_to(&self, sequence: &[Term], rules: &[RuleId]) -> bool {
+        let solid = (0..sequence.len()).find(|&at| !self.can_vanish(&sequence[at..=at]));
+        sequence[..solid.map_or(sequence.len(), |at| at + 1)].iter().any(|term| match term {
+            Term::Rule(rule) => rules.binary_search(rule).is_ok(),
+            Term::Group(_, choice) => choice.iter().any(|inner| self.can_lead_to(inner, rules)),
+            _ => false,
+        })
+    }
+
+    /// `{ [a] }` can go round without reading anything, and `{ a }` cannot.
+    pub fn fill_rounds(&mut self, rule: RuleId) -> Option<()> {
+        let (mut body, mut is_done) = (self.draft.body(rule).clone(), true);
+        change_choices(&mut body, &mut |choice| {
+            for sequence in choice {
+                let terms: Option<Vec<Sequence>> = sequence.iter().map(|term| self.fill_round(term)).collect();
+                is_done &= terms.map(|terms| *sequence = terms.concat()).is_some();
+            }
+        });
+        self.draft.set(rule, body);
+        is_done.then_some(())
+    }
+
+    fn fill_round(&mut self, term: &Term) -> Option<Sequence> {
+        match term {
+            Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds) if rounds.iter().any(|round| self.can_vanish(round)) => {
+                let mut solid = Choice::new();
+                for round in rounds {
+                    // Any number of rounds of terms that can each vanish is any number of any of them.
+                    let parts: Vec<&[Term]> = if self.can_vanish(round) { round.chunks(1).collect() } else { vec![round] };
+                    for part in parts {
+                        match part {
+                            [Term::Group(Repeat::Any, inner)] => solid.extend(inner.clone()),
+                            _ => solid.extend(self.non_empty(part)?),
+                        }
+                    }
+                }
+                Some(if solid.is_empty() { Sequence::new() } else { vec![Term::Group(Repeat::Any, distinct(solid))] })
+            }
+            _ => Some(vec![term.clone()]),
+        }
+    }
+
+    pub fn finish(mut self) -> Option<Draft> {
+        self.write_versions().map(|()| self.draft)
+    }
+}
+
+/// Rules that derive one another are one rule: the first takes the alternatives of all, and the others name it.
+fn merge_unit_cycles(draft: &mut Draft, rules: &[RuleId]) {
+    let unit = |sequence: &Sequence| if let [Term::Rule(rule)] = sequence[..] { Some(rule) } else { None };
+    let units = |&rule: &RuleId| draft.body(rule).iter().filter_map(unit).map(move |to| (rule.index() as u32, to.index() as u32));
+    let components = Graph::new(draft.id_count(), &rules.iter().flat_map(units).collect::<Vec<_>>()).components();
+    let component = |rule: RuleId| components.of[rule.index()];
+    let mut rules = rules.to_vec();
+    rules.sort_by_key(|&rule| component(rule));
+    for cycle in rules.chunk_by(|&a, &b| component(a) == component(b)) {
+        let leaves_cycle = |sequence: &&Sequence| unit(sequence).is_none_or(|to| component(to) != component(cycle[0]));
+        let body: Choice = cycle.iter().flat_map(|&rule| draft.body(rule)).filter(leaves_cycle).cloned().collect();
+        if !body.is_empty() {
+            draft.set(cycle[0], distinct(body));
+            cycle[1..].iter().for_each(|&rule| draft.set(rule, vec![vec![Term::Rule(cycle[0])]]));
+        }
+    }
+}

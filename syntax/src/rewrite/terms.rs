@@ -1,0 +1,152 @@
+//! Building and walking sequences and choices.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::{Choice, Path, Sequence, Term};
+use crate::grammar::RuleId;
+use crate::parse::Repeat;
+
+pub(super) fn concat(start: &[Term], end: &[Term]) -> Sequence {
+    [start, end].concat()
+}
+
+/// Keeps the first of equal alternatives.
+pub(super) fn distinct(choice: Choice) -> Choice {
+    let mut seen = FxHashSet::default();
+    let keep: Vec<bool> = choice.iter().map(|sequence| seen.insert(sequence)).collect();
+    choice.into_iter().zip(keep).filter_map(|(sequence, keep)| keep.then_some(sequence)).collect()
+}
+
+/// Replaces an alternative that is nothing but a plain group by the group's alternatives.
+fn flatten(choice: Choice) -> Choice {
+    let open = |mut sequence: Sequence| match &mut sequence[..] {
+        [Term::Group(Repeat::Once, inner)] => std::mem::take(inner),
+        _ => vec![sequence],
+    };
+    distinct(choice.into_iter().flat_map(open).collect())
+}
+
+/// The simplest terms that offer a choice: `a`, `(a | b)` or `[a | b]`.
+pub(super) fn group(choice: Choice) -> Sequence {
+    let mut choice = flatten(choice);
+    if choice.len() == 1 {
+        return choice.remove(0);
+    }
+    let before = choice.len();
+    choice.retain(|sequence| !sequence.is_empty());
+    vec![Term::Group(if choice.len() < before { Repeat::Optional } else { Repeat::Once }, choice)]
+}
+
+pub(super) fn repetition(choice: Choice) -> Term {
+    Term::Group(Repeat::Any, flatten(choice))
+}
+
+/// The alternatives that a group offers at its start: `{a}` is `a {a} | ε`.
+pub(super) fn unroll(repeat: Repeat, choice: &Choice) -> Choice {
+    let again = matches!(repeat, Repeat::Any | Repeat::AtLeastOnce).then(|| Term::Group(Repeat::Any, choice.clone()));
+    let rounds = choice.iter().map(|sequence| concat(sequence, again.as_slice()));
+    rounds.chain(matches!(repeat, Repeat::Optional | Repeat::Any).then(Vec::new)).collect()
+}
+
+/// The terms and alternatives in a choice, at any depth.
+pub(super) fn size(choice: &[Sequence]) -> usize {
+    let of = |term: &Term| if let Term::Group(_, inner) = term { size(inner) } else { 1 };
+    choice.iter().map(|sequence| 1 + sequence.iter().map(of).sum::<usize>()).sum()
+}
+
+pub(super) fn visit(choice: &[Sequence], visitor: &mut impl FnMut(&Term)) {
+    for term in choice.iter().flatten() {
+        visitor(term);
+        if let Term::Group(_, inner) = term {
+            visit(inner, visitor);
+        }
+    }
+}
+
+/// Visits a choice and then those of the groups in it.
+pub(super) fn visit_choices<'a>(choice: &'a Choice, path: &mut Path, visitor: &mut impl FnMut(&'a Choice, &Path)) {
+    visitor(choice, path);
+    for (alternative, sequence) in choice.iter().enumerate() {
+        for (position, term) in sequence.iter().enumerate() {
+            if let Term::Group(_, inner) = term {
+                path.push((alternative, position));
+                visit_choices(inner, path, visitor);
+                path.pop();
+            }
+        }
+    }
+}
+
+/// Changes the choices of the innermost groups first, and `choice` itself last.
+pub(super) fn change_choices(choice: &mut Choice, change: &mut impl FnMut(&mut Choice)) {
+    for term in choice.iter_mut().flatten() {
+        if let Term::Group(_, inner) = term {
+            change_choices(inner, change);
+        }
+    }
+    change(choice);
+}
+
+pub(super) fn occurrences(choice: &[Sequence], wanted: &Term) -> usize {
+    let mut count = 0;
+    visit(choice, &mut |term| count += usize::from(term == wanted));
+    count
+}
+
+pub(super) fn uses(choice: &[Sequence], rule: RuleId) -> bool {
+    occurrences(choice, &Term::Rule(rule)) > 0
+}
+
+pub(super) fn rename(choice: &mut Choice, to: &impl Fn(RuleId) -> RuleId) {
+    for term in choice.iter_mut().flatten() {
+        match term {
+            Term::Rule(rule) => *rule = to(*rule),
+            Term::Group(_, inner) => rename(inner, to),
+            _ => {}
+        }
+    }
+}
+
+/// Puts `body` in place of each use of `rule`. With no groups to hand, an alternative becomes one for each way to
+/// choose, and the result is none if those are more than `most`.
+pub(super) fn substitute(choice: &[Sequence], rule: RuleId, body: &Choice, ebnf: bool, most: usize) -> Option<Choice> {
+    let mut result = Choice::new();
+    for sequence in choice {
+        let mut variants = vec![Sequence::new()];
+        for term in sequence {
+            let terms = match term {
+                Term::Rule(used) if *used == rule && (!ebnf || sequence.len() == 1) && body.len() > 1 => {
+                    if variants.len() * body.len() > most {
+                        return None;
+                    }
+                    variants = variants.iter().flat_map(|start| body.iter().map(|end| concat(start, end))).collect();
+                    continue;
+                }
+                Term::Rule(used) if *used == rule => group(body.clone()),
+                Term::Group(repeat, inner) if uses(inner, rule) => {
+                    vec![Term::Group(*repeat, substitute(inner, rule, body, ebnf, most)?)]
+                }
+                _ => vec![term.clone()],
+            };
+            variants.iter_mut().for_each(|variant| variant.extend_from_slice(&terms));
+        }
+        result.extend(variants);
+    }
+    Some(result)
+}
+
+pub(super) fn common_prefix<'a>(mut sequences: impl Iterator<Item = &'a Sequence>) -> usize {
+    let Some(first) = sequences.next() else { return 0 };
+    sequences.fold(first.len(), |length, other| first[..length].iter().zip(other).take_while(|(a, b)| a == b).count())
+}
+
+pub(super) fn common_suffix<'a>(mut sequences: impl Iterator<Item = &'a [Term]>) -> usize {
+    let Some(first) = sequences.next() else { return 0 };
+    let shared = |other: &[Term]| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    sequences.map(shared).min().unwrap_or(first.len())
+}
+
+/// Whether two choices have the same alternatives, in any order.
+pub(super) fn same_alternatives(one: &[Sequence], other: &[Sequence]) -> bool {
+    one.len() == other.len() && one.iter().collect::<FxHashSet<_>>() == other.iter().collect()
+}

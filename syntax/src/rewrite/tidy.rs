@@ -1,0 +1,228 @@
+//! Turns what a step has made into what a person would have written, and analyses it.
+
+use rustc_hash::FxHashMap;
+
+use super::Refusal;
+use super::draft::{Choice, Draft, Role, Sequence, Term};
+use super::facts::Facts;
+use super::steps::fold;
+use super::terms::{change_choices, concat, distinct, group, occurrences, rename, repetition, size, substitute, uses, visit};
+use crate::grammar::RuleId;
+use crate::limits::Budget;
+use crate::parse::Repeat;
+
+/// A new rule of more than this size reads better with a name than as a group.
+const LARGEST_GROUP: usize = 30;
+
+/// More new rules than this are left as they are, because tidying compares them all with one another.
+const MOST_RULES: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// The user asked for exactly these rules.
+    None,
+    /// The new rules are the textbook's, but for versions without ε.
+    Light,
+    Full,
+}
+
+pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &mut Budget) -> Result<Facts, Refusal> {
+    remove_orphans(before, &mut draft);
+    let new: Vec<RuleId> = draft.rules().filter(|rule| rule.index() >= before.draft.id_count()).collect();
+    let is_loose = |rule: &RuleId| effort == Effort::Full || draft.origin(*rule).is_some_and(|(_, role)| role == Role::NonEmpty);
+    let loose: Vec<RuleId> = new.into_iter().filter(is_loose).collect();
+    if effort != Effort::None && !loose.is_empty() && loose.len() <= MOST_RULES {
+        let mut tidier = Tidier { touched: draft.changed_since(&before.draft), draft: &mut draft, loose };
+        budget.spend(tidier.loose.len() * tidier.touched.iter().map(|&rule| size(tidier.draft.body(rule))).sum::<usize>() / 4)?;
+        tidier.run(effort);
+        remove_orphans(before, &mut draft);
+    }
+    if !draft.settle(&before.draft) {
+        return Err(Refusal::Unwritable);
+    }
+    budget.spend(before.cost())?;
+    if draft.id_count().saturating_mul(draft.token_count) > crate::limits::SET_BITS {
+        return Err(Refusal::TooLarge);
+    }
+    Ok(Facts::new(draft))
+}
+
+/// Removes the rules that the step has left unused. Those that were unreachable before are other entry points.
+fn remove_orphans(before: &Facts, draft: &mut Draft) {
+    let was_unreachable = |rule: &RuleId| rule.index() < before.draft.id_count() && !before.analysis.sets.is_reachable(*rule);
+    let mut work: Vec<RuleId> = draft.rules().filter(|rule| *rule == draft.start || draft.is_broken(*rule) || was_unreachable(rule)).collect();
+    let mut reached = vec![false; draft.id_count()];
+    work.iter().for_each(|rule| reached[rule.index()] = true);
+    while let Some(rule) = work.pop() {
+        visit(draft.body(rule), &mut |term| {
+            if let Term::Rule(used) = *term
+                && !std::mem::replace(&mut reached[used.index()], true)
+            {
+                work.push(used);
+            }
+        });
+    }
+    let orphans: Vec<RuleId> = draft.rules().filter(|rule| !reached[rule.index()]).collect();
+    orphans.into_iter().for_each(|rule| draft.remove(rule));
+}
+
+struct Tidier<'a> {
+    draft: &'a mut Draft,
+    /// The new rules that may be merged or inlined.
+    loose: Vec<RuleId>,
+    /// The rules that can use them.
+    touched: Vec<RuleId>,
+}
+
+impl Tidier<'_> {
+    fn run(&mut self, effort: Effort) {
+        self.adopt();
+        if effort == Effort::Full {
+            self.merge_equal();
+        }
+        self.inline_all();
+        if effort == Effort::Full {
+            self.merge_equal();
+            self.fold_back();
+            self.inline_all();
+        }
+        if self.draft.ebnf {
+            for &rule in &self.touched {
+                let body = self.draft.body(rule);
+                if body.len() > 1 && body.contains(&Sequence::new()) && self.loose.contains(&rule) {
+                    self.draft.set(rule, vec![group(body.clone())]);
+                }
+            }
+        }
+    }
+
+    fn replace(&mut self, from: RuleId, to: RuleId) {
+        fold::redirect(self.draft, self.touched.iter().copied(), from, to);
+        self.discard(from);
+    }
+
+    fn discard(&mut self, rule: RuleId) {
+        self.draft.remove(rule);
+        self.loose.retain(|&other| other != rule);
+    }
+
+    /// A rule that only names a new one takes its place.
+    fn adopt(&mut self) {
+        for rule in self.touched.clone() {
+            while let [only] = &self.draft.body(rule)[..]
+                && let [Term::Rule(inner)] = only[..]
+                && inner != rule
+                && self.loose.contains(&inner)
+            {
+                self.draft.set(rule, self.draft.body(inner).clone());
+                self.replace(inner, rule);
+            }
+        }
+    }
+
+    /// Merges rules that are equal if those that they use are, by refining a partition as for an automaton.
+    fn merge_equal(&mut self) {
+        let rules: Vec<RuleId> = self.touched.iter().copied().filter(|&rule| !self.draft.body(rule).is_empty()).collect();
+        let mut leaders: FxHashMap<RuleId, RuleId> = rules.iter().map(|&rule| (rule, rules[0])).collect();
+        loop {
+            let mut classes = FxHashMap::<(RuleId, Choice), RuleId>::default();
+            let mut classify = |rule: RuleId| {
+                let mut body = self.draft.body(rule).clone();
+                rename(&mut body, &|used| leaders.get(&used).copied().unwrap_or(used));
+                body.sort_unstable();
+                *classes.entry((leaders[&rule], body)).or_insert(rule)
+            };
+            let refined: FxHashMap<RuleId, RuleId> = rules.iter().map(|&rule| (rule, classify(rule))).collect();
+            if std::mem::replace(&mut leaders, refined) == leaders {
+                break;
+            }
+        }
+        for rule in self.loose.clone() {
+            let is_twin = |&other: &RuleId| {
+                other < rule && size(self.draft.body(other)) > 2 && !self.draft.is_broken(other) && fold::are_twins(self.draft, rule, other)
+            };
+            if let Some(twin) = Some(leaders[&rule]).filter(|&leader| leader != rule).or_else(|| self.draft.rules().find(is_twin)) {
+                self.replace(rule, twin);
+                leaders.values_mut().filter(|leader| **leader == rule).for_each(|leader| *leader = twin);
+            }
+        }
+    }
+
+    /// `L -> x R` and `R -> , x R | ε` make `R -> , L | ε`.
+    fn fold_back(&mut self) {
+        for &target in &self.touched {
+            let pattern = self.draft.body(target).clone();
+            let mut is_new = false;
+            visit(&pattern, &mut |term| is_new |= matches!(term, Term::Rule(rule) if self.loose.contains(rule)));
+            if !is_new || size(&pattern) <= 2 {
+                continue;
+            }
+            for &rule in self.loose.iter().filter(|&&rule| rule != target) {
+                change_choices(self.draft.body_mut(rule), &mut |choice| fold::fold(choice, &pattern, target));
+            }
+        }
+    }
+
+    fn inline_all(&mut self) {
+        loop {
+            let before = self.loose.len();
+            for rule in self.loose.clone().into_iter().rev() {
+                if self.draft.ebnf {
+                    self.make_loop(rule);
+                }
+                if self.should_inline(rule) {
+                    self.inline(rule);
+                }
+            }
+            if self.loose.len() == before {
+                break;
+            }
+        }
+    }
+
+    /// `R -> a R | b` is `{ a } b`.
+    fn make_loop(&mut self, rule: RuleId) {
+        let itself = Term::Rule(rule);
+        let (mut rounds, exits): (Choice, Choice) = self.draft.body(rule).iter().cloned().partition(|s| s.last() == Some(&itself));
+        rounds.iter_mut().for_each(|round| _ = round.pop());
+        if !rounds.is_empty() && !exits.is_empty() && !uses(&rounds, rule) && !uses(&exits, rule) {
+            self.draft.set(rule, vec![concat(&[repetition(rounds)], &group(exits))]);
+        }
+    }
+
+    fn should_inline(&self, rule: RuleId) -> bool {
+        let (body, name) = (self.draft.body(rule), Term::Rule(rule));
+        let bodies = || self.touched.iter().map(|&user| self.draft.body(user));
+        let count: usize = bodies().map(|body| occurrences(body, &name)).sum();
+        let is_whole_alternative = || bodies().flatten().any(|sequence| *sequence == [name.clone()]);
+        match body.len() {
+            _ if uses(body, rule) || occurrences(body, &Term::Prefer) > 0 => false,
+            1 if size(body) <= 3 => true,
+            _ if count > 1 => self.draft.ebnf && size(body) <= 4,
+            1 => true,
+            _ => is_whole_alternative() || (self.draft.ebnf && size(body) <= LARGEST_GROUP),
+        }
+    }
+
+    fn inline(&mut self, rule: RuleId) {
+        let body = self.draft.body(rule).clone();
+        for &user in &self.touched {
+            if uses(self.draft.body(user), rule)
+                && let Some(mut inlined) = substitute(self.draft.body(user), rule, &body, self.draft.ebnf, usize::MAX)
+            {
+                // An ε that has come into a group makes it an option.
+                change_choices(&mut inlined, &mut |choice| choice.iter_mut().for_each(simplify_groups));
+                self.draft.set(user, distinct(inlined));
+            }
+        }
+        self.discard(rule);
+    }
+}
+
+fn simplify_groups(sequence: &mut Sequence) {
+    let simplified = |term: Term| match term {
+        Term::Group(Repeat::Once | Repeat::Optional, inner) if inner.contains(&Sequence::new()) => group(inner),
+        term => vec![term],
+    };
+    *sequence = std::mem::take(sequence).into_iter().flat_map(simplified).collect();
+}
