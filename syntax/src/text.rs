@@ -106,6 +106,10 @@ pub fn line_end(text: &str, offset: usize) -> usize {
     text[offset..].find(is_line_end).map_or(text.len(), |at| offset + at)
 }
 
+pub fn line_ends(text: &str) -> usize {
+    text.matches(is_line_end).count() - text.matches("\r\n").count()
+}
+
 /// The line end that the text uses first.
 pub fn newline_of(text: &str) -> &'static str {
     match &text.as_bytes()[line_end(text, 0)..] {

@@ -28,7 +28,13 @@ struct Visit {
     cost: u32,
 }
 
-pub(super) fn search(cfg: &Cfg, sets: &Sets, shortest: &Shortest, example: &Example, budget: &mut Budget) -> Option<[Derivation; 2]> {
+pub(super) fn search(
+    cfg: &Cfg,
+    sets: &Sets,
+    shortest: &Shortest,
+    example: &Example,
+    budget: &mut Budget,
+) -> Option<[Derivation; 2]> {
     let [one, other] = &example.derivations;
     if one.sentence(cfg) == other.sentence(cfg) {
         return Some(example.derivations.clone());
@@ -70,7 +76,9 @@ fn moves(cfg: &Cfg, sets: &Sets, stacks: &Stacks) -> Vec<Move> {
     let mut moves = Vec::from_iter(tops[0].filter(|_| tops[0] == tops[1]).map(|&symbol| Move::Read(symbol)));
     for (side, top) in tops.into_iter().enumerate() {
         let alternatives = top.and_then(|symbol| symbol.rule()).into_iter().flat_map(|rule| cfg.alternatives(rule));
-        moves.extend(alternatives.filter(|&p| sets.can_finish(cfg.body(p))).map(|production| Move::Expand(side, production)));
+        moves.extend(
+            alternatives.filter(|&p| sets.can_finish(cfg.body(p))).map(|production| Move::Expand(side, production)),
+        );
     }
     moves
 }
@@ -93,7 +101,8 @@ fn finish(
     visits: &IndexMap<Stacks, Visit, FxBuildHasher>,
     last: usize,
 ) -> Option<[Derivation; 2]> {
-    let path: Vec<(usize, Move)> = std::iter::successors(visits[last].came_by, |&(index, _)| visits[index].came_by).collect();
+    let path: Vec<(usize, Move)> =
+        std::iter::successors(visits[last].came_by, |&(index, _)| visits[index].came_by).collect();
     let side = |side: usize| {
         let mut derivation = example.derivations[side].0[..=example.fork].to_vec();
         for &(_, step) in path.iter().rev() {

@@ -56,7 +56,12 @@ impl<'a> Chart<'a> {
     }
 
     /// A chart for the sentences of the grammar.
-    pub fn of_language(cfg: &'a Cfg, sets: &'a Sets, useful: &'a [bool], budget: &mut Budget) -> Result<Self, Exhausted> {
+    pub fn of_language(
+        cfg: &'a Cfg,
+        sets: &'a Sets,
+        useful: &'a [bool],
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
         let mut chart = Chart::new(cfg, sets, useful);
         cfg.alternatives(cfg.start()).for_each(|production| chart.add(production, 0, 0, None));
         chart.close(budget).map(|()| chart)
@@ -143,7 +148,9 @@ impl<'a> Chart<'a> {
                     waiting.push(index as u32);
                     if let Symbol::Rule(rule) = symbol {
                         if waiting.len() == 1 {
-                            self.cfg.alternatives(rule).for_each(|production| self.add(production, 0, here as u32, None));
+                            self.cfg
+                                .alternatives(rule)
+                                .for_each(|production| self.add(production, 0, here as u32, None));
                         }
                         if self.sets.is_nullable(rule) {
                             self.advance(index as u32, Child::Vanished(rule));
@@ -166,7 +173,11 @@ impl<'a> Chart<'a> {
         }
         if item.origin != ANYWHERE {
             let vanished = item.origin as usize == here;
-            return if vanished { 0 } else { self.advance_all(item.origin as usize, Symbol::Rule(rule), Child::Item(index)) };
+            return if vanished {
+                0
+            } else {
+                self.advance_all(item.origin as usize, Symbol::Rule(rule), Child::Item(index))
+            };
         }
         let mut work = 0;
         for users in self.sets.users.of(rule.index()).chunk_by(|a, b| a == b) {

@@ -3,9 +3,9 @@
 //! A token belongs to the first alternative that can start with it. All the later claims on one alternative's tokens
 //! are one conflict, so a rule has at most two conflicts for each alternative, however many pairs clash.
 
+use super::Sets;
 use super::recursion::LeftRecursion;
 use super::token_set::TokenSet;
-use super::Sets;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -112,8 +112,10 @@ impl Finder<'_> {
                 }
             }
         }
-        let nullable: Vec<ProductionId> = alternatives.iter().copied().filter(|&p| sets.can_vanish(cfg.body(p))).collect();
-        let following: Vec<TokenId> = if nullable.is_empty() { Vec::new() } else { sets.follow(rule).iter().filter(is_open).collect() };
+        let nullable: Vec<ProductionId> =
+            alternatives.iter().copied().filter(|&p| sets.can_vanish(cfg.body(p))).collect();
+        let following: Vec<TokenId> =
+            if nullable.is_empty() { Vec::new() } else { sets.follow(rule).iter().filter(is_open).collect() };
         if nullable.len() > 1 && !following.is_empty() {
             let (kind, production) = (ConflictKind::BothNullable, nullable[0]);
             let conflict = Conflict { kind, production, rivals: nullable[1..].to_vec(), tokens: following.clone() };

@@ -17,7 +17,8 @@ pub struct Node {
 impl Derivation {
     /// The tree's nodes in preorder.
     pub fn nodes<'a>(&'a self, cfg: &'a Cfg) -> impl Iterator<Item = Node> + 'a {
-        let mut stack: Vec<(Symbol, usize)> = self.0.first().map(|&root| (Symbol::Rule(cfg.head(root)), 0)).into_iter().collect();
+        let mut stack: Vec<(Symbol, usize)> =
+            self.0.first().map(|&root| (Symbol::Rule(cfg.head(root)), 0)).into_iter().collect();
         let mut productions = self.0.iter().copied();
         std::iter::from_fn(move || {
             let (symbol, depth) = stack.pop()?;
@@ -35,7 +36,8 @@ impl Derivation {
 
     /// The sentential form after `steps` productions.
     pub fn form(&self, cfg: &Cfg, steps: usize) -> Vec<Symbol> {
-        let (mut form, mut stack) = (Vec::new(), Vec::from_iter(self.0.first().map(|&root| Symbol::Rule(cfg.head(root)))));
+        let (mut form, mut stack) =
+            (Vec::new(), Vec::from_iter(self.0.first().map(|&root| Symbol::Rule(cfg.head(root)))));
         for &production in &self.0[..steps] {
             while let Some(token @ Symbol::Token(_)) = stack.pop() {
                 form.push(token);

@@ -102,7 +102,8 @@ impl<'a> Examples<'a> {
             for at in 1..body.len() {
                 let from_end = body.len() - 1 - at;
                 margins[at].0 = shortest.length(&body[at - 1..at]).saturating_add(margins[at - 1].0);
-                margins[from_end].1 = shortest.length(&body[from_end + 1..from_end + 2]).saturating_add(margins[from_end + 1].1);
+                margins[from_end].1 =
+                    shortest.length(&body[from_end + 1..from_end + 2]).saturating_add(margins[from_end + 1].1);
             }
             for (position, &symbol) in sets.leading(body).iter().enumerate() {
                 leads.push((key(cfg, symbol) as u32, Place { production, position: position as u32 }));
@@ -189,7 +190,13 @@ impl<'a> Examples<'a> {
     }
 
     /// The best position at which the symbols from `from` on can start with the token.
-    fn opening(&self, production: ProductionId, from: usize, token: TokenId, starts: &Starts) -> Option<(Length, usize)> {
+    fn opening(
+        &self,
+        production: ProductionId,
+        from: usize,
+        token: TokenId,
+        starts: &Starts,
+    ) -> Option<(Length, usize)> {
         let positions = from..from + self.sets.leading(&self.cfg.body(production)[from..]).len();
         let length = |at: usize| self.start_at(Place { production, position: at as u32 }, token, starts);
         positions.filter_map(|at| Some((length(at)?, at))).min()
@@ -243,7 +250,8 @@ impl<'a> Examples<'a> {
         let starts = self.starts(token, budget)?;
         budget.spend(conflict.rivals.len())?;
         let side = |production: ProductionId| {
-            let opening = self.opening(production, 0, token, &starts).filter(|_| conflict.kind != ConflictKind::BothNullable);
+            let opening =
+                self.opening(production, 0, token, &starts).filter(|_| conflict.kind != ConflictKind::BothNullable);
             let applies = opening.is_some() || self.sets.can_vanish(self.cfg.body(production));
             (applies && self.is_useful(production)).then_some((opening.is_none(), opening, production))
         };
@@ -254,7 +262,8 @@ impl<'a> Examples<'a> {
         let (Some(one), Some(other)) = (sides.next(), sides.next()) else { return Ok(None) };
         let contexts = if one.0 || other.0 { self.followed_by(token, &starts, budget)? } else { self.anywhere.clone() };
         let Some(context) = contexts[self.cfg.head(conflict.production).index()] else { return Ok(None) };
-        let length = [one.1, other.1].iter().flatten().fold(context.after, |sum, opening| sum.saturating_add(opening.0));
+        let length =
+            [one.1, other.1].iter().flatten().fold(context.after, |sum, opening| sum.saturating_add(opening.0));
         let openings = [one.1, other.1].map(|opening| opening.map(|(_, position)| position));
         Ok(Some(Plan { token, alternatives: [one.2, other.2], openings, contexts, cost: (context.before, length) }))
     }
@@ -307,7 +316,8 @@ impl<'a> Examples<'a> {
         starts: &Starts,
         derivation: &mut Vec<ProductionId>,
     ) -> Result<(), TooLong> {
-        let (mut symbols, mut opening, mut rests) = (&self.cfg.body(production)[from..], opening.map(|at| at - from), Vec::new());
+        let (mut symbols, mut opening, mut rests) =
+            (&self.cfg.body(production)[from..], opening.map(|at| at - from), Vec::new());
         while let Some(at) = opening {
             let Some((_, place)) = symbols[at].rule().and_then(|rule| starts[rule.index()]) else { break };
             self.shortest.derive(self.cfg, &symbols[..at], derivation)?;

@@ -40,28 +40,31 @@ impl<'a> Explainer<'a> {
         Explainer { cfg, sets, examples, useful }
     }
 
-    pub fn example(&mut self, conflict: &Conflict, budget: &mut Budget) -> Result<Example, NoExample> {
+    fn example(&mut self, conflict: &Conflict, budget: &mut Budget) -> Result<Example, NoExample> {
         budget.share(EXAMPLE_STEPS, |budget| self.examples.example(conflict, budget))
     }
 
     /// Tries up to `most` tokens of lookahead, and then to show an ambiguity.
-    pub fn verdict(&self, conflict: &Conflict, example: &Example, most: usize, budget: &mut Budget) -> Verdict {
+    fn verdict(&self, conflict: &Conflict, example: &Example, most: usize, budget: &mut Budget) -> Verdict {
         let (cfg, sets) = (self.cfg, self.sets);
         let half = budget.left() / 2;
-        let deciding = budget.share(LOOKAHEAD_STEPS.min(half), |part| lookahead::deciding(cfg, sets, &self.useful, conflict, most, part));
+        let deciding = budget.share(LOOKAHEAD_STEPS.min(half), |part| {
+            lookahead::deciding(cfg, sets, &self.useful, conflict, most, part)
+        });
         if let Ok(Some(tokens)) = deciding {
             return Verdict::Lookahead(tokens);
         }
-        let trees = budget.share(AMBIGUITY_STEPS, |part| ambiguity::search(cfg, sets, &self.examples.shortest, example, part));
+        let trees =
+            budget.share(AMBIGUITY_STEPS, |part| ambiguity::search(cfg, sets, &self.examples.shortest, example, part));
         trees.map_or(Verdict::Undecided { too_few: if deciding.is_ok() { most } else { 1 } }, Verdict::Ambiguous)
     }
 
     /// Examples come first. The verdicts then share what is left of the budget.
-    pub fn explain(&mut self, conflicts: &[&Conflict], most: usize, budget: &mut Budget) -> Vec<Explanation> {
+    pub fn explain(&mut self, conflicts: &[Conflict], most: usize, budget: &mut Budget) -> Vec<Explanation> {
         let examples: Vec<_> = conflicts.iter().map(|conflict| self.example(conflict, budget)).collect();
         let explain = |(index, example): (usize, Result<Example, NoExample>)| {
             let share = budget.left() / (conflicts.len() - index);
-            let verdict = |example| budget.share(share, |part| self.verdict(conflicts[index], example, most, part));
+            let verdict = |example| budget.share(share, |part| self.verdict(&conflicts[index], example, most, part));
             Explanation { verdict: example.as_ref().map_or(Verdict::Undecided { too_few: 0 }, verdict), example }
         };
         examples.into_iter().enumerate().map(explain).collect()

@@ -40,7 +40,8 @@ fn longest_shared(
             return Ok(most);
         }
         budget.spend(charts.len())?;
-        let mut going: Vec<&mut Chart> = charts.iter_mut().map(|chart| &mut **chart).filter(|c| c.awaits(token)).collect();
+        let mut going: Vec<&mut Chart> =
+            charts.iter_mut().map(|chart| &mut **chart).filter(|c| c.awaits(token)).collect();
         going.iter_mut().try_for_each(|chart| chart.push(token, budget))?;
         let further = longest_shared(going.iter_mut().map(|chart| &mut **chart).collect(), None, most - 1, budget)?;
         going.into_iter().for_each(Chart::pop);

@@ -26,7 +26,7 @@ pub use rounds::{Round, Rounds};
 pub use sets::Sets;
 pub use sets_k::{SetsK, TooManyStrings};
 pub use token_set::{TokenSet, Tokens};
-pub use why::{Link, Reason, why_first, why_follow};
+pub use why::{Link, Reason, why_first, why_follow, why_nullable};
 
 use crate::grammar::Cfg;
 

@@ -28,7 +28,8 @@ pub(super) fn find(cfg: &Cfg, sets: &Sets) -> Vec<LeftRecursion> {
     let mut found = Vec::new();
     for members in sets.corners.groups() {
         let productions = members.iter().flat_map(|&member| cfg.alternatives(RuleId::new(member as usize)));
-        let mut corners: Vec<Corner> = productions.filter_map(|p| corners_of(cfg, sets, p).next()).map(|(c, _)| c).collect();
+        let mut corners: Vec<Corner> =
+            productions.filter_map(|p| corners_of(cfg, sets, p).next()).map(|(c, _)| c).collect();
         if corners.is_empty() {
             continue;
         }
@@ -41,7 +42,11 @@ pub(super) fn find(cfg: &Cfg, sets: &Sets) -> Vec<LeftRecursion> {
     found
 }
 
-fn corners_of<'a>(cfg: &'a Cfg, sets: &'a Sets, production: ProductionId) -> impl Iterator<Item = (Corner, RuleId)> + 'a {
+fn corners_of<'a>(
+    cfg: &'a Cfg,
+    sets: &'a Sets,
+    production: ProductionId,
+) -> impl Iterator<Item = (Corner, RuleId)> + 'a {
     let component = |rule: RuleId| sets.corners.of[rule.index()];
     sets.leading(cfg.body(production)).iter().enumerate().filter_map(move |(position, symbol)| {
         let rule = symbol.rule().filter(|&rule| component(rule) == component(cfg.head(production)))?;
@@ -59,7 +64,8 @@ fn shortest_cycle(cfg: &Cfg, sets: &Sets, origin: RuleId) -> Vec<Corner> {
             });
         }
     }
-    let earlier = |corner: &Corner| Some(cfg.head(corner.production)).filter(|&head| head != origin).map(|head| came_by[&head]);
+    let earlier =
+        |corner: &Corner| Some(cfg.head(corner.production)).filter(|&head| head != origin).map(|head| came_by[&head]);
     let mut cycle: Vec<Corner> = std::iter::successors(Some(came_by[&origin]), earlier).collect();
     cycle.reverse();
     cycle

@@ -21,7 +21,8 @@ impl Sets {
     pub fn new(cfg: &Cfg) -> Sets {
         let mut uses = Vec::with_capacity(cfg.symbols().len());
         // For each production, how many of its symbols are not yet known to be nullable, and productive.
-        let (mut symbols, mut rules) = (Vec::with_capacity(cfg.productions().len()), Vec::with_capacity(cfg.productions().len()));
+        let (mut symbols, mut rules) =
+            (Vec::with_capacity(cfg.productions().len()), Vec::with_capacity(cfg.productions().len()));
         for production in cfg.productions() {
             let (body, before) = (cfg.body(production), uses.len());
             uses.extend(body.iter().filter_map(|symbol| Some((symbol.rule()?.index() as u32, production))));
@@ -32,7 +33,15 @@ impl Sets {
         let nullable = count_down(cfg, &users, symbols);
         let (first, corners) = first_sets(cfg, &nullable);
         let follow = follow_sets(cfg, &nullable, &first);
-        Sets { productive: count_down(cfg, &users, rules), reachable: reachable(cfg), nullable, first, follow, corners, users }
+        Sets {
+            productive: count_down(cfg, &users, rules),
+            reachable: reachable(cfg),
+            nullable,
+            first,
+            follow,
+            corners,
+            users,
+        }
     }
 
     pub fn is_nullable(&self, rule: RuleId) -> bool {
@@ -60,7 +69,8 @@ impl Sets {
         symbols.iter().all(|&symbol| vanishes(&self.nullable, symbol))
     }
 
-    pub(crate) fn can_finish(&self, symbols: &[Symbol]) -> bool {
+    /// The symbols derive some string of terminals.
+    pub fn can_finish(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|symbol| symbol.rule().is_none_or(|rule| self.is_productive(rule)))
     }
 
@@ -117,7 +127,10 @@ impl Sets {
             entries.extend(self.predict(cfg, production).into_iter().map(|token| (token, production)));
         }
         entries.sort_unstable_by_key(|&(token, production)| (token == END, token, production));
-        entries.chunk_by(|a, b| a.0 == b.0).map(|cell| (cell[0].0, cell.iter().map(|entry| entry.1).collect())).collect()
+        entries
+            .chunk_by(|a, b| a.0 == b.0)
+            .map(|cell| (cell[0].0, cell.iter().map(|entry| entry.1).collect()))
+            .collect()
     }
 }
 
@@ -132,7 +145,8 @@ fn leading<'a>(nullable: &[bool], symbols: &'a [Symbol]) -> &'a [Symbol] {
 /// Marks a rule when one of its productions has nothing left to wait for.
 fn count_down(cfg: &Cfg, users: &Lists<ProductionId>, mut waiting: Vec<u32>) -> Vec<bool> {
     let mut marked = vec![false; cfg.rule_count()];
-    let mut ready: Vec<ProductionId> = cfg.productions().filter(|production| waiting[production.index()] == 0).collect();
+    let mut ready: Vec<ProductionId> =
+        cfg.productions().filter(|production| waiting[production.index()] == 0).collect();
     while let Some(production) = ready.pop() {
         let head = cfg.head(production).index();
         if std::mem::replace(&mut marked[head], true) {
@@ -156,7 +170,8 @@ pub(crate) fn reachable_from(cfg: &Cfg, mut work: Vec<RuleId>) -> Vec<bool> {
     let mut reached = vec![false; cfg.rule_count()];
     work.iter().for_each(|rule| reached[rule.index()] = true);
     while let Some(rule) = work.pop() {
-        let used = cfg.alternatives(rule).flat_map(|production| cfg.body(production)).filter_map(|symbol| symbol.rule());
+        let used =
+            cfg.alternatives(rule).flat_map(|production| cfg.body(production)).filter_map(|symbol| symbol.rule());
         work.extend(used.filter(|next| !std::mem::replace(&mut reached[next.index()], true)));
     }
     reached

@@ -44,7 +44,8 @@ impl SetsK {
         let mut work = Worklist::all(cfg.productions().len());
         while let Some(index) = work.pop() {
             let production = crate::grammar::ProductionId::new(index);
-            let (head, strings) = (cfg.head(production).index(), result.concatenate(cfg.body(production), None, budget)?);
+            let (head, strings) =
+                (cfg.head(production).index(), result.concatenate(cfg.body(production), None, budget)?);
             if grow(&mut result.first[head], strings)? {
                 sets.users.of(head).iter().for_each(|user| work.push(user.index()));
             }
@@ -53,7 +54,8 @@ impl SetsK {
         let mut work = Worklist::all(cfg.rule_count());
         while let Some(head) = work.pop() {
             for body in cfg.alternatives(RuleId::new(head)).map(|production| cfg.body(production)) {
-                for (at, rule) in body.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.rule()?.index()))) {
+                for (at, rule) in body.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.rule()?.index())))
+                {
                     let strings = result.concatenate(&body[at + 1..], Some(&result.follow[head]), budget)?;
                     if grow(&mut result.follow[rule], strings)? {
                         work.push(rule);
@@ -65,7 +67,12 @@ impl SetsK {
     }
 
     /// The first k tokens of `symbols` and then `tail`.
-    fn concatenate(&self, symbols: &[Symbol], tail: Option<&Strings>, budget: &mut Budget) -> Result<Strings, TooManyStrings> {
+    fn concatenate(
+        &self,
+        symbols: &[Symbol],
+        tail: Option<&Strings>,
+        budget: &mut Budget,
+    ) -> Result<Strings, TooManyStrings> {
         let (mut complete, mut open) = (Strings::default(), Strings::from_iter([Vec::new()]));
         for part in symbols.iter().map(Ok).chain(tail.map(Err)) {
             let single;
@@ -79,7 +86,8 @@ impl SetsK {
             };
             let starts = std::mem::take(&mut open);
             for length in starts.iter().map(Vec::len).collect::<BTreeSet<_>>() {
-                let ends: FxHashSet<&[TokenId]> = strings.iter().map(|end| &end[..end.len().min(self.k - length)]).collect();
+                let ends: FxHashSet<&[TokenId]> =
+                    strings.iter().map(|end| &end[..end.len().min(self.k - length)]).collect();
                 budget.spend(strings.len())?;
                 for start in starts.iter().filter(|start| start.len() == length) {
                     budget.spend(ends.len())?;

@@ -48,7 +48,9 @@ impl Shortest {
 
     /// The greatest length for symbols that derive nothing.
     pub fn length(&self, symbols: &[Symbol]) -> Length {
-        let of = |symbol: &Symbol| symbol.rule().map_or(1, |rule| self.best[rule.index()].map_or(Length::MAX, |best| best.0));
+        let of = |symbol: &Symbol| {
+            symbol.rule().map_or(1, |rule| self.best[rule.index()].map_or(Length::MAX, |best| best.0))
+        };
         symbols.iter().map(of).fold(0, Length::saturating_add)
     }
 

@@ -26,7 +26,8 @@ impl<'a> Tokens<'a> {
     /// In order of appearance, with the end marker last.
     pub fn iter(self) -> impl Iterator<Item = TokenId> + 'a {
         let members = self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests = std::iter::successors((word != 0).then_some(word), |&rest| Some(rest & (rest - 1)).filter(|&r| r != 0));
+            let rests =
+                std::iter::successors((word != 0).then_some(word), |&rest| Some(rest & (rest - 1)).filter(|&r| r != 0));
             rests.map(move |rest| TokenId::new(index * 64 + rest.trailing_zeros() as usize))
         });
         members.filter(|&token| token != END).chain(self.contains(END).then_some(END))

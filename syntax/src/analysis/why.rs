@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::Sets;
+use super::shortest::Shortest;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 
 /// One application of a textbook rule: why the token is in a set of `rule`.
@@ -62,7 +63,9 @@ pub fn why_follow(cfg: &Cfg, sets: &Sets, rule: RuleId, token: TokenId) -> Vec<L
                 if symbol == Symbol::Rule(rule) {
                     match supplier {
                         Some(next) => return steps.push(Step::Found(Reason::Precedes(production, position, next))),
-                        None if can_end => steps.push(Step::Through(Reason::Ends(production, position), cfg.head(production))),
+                        None if can_end => {
+                            steps.push(Step::Through(Reason::Ends(production, position), cfg.head(production)))
+                        }
                         None => {}
                     }
                 }
@@ -77,6 +80,18 @@ pub fn why_follow(cfg: &Cfg, sets: &Sets, rule: RuleId, token: TokenId) -> Vec<L
     })
 }
 
+/// The production by which `rule` derives ε, and those of the rules in it. It is empty if the rule is not nullable.
+pub fn why_nullable(cfg: &Cfg, sets: &Sets, rule: RuleId) -> Vec<ProductionId> {
+    let shortest = Shortest::new(cfg, sets);
+    let (mut rules, mut chain) =
+        (indexmap::IndexSet::<RuleId>::from_iter(sets.is_nullable(rule).then_some(rule)), Vec::new());
+    while let Some(production) = rules.get_index(chain.len()).and_then(|&rule| shortest.production(rule)) {
+        rules.extend(cfg.body(production).iter().filter_map(|symbol| symbol.rule()));
+        chain.push(production);
+    }
+    chain
+}
+
 /// Breadth first, so that the chain is a shortest one.
 fn search(origin: RuleId, steps_from: impl Fn(RuleId, &mut Vec<Step>)) -> Vec<Link> {
     let mut came_by = FxHashMap::<RuleId, Option<Link>>::from_iter([(origin, None)]);
@@ -86,7 +101,8 @@ fn search(origin: RuleId, steps_from: impl Fn(RuleId, &mut Vec<Step>)) -> Vec<Li
         for step in steps.drain(..) {
             match step {
                 Step::Found(reason) => {
-                    let mut chain: Vec<Link> = std::iter::successors(Some(Link { rule, reason }), |link| came_by[&link.rule]).collect();
+                    let mut chain: Vec<Link> =
+                        std::iter::successors(Some(Link { rule, reason }), |link| came_by[&link.rule]).collect();
                     chain.reverse();
                     return chain;
                 }

@@ -23,9 +23,17 @@ pub(crate) fn insert_directive(grammar: &Grammar, directive: &str) -> Edit {
 
 pub(super) fn quote(grammar: &Grammar, span: Span) -> Edit {
     let text = grammar.text();
-    let mark = if grammar.cfg().tokens().any(|token| grammar.terminal(token).span.of(text).starts_with('"')) { '"' } else { '\'' };
+    let mark = if grammar.cfg().tokens().any(|token| grammar.terminal(token).span.of(text).starts_with('"')) {
+        '"'
+    } else {
+        '\''
+    };
     // Straight after a name, a quote would be a prime.
-    let gap = if text[..span.start()].ends_with(|c: char| c.is_alphanumeric() || "_'\"’′".contains(c)) { " " } else { "" };
+    let gap = if text[..span.start()].ends_with(|c: char| c.is_alphanumeric() || "_'\"’′".contains(c)) {
+        " "
+    } else {
+        ""
+    };
     Edit::replace(span, format!("{gap}{}", quoted(span.of(text), mark)))
 }
 
@@ -37,10 +45,16 @@ fn doubtful_choice(grammar: &Grammar, choice: Choice, span: Span) -> Problem {
     match choice {
         Choice::Operators => {
             let message = match notation.ebnf {
-                true => format!("read as EBNF, because terminals are quoted: bare brackets and `? * +`, as in {shown}, are operators"),
-                false => format!("read as BNF: bare brackets and `? * +`, as in {shown}, are terminals and not EBNF operators"),
+                true => format!(
+                    "read as EBNF, because terminals are quoted: bare brackets and `? * +`, as in {shown}, are operators"
+                ),
+                false => format!(
+                    "read as BNF: bare brackets and `? * +`, as in {shown}, are terminals and not EBNF operators"
+                ),
             };
-            doubt(message).with_fix("Read as BNF: they are terminals", pin("bnf")).with_fix("Read as EBNF: they are operators", pin("ebnf"))
+            doubt(message)
+                .with_fix("Read as BNF: they are terminals", pin("bnf"))
+                .with_fix("Read as EBNF: they are operators", pin("ebnf"))
         }
         Choice::Spacing | Choice::SplitWord => {
             let mut problem = doubt(match notation.compact {
@@ -48,13 +62,18 @@ fn doubtful_choice(grammar: &Grammar, choice: Choice, span: Span) -> Problem {
                 false => format!("read as spaced notation, so {shown} is one terminal"),
             });
             if choice == Choice::SplitWord {
-                problem = problem.with_fix(format!("Keep {shown} whole"), [insert_directive(grammar, &format!("%token {text}"))]);
+                problem = problem
+                    .with_fix(format!("Keep {shown} whole"), [insert_directive(grammar, &format!("%token {text}"))]);
             }
-            problem.with_fix("Read as compact: each character is a symbol", pin("compact")).with_fix("Read as spaced: each word is a symbol", pin("spaced"))
+            problem
+                .with_fix("Read as compact: each character is a symbol", pin("compact"))
+                .with_fix("Read as spaced: each word is a symbol", pin("spaced"))
         }
         Choice::Terminator(mark) => {
             let message = match notation.terminator {
-                Some(_) => format!("every rule ends with `{mark}`, so it is read as a terminator and not as a terminal"),
+                Some(_) => {
+                    format!("every rule ends with `{mark}`, so it is read as a terminator and not as a terminal")
+                }
                 None => format!("`{mark}` is read as a terminal, because it is not just the end of every rule"),
             };
             doubt(message)
@@ -90,11 +109,16 @@ fn doubtful_epsilons(grammar: &Grammar) -> Vec<Problem> {
             continue;
         }
         let (shown, meaning) = (code(&terminal.text), if token == END { "the end marker" } else { "a terminal" });
-        let message = format!("{shown} is read as {meaning}, but it is always a whole alternative, and some courses write ε that way");
+        let message = format!(
+            "{shown} is read as {meaning}, but it is always a whole alternative, and some courses write ε that way"
+        );
         let keep = spans.iter().map(|&span| quote(grammar, span));
         problems.push(
             Problem::new(Code::MaybeEpsilon, spans[0], message)
-                .with_fix(format!("Read {shown} as ε"), [insert_directive(grammar, &format!("%epsilon {}", terminal.text))])
+                .with_fix(
+                    format!("Read {shown} as ε"),
+                    [insert_directive(grammar, &format!("%epsilon {}", terminal.text))],
+                )
                 .with_fix(format!("Read {shown} as a terminal"), keep),
         );
     }
@@ -105,14 +129,18 @@ fn doubtful_epsilons(grammar: &Grammar) -> Vec<Problem> {
 /// `Op -> - | ! | ~` lists operators, and `Letter -> c | d | e` lists letters.
 fn is_one_of_a_list(grammar: &Grammar, production: super::ProductionId, text: &str) -> bool {
     let cfg = grammar.cfg();
-    let mut siblings = cfg.alternatives(cfg.head(production)).filter(|&other| other != production).take(64).map(|other| {
-        match cfg.body(other) {
-            &[Symbol::Token(token)] => &*grammar.terminal(token).text,
-            _ => "not one terminal",
-        }
-    });
+    let mut siblings =
+        cfg.alternatives(cfg.head(production)).filter(|&other| other != production).take(64).map(|other| {
+            match cfg.body(other) {
+                &[Symbol::Token(token)] => &*grammar.terminal(token).text,
+                _ => "not one terminal",
+            }
+        });
     match text {
-        "!" | "~" | "^" => cfg.alternatives(cfg.head(production)).len() > 1 && siblings.all(|other| !other.contains(crate::parse::is_word_char)),
+        "!" | "~" | "^" => {
+            cfg.alternatives(cfg.head(production)).len() > 1
+                && siblings.all(|other| !other.contains(crate::parse::is_word_char))
+        }
         "e" => siblings.filter(|&other| matches!(other, "c" | "d" | "f" | "E")).count() > 1,
         _ => false,
     }

@@ -38,7 +38,8 @@ pub(super) fn lower(tree: &Tree) -> Lowered {
     (out.cfg.token_count, out.terminals) = (names.terminals.len(), names.terminals);
     let (rules, tokens) = (out.cfg.rule_count(), out.cfg.token_count());
     if rules.saturating_mul(tokens) > SET_BITS {
-        let message = format!("{rules} rules times {tokens} terminals is over the limit of {} million", SET_BITS / 1_000_000);
+        let message =
+            format!("{rules} rules times {tokens} terminals is over the limit of {} million", SET_BITS / 1_000_000);
         return Lowered::refused(Problem::new(Code::Limit, out.rules[0].head, message));
     }
     out
@@ -54,8 +55,12 @@ fn refusal(tree: &Tree) -> Option<Problem> {
     }
     let (kind, span) = tree.reading.foreign?;
     let message = match kind {
-        Foreign::Yacc => "this is a yacc or Bison file with embedded code, which ll1 does not read: keep only its rules, without their actions",
-        Foreign::Antlr => "this is an ANTLR grammar, which ll1 does not read: keep only its parser rules, without actions and labels",
+        Foreign::Yacc => {
+            "this is a yacc or Bison file with embedded code, which ll1 does not read: keep only its rules, without their actions"
+        }
+        Foreign::Antlr => {
+            "this is an ANTLR grammar, which ll1 does not read: keep only its parser rules, without actions and labels"
+        }
     };
     Some(Problem::new(Code::Syntax, span, message))
 }
@@ -152,7 +157,9 @@ impl<'a> Lowering<'a> {
                 ItemKind::TokenRule { head } => {
                     tokens.push(declared(&Declaration { kind: TokenKind::Word, name: *head, pattern: None }));
                 }
-                ItemKind::Directive(Directive::Tokens(declarations)) => tokens.extend(declarations.iter().map(declared)),
+                ItemKind::Directive(Directive::Tokens(declarations)) => {
+                    tokens.extend(declarations.iter().map(declared))
+                }
                 ItemKind::Directive(Directive::Nonterminals(declarations)) => {
                     declarations.iter().for_each(|declaration| _ = self.mention_rule(placed.locate(declaration.name)));
                 }
@@ -160,7 +167,11 @@ impl<'a> Lowering<'a> {
                     let name = placed.locate(*name);
                     let Some(rule) = self.mention_rule(name) else { continue };
                     if std::mem::replace(&mut has_start, true) && rule != self.out.cfg.start {
-                        self.out.problems.push(Problem::new(Code::Syntax, name, "the start symbol is already named above"));
+                        self.out.problems.push(Problem::new(
+                            Code::Syntax,
+                            name,
+                            "the start symbol is already named above",
+                        ));
                     } else {
                         self.out.cfg.start = rule;
                     }
@@ -247,7 +258,9 @@ impl<'a> Lowering<'a> {
                 Some(self.names.resolve(text, TokenKind::Word, span))
             }
             TermKind::EpsilonWord => None,
-            TermKind::Group(repeat, alternatives) => Some(self.group(Helper { repeat: *repeat, owner, span }, alternatives, base)),
+            TermKind::Group(repeat, alternatives) => {
+                Some(self.group(Helper { repeat: *repeat, owner, span }, alternatives, base))
+            }
         }
     }
 

@@ -246,9 +246,12 @@ impl Grammar {
 
     /// `A → α`, with every symbol that the parser sees.
     pub fn production_text(&self, production: ProductionId) -> String {
+        format!("{} → {}", self.label(Symbol::Rule(self.cfg().head(production))), self.body_text(production))
+    }
+
+    pub fn body_text(&self, production: ProductionId) -> String {
         let body: Vec<_> = self.cfg().body(production).iter().map(|&symbol| self.label(symbol)).collect();
-        let head = self.label(Symbol::Rule(self.cfg().head(production)));
-        format!("{head} → {}", if body.is_empty() { "ε".to_owned() } else { body.join(" ") })
+        if body.is_empty() { "ε".to_owned() } else { body.join(" ") }
     }
 
     pub fn find_rule(&self, name: &str) -> Option<RuleId> {

@@ -68,9 +68,11 @@ fn is_slip(word: &str, rule: &str) -> bool {
     let is_capitals = |name: &str| !name.contains(char::is_lowercase);
     let starts_capital = |name: &str| name.starts_with(char::is_uppercase);
     let without_digits = |name: &'_ str| name.replace(|c: char| c.is_ascii_digit(), "");
-    let letters = |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>();
+    let letters =
+        |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>();
     if is_angled(word) {
-        return letters(word) == letters(rule) || (letters(rule).len() >= SHORTEST && strsim::osa_distance(word, rule) == 1);
+        return letters(word) == letters(rule)
+            || (letters(rule).len() >= SHORTEST && strsim::osa_distance(word, rule) == 1);
     }
     let same_convention = is_capitals(word) == is_capitals(rule) && starts_capital(word) == starts_capital(rule);
     if is_angled(rule) || !same_convention || without_digits(word) == without_digits(rule) {
@@ -83,7 +85,8 @@ fn is_slip(word: &str, rule: &str) -> bool {
 }
 
 fn misspelt(grammar: &Grammar, span: Span, meant: &str) -> Problem {
-    let message = format!("{} has no rule, so it is a terminal; did you mean {}?", code(span.of(grammar.text())), code(meant));
+    let message =
+        format!("{} has no rule, so it is a terminal; did you mean {}?", code(span.of(grammar.text())), code(meant));
     Problem::new(Code::Misspelt, span, message)
         .with_fix(format!("Change to {}", code(meant)), [Edit::replace(span, meant)])
         .with_fix("Keep it as a terminal", [declare(grammar, "%token", span)])
@@ -96,7 +99,10 @@ fn undefined(grammar: &Grammar, span: Span, meant: Option<&str>) -> Problem {
         problem.message += &format!("; did you mean {}?", code(meant));
         problem = problem.with_fix(format!("Change to {}", code(meant)), [Edit::replace(span, meant)]);
     }
-    if ["empty", "epsilon", "lambda", "null", "ε", "λ"].iter().any(|word| name.to_lowercase().trim_matches(|c| !is_word_char(c)) == *word) {
+    if ["empty", "epsilon", "lambda", "null", "ε", "λ"]
+        .iter()
+        .any(|word| name.to_lowercase().trim_matches(|c| !is_word_char(c)) == *word)
+    {
         problem = problem.with_fix("Read it as ε", [declare(grammar, "%epsilon", span)]);
     }
     problem

@@ -41,9 +41,11 @@ impl Wording<'_> {
         let ignored = |message: &str| Problem { ignored: true, ..doubt(message.to_owned()) };
         Some(match note.kind {
             NoteKind::Error(message) => Problem::new(Code::Syntax, span, message),
-            NoteKind::TooDeep => {
-                Problem::new(Code::Limit, span, format!("groups are nested more than {NESTING} deep, which is the limit"))
-            }
+            NoteKind::TooDeep => Problem::new(
+                Code::Limit,
+                span,
+                format!("groups are nested more than {NESTING} deep, which is the limit"),
+            ),
             NoteKind::Unquoted => unquoted(grammar, span),
             NoteKind::Title => ignored("ignored: this text comes before the first rule, and is not one")
                 .with_fix("Make it a comment", comment_out(grammar, span)),
@@ -52,20 +54,28 @@ impl Wording<'_> {
                 let (mark, end) = (grammar.tree().notation().terminator?, placed.locate(placed.rule()?.span()).end());
                 doubt(format!("this rule does not end with `{mark}`, which is read as the terminator of the others"))
                     .with_fix(format!("End the rule with `{mark}`"), [Edit::insert(end, format!(" {mark}"))])
-                    .with_fix(format!("Read `{mark}` as a terminal"), [insert_directive(grammar, "%notation terminator none")])
+                    .with_fix(
+                        format!("Read `{mark}` as a terminal"),
+                        [insert_directive(grammar, "%notation terminator none")],
+                    )
             }
             NoteKind::LooseLine => loose_line(grammar, placed, span)?,
-            NoteKind::ArrowAsBar => doubt(format!("{} with no head before it is read as another alternative", code(text)))
-                .with_fix("Write `|` instead", [Edit::replace(span, "|")])
-                .with_fix("Read it as a terminal", [quote(grammar, span)]),
+            NoteKind::ArrowAsBar => {
+                doubt(format!("{} with no head before it is read as another alternative", code(text)))
+                    .with_fix("Write `|` instead", [Edit::replace(span, "|")])
+                    .with_fix("Read it as a terminal", [quote(grammar, span)])
+            }
             NoteKind::RuleInLine => {
                 let arrow = grammar.tree().tokens_in(span).last()?.span;
                 let separator = grammar.tree().tokens_in(Span::new(placed.span.start(), span.start())).last()?.span;
                 let is_mark = matches!(separator.of(grammar.text()), "," | ";" | ".");
                 let gap = Span::new(if is_mark { separator.start() } else { separator.end() }, span.start());
-                doubt("a rule must start its line, so this name and arrow are read as symbols of the rule before".to_owned())
-                    .with_fix("Start a new rule here", [Edit::replace(gap, newline_of(grammar.text()))])
-                    .with_fix("Keep the arrow as a terminal", [quote(grammar, arrow)])
+                doubt(
+                    "a rule must start its line, so this name and arrow are read as symbols of the rule before"
+                        .to_owned(),
+                )
+                .with_fix("Start a new rule here", [Edit::replace(gap, newline_of(grammar.text()))])
+                .with_fix("Keep the arrow as a terminal", [quote(grammar, arrow)])
             }
             NoteKind::EpsilonAsTerminal => {
                 if grammar.find_token(text).is_none_or(|token| grammar.terminal(token).certain) {
@@ -77,10 +87,13 @@ impl Wording<'_> {
                     .with_fix("Read it as ε", declare("%epsilon"))
             }
             NoteKind::PaddedQuote => {
-                if grammar.tree().notation().ebnf || grammar.mentions(grammar.symbol_at(span.start() + 1)?.1).next().is_some() {
+                if grammar.tree().notation().ebnf
+                    || grammar.mentions(grammar.symbol_at(span.start() + 1)?.1).next().is_some()
+                {
                     return None;
                 }
-                let mut marks = text.char_indices().map(|(at, c)| Span::new(at, at + c.len_utf8()).shifted(span.start()));
+                let mut marks =
+                    text.char_indices().map(|(at, c)| Span::new(at, at + c.len_utf8()).shifted(span.start()));
                 let marks = [marks.next()?, marks.next_back()?];
                 doubt(format!("{} is read as one terminal, spaces included", code(text)))
                     .with_fix("Keep it as one terminal", [insert_directive(grammar, &format!("%token {text}"))])
@@ -95,7 +108,10 @@ impl Wording<'_> {
         let grammar = self.grammar;
         let symbols = self.symbols.get_or_insert_with(|| {
             let rules = grammar.named_rules().map(Symbol::Rule);
-            rules.chain(grammar.cfg().tokens().map(Symbol::Token)).map(|symbol| grammar.name(symbol).into_owned()).collect()
+            rules
+                .chain(grammar.cfg().tokens().map(Symbol::Token))
+                .map(|symbol| grammar.name(symbol).into_owned())
+                .collect()
         });
         let text = span.of(grammar.text());
         let opener = if text.starts_with('#') { "#" } else { "//" };
@@ -107,8 +123,16 @@ impl Wording<'_> {
         }
         let mark = Span::new(span.start(), span.start() + opener.len());
         let block = format!("/*{} */", text[opener.len()..].replace("*/", "* /"));
-        let problem = Problem::new(Code::Notation, span, format!("`{opener}` starts a comment here, so the rest of the line is not read"));
-        Some(problem.with_fix("Keep it as a comment", [Edit::replace(span, block)]).with_fix(format!("Read `{opener}` as a terminal"), [quote(grammar, mark)]))
+        let problem = Problem::new(
+            Code::Notation,
+            span,
+            format!("`{opener}` starts a comment here, so the rest of the line is not read"),
+        );
+        Some(
+            problem
+                .with_fix("Keep it as a comment", [Edit::replace(span, block)])
+                .with_fix(format!("Read `{opener}` as a terminal"), [quote(grammar, mark)]),
+        )
     }
 }
 
@@ -120,7 +144,8 @@ fn unquoted(grammar: &Grammar, span: Span) -> Problem {
         "-" => "would be an exception, which a context-free grammar cannot express",
         _ => "is not an EBNF operator",
     };
-    let message = format!("{} {cause}; this file is read as EBNF, where punctuation is quoted to make it a terminal", code(text));
+    let message =
+        format!("{} {cause}; this file is read as EBNF, where punctuation is quoted to make it a terminal", code(text));
     Problem::new(Code::Syntax, span, message)
         .with_fix(format!("Quote {}", code(text)), [quote(grammar, span)])
         .with_fix("Read the file as BNF", [insert_directive(grammar, "%notation bnf")])
@@ -143,7 +168,11 @@ fn loose_line(grammar: &Grammar, placed: Placed, first: Span) -> Option<Problem>
         return None;
     }
     let head = code(placed.locate(rule.head).of(text));
-    let mut problem = Problem::new(Code::Notation, first, format!("this line starts no rule, so it is read as more of the last alternative of {head}"));
+    let mut problem = Problem::new(
+        Code::Notation,
+        first,
+        format!("this line starts no rule, so it is read as more of the last alternative of {head}"),
+    );
     if let Some(arrow) = other_arrow {
         problem.message += &format!("; {} is not this file's arrow", code(arrow.of(text)));
         let own = placed.locate(rule.arrow()).of(text);
@@ -152,7 +181,11 @@ fn loose_line(grammar: &Grammar, placed: Placed, first: Span) -> Option<Problem>
         problem = problem.with_fix("Make it an alternative", [Edit::insert(first.start(), "| ")]);
     }
     let indent = " ".repeat(column(body.start()).max(column(placed.span.start())).min(40) + 2);
-    Some(problem.with_fix("Keep it as a continuation", [Edit::insert(first.start(), indent)]).with_fix("Make it a comment", comment_out(grammar, line)))
+    Some(
+        problem
+            .with_fix("Keep it as a continuation", [Edit::insert(first.start(), indent)])
+            .with_fix("Make it a comment", comment_out(grammar, line)),
+    )
 }
 
 fn comment_out(grammar: &Grammar, span: Span) -> Vec<Edit> {

@@ -45,14 +45,16 @@ pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
     }
     let weak_arrow = weak_arrow(&rules);
     rules.retain(|(_, rule)| rule.weak_arrow.is_none() || rule.weak_arrow == weak_arrow);
-    let marks: Vec<(usize, &Marks)> = rules.iter().filter_map(|&(at, rule)| Some((at, rule.marks.as_deref()?))).collect();
+    let marks: Vec<(usize, &Marks)> =
+        rules.iter().filter_map(|&(at, rule)| Some((at, rule.marks.as_deref()?))).collect();
     let pins = declared.iter().fold(Pins::default(), |earlier, (_, other)| other.pins.or(earlier));
     let tokens: Vec<&str> = declared.iter().flat_map(|(_, other)| &other.tokens).map(String::as_str).collect();
 
     let commas = has_commas(&rules, &marks);
     let (ebnf, ebnf_doubt) = pins.ebnf.map_or_else(|| operators(&marks, commas), |pin| (pin, None));
     let (compact, spacing_doubt) = pins.compact.map_or_else(|| spacing(text, &rules, &tokens), |pin| (pin, None));
-    let (terminator, ending_doubt) = pins.terminator.map_or_else(|| terminator(&rules, &marks, ebnf), |pin| (pin, None));
+    let (terminator, ending_doubt) =
+        pins.terminator.map_or_else(|| terminator(&rules, &marks, ebnf), |pin| (pin, None));
     // A postfix star is glued to its operand, but so is everything in compact notation.
     let ebnf_doubt = ebnf_doubt.filter(|_| ebnf || !compact);
     let notation = Notation {

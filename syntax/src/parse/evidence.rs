@@ -168,16 +168,21 @@ fn long_word(word: &str, span: Span, among_words: bool) -> LongWord {
         (run.len() > 2 && high as u32 - low as u32 > run.len().max(4) as u32) || matches!(run, "if" | "do" | "or")
     };
     let wordlike = runs().any(scattered) || word.contains('_');
-    let small_then_capital = |pair: &[u8]| (pair[0].is_ascii_lowercase() || pair[0].is_ascii_digit()) && pair[1].is_ascii_uppercase();
-    let alternates = !wordlike && runs().all(|run| run.len() <= 2) && word.as_bytes().windows(2).any(small_then_capital);
+    let small_then_capital =
+        |pair: &[u8]| (pair[0].is_ascii_lowercase() || pair[0].is_ascii_digit()) && pair[1].is_ascii_uppercase();
+    let alternates =
+        !wordlike && runs().all(|run| run.len() <= 2) && word.as_bytes().windows(2).any(small_then_capital);
     LongWord { span, capitals: capital_bits(word), alternates, wordlike, among_words }
 }
 
 fn marks(text: &str, body: &[Token]) -> Marks {
     let ending = [';', '.'].into_iter().filter_map(|mark| Some((find_terminator(text, body, 0, mark)?, mark))).max();
-    let mut marks = Marks { ending: ending.map(|(at, mark)| self::ending(text, &body[..=at], mark)), ..Marks::default() };
-    let is_action = |pair: &[Token]| pair[0].span.of(text) == "$" && pair[0].span.end() == pair[1].span.start()
-        || pair[0].span.of(text) == ";" && pair[1].span.of(text) == "}";
+    let mut marks =
+        Marks { ending: ending.map(|(at, mark)| self::ending(text, &body[..=at], mark)), ..Marks::default() };
+    let is_action = |pair: &[Token]| {
+        pair[0].span.of(text) == "$" && pair[0].span.end() == pair[1].span.start()
+            || pair[0].span.of(text) == ";" && pair[1].span.of(text) == "}"
+    };
     marks.code = body.windows(2).any(is_action) && body.iter().any(|token| token.span.of(text) == "{");
     let body = &body[..ending.map_or(body.len(), |(at, _)| at)];
     let mut open: Vec<Bracket> = Vec::new();

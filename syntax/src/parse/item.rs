@@ -16,7 +16,9 @@ pub struct Item {
 pub enum ItemKind {
     Rule(Rule),
     /// A rule that spells out a terminal. Its body is not part of the grammar.
-    TokenRule { head: Span },
+    TokenRule {
+        head: Span,
+    },
     Directive(Directive),
     /// What comes before the first rule or directive.
     Opening,
@@ -82,7 +84,10 @@ pub enum Directive {
     Start(Span),
     Tokens(Box<[Declaration]>),
     Nonterminals(Box<[Declaration]>),
-    Sample { accept: bool, input: Span },
+    Sample {
+        accept: bool,
+        input: Span,
+    },
     /// It has done its work once the notation is known, or it has none.
     Other,
 }

@@ -41,7 +41,7 @@ pub struct Token {
     pub kind: TokenKind,
     pub span: Span,
     /// No token but a comment comes before it on its line.
-    pub(crate) starts_line: bool,
+    pub starts_line: bool,
 }
 
 impl TokenKind {
@@ -167,8 +167,8 @@ impl<'a> Lexer<'a> {
         let length = match compact {
             Some(_) if rest.starts_with("<>") => 2,
             Some(notation) => {
- declared_prefix(rest, notation).or(strong_arrow(rest).map(str::len)).unwrap_or(first.len_utf8())
-}
+                declared_prefix(rest, notation).or(strong_arrow(rest).map(str::len)).unwrap_or(first.len_utf8())
+            }
             None if stands_alone(first) || (ebnf && postfix) => first.len_utf8(),
             None => punctuation_run(rest),
         };

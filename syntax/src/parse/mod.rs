@@ -22,7 +22,7 @@ pub use notation::Notation;
 pub use spelling::is_word_char;
 
 use crate::limits::FILE_BYTES;
-use crate::text::{Span, is_line_end};
+use crate::text::{Span, is_line_end, line_ends};
 use detect::{Reading, detect};
 use evidence::{Evidence, gather};
 use lexer::Dialect;
@@ -180,8 +180,7 @@ impl Tree {
         for token in before.item.tokens.iter().rev() {
             let span = before.locate(token.span);
             let gap = &self.text[span.end()..below];
-            let line_ends = gap.matches(is_line_end).count() - gap.matches("\r\n").count();
-            if token.kind != TokenKind::Comment || !token.starts_line || line_ends > 1 {
+            if token.kind != TokenKind::Comment || !token.starts_line || line_ends(gap) > 1 {
                 break;
             }
             comments.push(span);

@@ -49,7 +49,13 @@ fn token_rule(text: &str, tokens: &mut [Token], opened: usize, notes: &mut Vec<N
     (ItemKind::TokenRule { head: head(tokens) }, tokens.len())
 }
 
-fn rule(text: &str, tokens: &mut [Token], opened: usize, notation: &Notation, notes: &mut Vec<Note>) -> (ItemKind, usize) {
+fn rule(
+    text: &str,
+    tokens: &mut [Token],
+    opened: usize,
+    notation: &Notation,
+    notes: &mut Vec<Note>,
+) -> (ItemKind, usize) {
     let end = notation.terminator.and_then(|mark| find_terminator(text, tokens, opened, mark));
     let (arrow, body_end) = (tokens[opened - 1].span, end.unwrap_or(tokens.len()));
     let alternatives = BodyParser::new(text, notation, &mut tokens[opened..body_end], notes).alternatives(arrow);

@@ -24,7 +24,11 @@ pub(crate) fn is_space(c: char) -> bool {
 }
 
 pub fn is_word_char(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { unicode_ident::is_xid_continue(c) || c.is_alphanumeric() }
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        unicode_ident::is_xid_continue(c) || c.is_alphanumeric()
+    }
 }
 
 pub(crate) fn is_prime(c: char) -> bool {

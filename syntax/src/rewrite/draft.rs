@@ -171,14 +171,18 @@ fn raise_symbol(grammar: &Grammar, symbol: Symbol) -> Term {
     };
     let Some(helper) = grammar.helper(rule) else { return Term::Rule(rule) };
     if helper.repeat != Repeat::AtLeastOnce {
-        return Term::Group(helper.repeat, raise(grammar, cfg.alternatives(rule), usize::from(helper.repeat == Repeat::Any)));
+        return Term::Group(
+            helper.repeat,
+            raise(grammar, cfg.alternatives(rule), usize::from(helper.repeat == Repeat::Any)),
+        );
     }
     // `G R`, where `G` is a helper for the same span unless the operand is one symbol, and `R` has its `%prefer`.
     let round = cfg.alternatives(rule).next().map_or(&[][..], |production| cfg.body(production));
-    let alternatives = match round[0].rule().filter(|&operand| grammar.helper(operand).is_some_and(|h| h.span == helper.span)) {
-        Some(operand) => raise(grammar, cfg.alternatives(operand), 0),
-        None => raise(grammar, round[1].rule().into_iter().flat_map(|rest| cfg.alternatives(rest)), 1),
-    };
+    let alternatives =
+        match round[0].rule().filter(|&operand| grammar.helper(operand).is_some_and(|h| h.span == helper.span)) {
+            Some(operand) => raise(grammar, cfg.alternatives(operand), 0),
+            None => raise(grammar, round[1].rule().into_iter().flat_map(|rest| cfg.alternatives(rest)), 1),
+        };
     Term::Group(Repeat::AtLeastOnce, alternatives)
 }
 
@@ -201,7 +205,10 @@ fn settle(choice: &mut Choice, is_start: bool, depth: usize) -> bool {
 enum Helper<'a> {
     Group(Repeat, &'a Choice),
     /// The further rounds of `x+`.
-    Rounds { operand: Symbol, preferred: bool },
+    Rounds {
+        operand: Symbol,
+        preferred: bool,
+    },
 }
 
 struct Lowering<'a> {
@@ -250,7 +257,9 @@ impl<'a> Lowering<'a> {
                 self.finish([operand, rest], false);
             }
             Helper::Group(repeat, choice) => {
-                choice.iter().for_each(|sequence| self.production(owner, sequence, (repeat == Repeat::Any).then_some(itself)));
+                choice
+                    .iter()
+                    .for_each(|sequence| self.production(owner, sequence, (repeat == Repeat::Any).then_some(itself)));
                 if repeat != Repeat::Once {
                     self.finish([], false);
                 }

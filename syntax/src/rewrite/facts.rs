@@ -68,7 +68,8 @@ impl Facts {
 
     /// The rules of the left recursion that `rule`, or a group in it, takes part in.
     pub fn cycle_of(&self, rule: RuleId) -> Option<Vec<RuleId>> {
-        let recursion = self.analysis.recursions.iter().find(|recursion| recursion.rules.binary_search(&rule).is_ok())?;
+        let recursion =
+            self.analysis.recursions.iter().find(|recursion| recursion.rules.binary_search(&rule).is_ok())?;
         Some(recursion.rules.iter().copied().filter(|member| member.index() < self.draft.id_count()).collect())
     }
 
@@ -182,7 +183,8 @@ impl Facts {
             }
         }
         let components = Graph::new(choice.len(), &edges).components();
-        let mut clusters: Vec<Vec<usize>> = components.groups().map(|group| group.iter().map(|&i| i as usize).collect()).collect();
+        let mut clusters: Vec<Vec<usize>> =
+            components.groups().map(|group| group.iter().map(|&i| i as usize).collect()).collect();
         clusters.iter_mut().for_each(|cluster| cluster.sort_unstable());
         clusters.sort_unstable();
         clusters
@@ -191,7 +193,9 @@ impl Facts {
     /// Whether a parser can get through the sequence, groups included, without a guess that the sequence causes.
     pub fn is_clean(&self, sequence: &[Term]) -> bool {
         let is_clean_group = |term: &Term| match term {
-            Term::Group(repeat, choice) => self.is_clean_choice(choice) && (*repeat == Repeat::Once || !choice.iter().any(|s| self.can_vanish(s))),
+            Term::Group(repeat, choice) => {
+                self.is_clean_choice(choice) && (*repeat == Repeat::Once || !choice.iter().any(|s| self.can_vanish(s)))
+            }
             _ => true,
         };
         self.overruns(sequence).view().is_empty() && sequence.iter().all(is_clean_group)

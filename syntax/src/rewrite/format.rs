@@ -6,7 +6,7 @@ use super::is_same_grammar;
 use crate::grammar::Grammar;
 use crate::parse::spelling::is_space;
 use crate::parse::{NoteKind, Placed, Rule, Token, TokenKind};
-use crate::text::{Edit, Span, is_line_end, line_start, newline_of};
+use crate::text::{Edit, Span, is_line_end, line_ends, line_start, newline_of};
 
 /// The indentation of an arrow, or a body, that starts a line.
 const INDENT: usize = 4;
@@ -14,21 +14,31 @@ const INDENT: usize = 4;
 /// Aligns the arrows of the rules that no blank line separates, and each bar under its arrow.
 pub fn format(grammar: &Grammar) -> Vec<Edit> {
     let text = grammar.text();
-    let rules: Vec<(Placed, &Rule)> = grammar.tree().items().filter_map(|placed| Some((placed, placed.rule()?))).collect();
+    let rules: Vec<(Placed, &Rule)> =
+        grammar.tree().items().filter_map(|placed| Some((placed, placed.rule()?))).collect();
     let mut formatter = Formatter { grammar, newline: newline_of(text), edits: Vec::new() };
     let adjoin = |a: &(Placed, &Rule), b: &(Placed, &Rule)| {
         let between = Span::new(a.0.locate(a.1.span()).end(), b.0.span.start());
-        let mut gaps = grammar.tree().tokens_in(between).map(|token| token.span).chain([Span::empty(between.end())]).scan(between.start(), |end, span| {
-            Some(&text[std::mem::replace(end, span.end())..span.start()])
-        });
+        let mut gaps = grammar
+            .tree()
+            .tokens_in(between)
+            .map(|token| token.span)
+            .chain([Span::empty(between.end())])
+            .scan(between.start(), |end, span| Some(&text[std::mem::replace(end, span.end())..span.start()]));
         a.0.span.end() == b.0.span.start() && gaps.all(|gap| line_ends(gap) < 2)
     };
     for paragraph in rules.chunk_by(adjoin).filter(|_| !grammar.is_empty()) {
         let paragraph: Vec<_> = paragraph.iter().filter(|(placed, rule)| is_formattable(text, *placed, rule)).collect();
         let width = |placed: Placed, span: Span| placed.locate(span).of(text).width();
-        let numbers = paragraph.iter().filter_map(|(placed, rule)| Some(width(*placed, rule.number?) + 1)).max().unwrap_or(0);
-        let on_one_line = |(placed, rule): &&&(Placed, &Rule)| !placed.locate(rule.head.to(rule.arrow())).of(text).contains(is_line_end);
-        let ends = paragraph.iter().filter(on_one_line).map(|(placed, rule)| rule.number.map_or(0, |_| numbers) + width(*placed, rule.head));
+        let numbers =
+            paragraph.iter().filter_map(|(placed, rule)| Some(width(*placed, rule.number?) + 1)).max().unwrap_or(0);
+        let on_one_line = |(placed, rule): &&&(Placed, &Rule)| {
+            !placed.locate(rule.head.to(rule.arrow())).of(text).contains(is_line_end)
+        };
+        let ends = paragraph
+            .iter()
+            .filter(on_one_line)
+            .map(|(placed, rule)| rule.number.map_or(0, |_| numbers) + width(*placed, rule.head));
         let arrow_column = ends.max().unwrap_or(0) + 1;
         paragraph.into_iter().for_each(|&(placed, rule)| formatter.rule(placed, rule, numbers, arrow_column));
     }
@@ -50,10 +60,6 @@ fn is_formattable(text: &str, placed: Placed, rule: &Rule) -> bool {
     };
     let follows_comment = !text[line_start(text, placed.span.start())..placed.span.start()].chars().all(is_space);
     !rule.broken && !follows_comment && !placed.item.notes.iter().any(is_doubtful)
-}
-
-fn line_ends(gap: &str) -> usize {
-    gap.matches(is_line_end).count() - gap.matches("\r\n").count()
 }
 
 struct Formatter<'a> {
@@ -95,7 +101,8 @@ impl Formatter<'_> {
             } else if token.kind == TokenKind::Comment {
                 column += gap.of(text).width();
             } else {
-                let separates = |token: Token| token.kind == TokenKind::Arrow || (token.kind == TokenKind::Bar && depth == 0);
+                let separates =
+                    |token: Token| token.kind == TokenKind::Arrow || (token.kind == TokenKind::Bar && depth == 0);
                 let spaces = match (before.kind, token.kind) {
                     (TokenKind::Number, _) => head_column.saturating_sub(column).max(1),
                     (_, TokenKind::Arrow) => arrow_column.saturating_sub(column).max(1),
@@ -111,7 +118,9 @@ impl Formatter<'_> {
             }
         }
         let end = self.grammar.tree().end_of_line_after(placed.locate(rule.span()).end());
-        let trailing = text[end..].find(|c| !is_space(c) || is_line_end(c)).filter(|&at| !text[end + at..].trim_start_matches(is_space).is_empty());
+        let trailing = text[end..]
+            .find(|c| !is_space(c) || is_line_end(c))
+            .filter(|&at| !text[end + at..].trim_start_matches(is_space).is_empty());
         if let Some(at) = trailing.filter(|&at| text[end + at..].starts_with(is_line_end)) {
             self.replace(Span::new(end, end + at), String::new());
         }
@@ -124,9 +133,14 @@ pub fn space_out(grammar: &Grammar) -> Option<Vec<Edit>> {
     let mut edits = Vec::new();
     for placed in tree.items().filter(|_| tree.notation().compact) {
         let tokens: Vec<Token> = tree.tokens_in(placed.span).filter(|token| token.kind != TokenKind::Ignored).collect();
-        let glued = tokens.windows(2).filter(|pair| placed.rule().is_some() && pair[0].span.end() == pair[1].span.start());
-        edits.extend(glued.filter(|pair| pair[1].kind != TokenKind::Operator).map(|pair| Edit::insert(pair[0].span.end(), " ")));
-        let pins = tokens.iter().filter(|token| token.kind == TokenKind::Keyword && token.span.of(text).eq_ignore_ascii_case("compact"));
+        let glued =
+            tokens.windows(2).filter(|pair| placed.rule().is_some() && pair[0].span.end() == pair[1].span.start());
+        edits.extend(
+            glued.filter(|pair| pair[1].kind != TokenKind::Operator).map(|pair| Edit::insert(pair[0].span.end(), " ")),
+        );
+        let pins = tokens
+            .iter()
+            .filter(|token| token.kind == TokenKind::Keyword && token.span.of(text).eq_ignore_ascii_case("compact"));
         edits.extend(pins.map(|token| Edit::replace(token.span, "spaced")));
     }
     (!edits.is_empty() && is_same_grammar(grammar, &Grammar::parse(Edit::apply(text, &edits)))).then_some(edits)

@@ -37,9 +37,15 @@ pub enum Step {
     RemoveUseless(RuleId),
     SeparateEpsilon(RuleId),
     /// Into one rule, or everywhere.
-    Inline { rule: RuleId, into: Option<RuleId> },
+    Inline {
+        rule: RuleId,
+        into: Option<RuleId>,
+    },
     Extract(RuleId, Span),
-    Fold { rule: RuleId, target: RuleId },
+    Fold {
+        rule: RuleId,
+        target: RuleId,
+    },
     /// Of one rule, or of all.
     ExpandEbnf(Option<RuleId>),
     /// The search, for one rule or for all.
@@ -86,6 +92,10 @@ impl Rewriter {
         Rewriter { facts: Facts::new(Draft::new(grammar)) }
     }
 
+    pub fn tally(&self) -> Tally {
+        self.facts.tally()
+    }
+
     /// The steps that are worth trying on `rule`, with the cursor or selection at `span`. It tries none of them.
     pub fn steps(&self, grammar: &Grammar, rule: RuleId, span: Span) -> Vec<Step> {
         let (facts, draft) = (&self.facts, &self.facts.draft);
@@ -116,7 +126,8 @@ impl Rewriter {
             extract::applies(grammar, rule, span).then_some(Step::Extract(rule, span)),
             fold::target(draft, rule).map(|target| Step::Fold { rule, target }),
             has_groups.then_some(Step::ExpandEbnf(Some(rule))),
-            (has_groups && draft.rules().any(|other| other != rule && expand_ebnf::applies(draft, other))).then_some(Step::ExpandEbnf(None)),
+            (has_groups && draft.rules().any(|other| other != rule && expand_ebnf::applies(draft, other)))
+                .then_some(Step::ExpandEbnf(None)),
         ];
         steps.into_iter().flatten().collect()
     }
@@ -124,7 +135,9 @@ impl Rewriter {
     /// Takes a step that [`Rewriter::steps`] has offered, or `Step::Repair(None)`.
     pub fn apply(&self, grammar: &Grammar, step: Step, budget: &mut Budget) -> Result<Rewrite, Refusal> {
         let (facts, draft) = (&self.facts, &self.facts.draft);
-        let finish = |draft: Option<Draft>, effort, budget: &mut Budget| tidy::finish(facts, draft.ok_or(Refusal::TooLarge)?, effort, budget);
+        let finish = |draft: Option<Draft>, effort, budget: &mut Budget| {
+            tidy::finish(facts, draft.ok_or(Refusal::TooLarge)?, effort, budget)
+        };
         let result = match step {
             Step::Repair(scope) => {
                 let route = search::repair(draft.clone(), scope, budget);
@@ -150,8 +163,14 @@ impl Rewriter {
         if changed.is_empty() {
             return Err(Refusal::NoGain);
         }
-        let conflicts = result.analysis.conflicts.iter().filter(|conflict| changed.binary_search(&result.home(conflict)).is_ok());
-        Ok(Rewrite { draft: result.draft.clone(), tally: result.tally(), conflicts_in_changed: conflicts.count(), steps })
+        let conflicts =
+            result.analysis.conflicts.iter().filter(|conflict| changed.binary_search(&result.home(conflict)).is_ok());
+        Ok(Rewrite {
+            draft: result.draft.clone(),
+            tally: result.tally(),
+            conflicts_in_changed: conflicts.count(),
+            steps,
+        })
     }
 
     /// The edits that make the text say `rewrite`. They have been applied to a copy, and that copy read back.

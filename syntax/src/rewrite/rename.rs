@@ -21,7 +21,8 @@ pub fn rename(grammar: &Grammar, symbol: Symbol, name: &str) -> Result<Vec<Edit>
         None if key.is_empty() => return Err("the new name is empty".to_owned()),
         None => {}
     }
-    let mut spans: Vec<Span> = grammar.occurrences().filter(|(_, other)| *other == symbol).map(|(span, _)| span).collect();
+    let mut spans: Vec<Span> =
+        grammar.occurrences().filter(|(_, other)| *other == symbol).map(|(span, _)| span).collect();
     spans.sort_unstable();
     spans.dedup();
     let spelling = |span: Span| match span.of(text).chars().next() {
@@ -35,9 +36,14 @@ pub fn rename(grammar: &Grammar, symbol: Symbol, name: &str) -> Result<Vec<Edit>
         Symbol::Rule(rule) => renamed.rule_name(rule) == key,
         Symbol::Token(token) => *renamed.terminal(token).text == *key,
     };
-    let errors = |grammar: &Grammar| grammar.problems().iter().filter(|p| p.code == crate::problem::Code::Syntax).count();
+    let errors =
+        |grammar: &Grammar| grammar.problems().iter().filter(|p| p.code == crate::problem::Code::Syntax).count();
     let notation = grammar.tree().notation();
-    if renamed.cfg() == grammar.cfg() && has_name() && errors(&renamed) <= errors(grammar) && renamed.tree().notation().to_string() == notation.to_string() {
+    if renamed.cfg() == grammar.cfg()
+        && has_name()
+        && errors(&renamed) <= errors(grammar)
+        && renamed.tree().notation().to_string() == notation.to_string()
+    {
         Ok(edits)
     } else {
         Err(format!("{} would change how the file is read: it is not one name in {notation}", code(&name)))

@@ -12,7 +12,7 @@ use super::facts::{Facts, Tally};
 use super::steps::{left_factor, left_recursion, prune, unfold};
 use super::terms::size;
 use super::tidy::{self, Effort};
-use super::{Step, Refusal};
+use super::{Refusal, Step};
 use crate::analysis::{Conflict, ConflictKind};
 use crate::grammar::RuleId;
 use crate::limits::Budget;
@@ -78,7 +78,8 @@ impl Search {
     }
 
     fn recursive_rules(&self, facts: &Facts) -> Vec<RuleId> {
-        let member = |rules: &[RuleId]| rules.iter().map(|&rule| facts.owner(rule)).find(|&rule| self.in_scope(facts, rule));
+        let member =
+            |rules: &[RuleId]| rules.iter().map(|&rule| facts.owner(rule)).find(|&rule| self.in_scope(facts, rule));
         facts.analysis.recursions.iter().filter_map(|recursion| member(&recursion.rules)).collect()
     }
 
@@ -107,7 +108,9 @@ impl Search {
         loop {
             let facts = route.facts.clone();
             let key = |conflict: &Conflict| (facts.home(conflict), conflict.kind, conflict.tokens[0]);
-            let Some(conflict) = self.conflicts(&facts).find(|conflict| !failed.contains(&key(conflict))) else { return route };
+            let Some(conflict) = self.conflicts(&facts).find(|conflict| !failed.contains(&key(conflict))) else {
+                return route;
+            };
             if budget.spend(facts.analysis.conflicts.len()).is_err() {
                 return route;
             }
@@ -120,11 +123,19 @@ impl Search {
     }
 
     /// The best draft within reach that is better than `start`.
-    fn improve(&self, start: &Route, aim: Option<(RuleId, ConflictKind, crate::grammar::TokenId)>, reach: Reach, budget: &mut Budget) -> Option<Route> {
+    fn improve(
+        &self,
+        start: &Route,
+        aim: Option<(RuleId, ConflictKind, crate::grammar::TokenId)>,
+        reach: Reach,
+        budget: &mut Budget,
+    ) -> Option<Route> {
         let before = &start.facts;
-        let troubled: FxHashSet<RuleId> = before.analysis.conflicts.iter().map(|conflict| before.home(conflict)).collect();
+        let troubled: FxHashSet<RuleId> =
+            before.analysis.conflicts.iter().map(|conflict| before.home(conflict)).collect();
         let (mut frontier, mut seen, mut best) = (vec![start.clone()], FxHashSet::default(), None::<Route>);
-        let worth = |route: &Route| (route.facts.tally(), route.facts.cfg.size() + 2 * (route.steps.len() - start.steps.len()));
+        let worth =
+            |route: &Route| (route.facts.tally(), route.facts.cfg.size() + 2 * (route.steps.len() - start.steps.len()));
         let promise = |route: &Route| 12 * route.facts.tally().rivals + route.facts.cfg.size();
         for _ in 0..reach.nodes {
             let Some(index) = (0..frontier.len()).min_by_key(|&index| promise(&frontier[index])) else { break };
@@ -132,14 +143,18 @@ impl Search {
             let (facts, changed) = (&node.facts, node.facts.draft.changed_since(&before.draft));
             let is_related = |conflict: &&Conflict| {
                 let home = facts.home(conflict);
-                aim.is_none_or(|aim| aim == (home, conflict.kind, conflict.tokens[0])) || changed.contains(&home) || !troubled.contains(&home)
+                aim.is_none_or(|aim| aim == (home, conflict.kind, conflict.tokens[0]))
+                    || changed.contains(&home)
+                    || !troubled.contains(&home)
             };
-            let conflicts: Vec<&Conflict> = self.conflicts(facts).filter(is_related).take(if reach.bold { 4 } else { 2 }).collect();
+            let conflicts: Vec<&Conflict> =
+                self.conflicts(facts).filter(is_related).take(if reach.bold { 4 } else { 2 }).collect();
             for next in successors(&node, &conflicts, reach, &mut seen, budget) {
                 if next.facts.tally().recursions > before.tally().recursions {
                     continue;
                 }
-                if is_better(before, &next.facts, reach) && best.as_ref().is_none_or(|best| worth(&next) < worth(best)) {
+                if is_better(before, &next.facts, reach) && best.as_ref().is_none_or(|best| worth(&next) < worth(best))
+                {
                     best = Some(next.clone());
                 }
                 frontier.push(next);
@@ -156,9 +171,13 @@ impl Search {
         let mut route = route.clone();
         while self.open(&route.facts) > 0 {
             let facts = route.facts.clone();
-            let rule = self.recursive_rules(&facts).into_iter().chain(self.conflicts(&facts).map(|c| facts.home(c))).next()?;
+            let rule =
+                self.recursive_rules(&facts).into_iter().chain(self.conflicts(&facts).map(|c| facts.home(c))).next()?;
             let draft = prune::is_removable(&facts, rule).then(|| prune::useless_rule(&facts, rule))?;
-            route = route.then(Step::RemoveUseless(facts.draft.named_ancestor(rule)), tidy::finish(&facts, draft, Effort::None, budget).ok()?);
+            route = route.then(
+                Step::RemoveUseless(facts.draft.named_ancestor(rule)),
+                tidy::finish(&facts, draft, Effort::None, budget).ok()?,
+            );
         }
         Some(route)
     }
@@ -167,11 +186,19 @@ impl Search {
 fn is_better(before: &Facts, after: &Facts, reach: Reach) -> bool {
     let (was, is): (Tally, Tally) = (before.tally(), after.tally());
     let gone = was.conflicts.saturating_sub(is.conflicts).max(1);
-    is.conflicts <= was.conflicts && is.rivals < was.rivals && after.cfg.size() <= before.cfg.size() + reach.growth * gone
+    is.conflicts <= was.conflicts
+        && is.rivals < was.rivals
+        && after.cfg.size() <= before.cfg.size() + reach.growth * gone
 }
 
 /// The drafts that one step makes of `node`, aimed at some of its conflicts. Those in `seen` are left out.
-fn successors(node: &Route, conflicts: &[&Conflict], reach: Reach, seen: &mut FxHashSet<u64>, budget: &mut Budget) -> Vec<Route> {
+fn successors(
+    node: &Route,
+    conflicts: &[&Conflict],
+    reach: Reach,
+    seen: &mut FxHashSet<u64>,
+    budget: &mut Budget,
+) -> Vec<Route> {
     let (facts, mut routes) = (&node.facts, Vec::new());
     let mut offer = |step: Step, draft: Draft, effort: Effort, budget: &mut Budget| {
         if seen.insert(draft.fingerprint(&facts.draft)) {
@@ -200,9 +227,15 @@ fn successors(node: &Route, conflicts: &[&Conflict], reach: Reach, seen: &mut Fx
 }
 
 /// Every way to unfold a conflict.
-fn unfoldings(facts: &Facts, conflict: &Conflict, budget: &mut Budget, mut offer: impl FnMut(Step, Draft, &mut Budget)) {
+fn unfoldings(
+    facts: &Facts,
+    conflict: &Conflict,
+    budget: &mut Budget,
+    mut offer: impl FnMut(Step, Draft, &mut Budget),
+) {
     let named = facts.draft.named_ancestor(facts.home(conflict));
-    let step = if conflict.kind == ConflictKind::FirstFollow { Step::Absorb(named) } else { Step::FactorThrough(named) };
+    let step =
+        if conflict.kind == ConflictKind::FirstFollow { Step::Absorb(named) } else { Step::FactorThrough(named) };
     for plan in unfold::plans(facts, conflict, budget) {
         for policy in unfold::policies(&facts.draft) {
             if let Some(draft) = unfold::apply(facts, &plan, policy, budget) {
@@ -214,10 +247,13 @@ fn unfoldings(facts: &Facts, conflict: &Conflict, budget: &mut Budget, mut offer
 
 /// The best single unfolding of the rule's conflicts of one family, for the code action.
 pub(super) fn unfold_once(facts: &Facts, rule: RuleId, absorbs: bool, budget: &mut Budget) -> Result<Facts, Refusal> {
-    let is_wanted = |conflict: &&Conflict| facts.home(conflict) == rule && (conflict.kind == ConflictKind::FirstFollow) == absorbs;
+    let is_wanted =
+        |conflict: &&Conflict| facts.home(conflict) == rule && (conflict.kind == ConflictKind::FirstFollow) == absorbs;
     let mut results = Vec::new();
     for conflict in facts.analysis.conflicts.iter().filter(is_wanted).take(2) {
-        unfoldings(facts, conflict, budget, |_, draft, budget| results.extend(tidy::finish(facts, draft, Effort::Full, budget)));
+        unfoldings(facts, conflict, budget, |_, draft, budget| {
+            results.extend(tidy::finish(facts, draft, Effort::Full, budget))
+        });
     }
     results.into_iter().filter(|result| is_better(facts, result, BOLD)).min_by_key(Facts::rank).ok_or(Refusal::NoGain)
 }

@@ -6,7 +6,9 @@ use super::Refusal;
 use super::draft::{Choice, Draft, Role, Sequence, Term};
 use super::facts::Facts;
 use super::steps::fold;
-use super::terms::{change_choices, concat, distinct, group, occurrences, rename, repetition, size, substitute, uses, visit};
+use super::terms::{
+    change_choices, concat, distinct, group, occurrences, rename, repetition, size, substitute, uses, visit,
+};
 use crate::grammar::RuleId;
 use crate::limits::Budget;
 use crate::parse::Repeat;
@@ -29,11 +31,14 @@ pub(super) enum Effort {
 pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &mut Budget) -> Result<Facts, Refusal> {
     remove_orphans(before, &mut draft);
     let new: Vec<RuleId> = draft.rules().filter(|rule| rule.index() >= before.draft.id_count()).collect();
-    let is_loose = |rule: &RuleId| effort == Effort::Full || draft.origin(*rule).is_some_and(|(_, role)| role == Role::NonEmpty);
+    let is_loose =
+        |rule: &RuleId| effort == Effort::Full || draft.origin(*rule).is_some_and(|(_, role)| role == Role::NonEmpty);
     let loose: Vec<RuleId> = new.into_iter().filter(is_loose).collect();
     if effort != Effort::None && !loose.is_empty() && loose.len() <= MOST_RULES {
         let mut tidier = Tidier { touched: draft.changed_since(&before.draft), draft: &mut draft, loose };
-        budget.spend(tidier.loose.len() * tidier.touched.iter().map(|&rule| size(tidier.draft.body(rule))).sum::<usize>() / 4)?;
+        budget.spend(
+            tidier.loose.len() * tidier.touched.iter().map(|&rule| size(tidier.draft.body(rule))).sum::<usize>() / 4,
+        )?;
         tidier.run(effort);
         remove_orphans(before, &mut draft);
     }
@@ -49,8 +54,10 @@ pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &
 
 /// Removes the rules that the step has left unused. Those that were unreachable before are other entry points.
 fn remove_orphans(before: &Facts, draft: &mut Draft) {
-    let was_unreachable = |rule: &RuleId| rule.index() < before.draft.id_count() && !before.analysis.sets.is_reachable(*rule);
-    let mut work: Vec<RuleId> = draft.rules().filter(|rule| *rule == draft.start || draft.is_broken(*rule) || was_unreachable(rule)).collect();
+    let was_unreachable =
+        |rule: &RuleId| rule.index() < before.draft.id_count() && !before.analysis.sets.is_reachable(*rule);
+    let mut work: Vec<RuleId> =
+        draft.rules().filter(|rule| *rule == draft.start || draft.is_broken(*rule) || was_unreachable(rule)).collect();
     let mut reached = vec![false; draft.id_count()];
     work.iter().for_each(|rule| reached[rule.index()] = true);
     while let Some(rule) = work.pop() {
@@ -122,7 +129,8 @@ impl Tidier<'_> {
 
     /// Merges rules that are equal if those that they use are, by refining a partition as for an automaton.
     fn merge_equal(&mut self) {
-        let rules: Vec<RuleId> = self.touched.iter().copied().filter(|&rule| !self.draft.body(rule).is_empty()).collect();
+        let rules: Vec<RuleId> =
+            self.touched.iter().copied().filter(|&rule| !self.draft.body(rule).is_empty()).collect();
         let mut leaders: FxHashMap<RuleId, RuleId> = rules.iter().map(|&rule| (rule, rules[0])).collect();
         loop {
             let mut classes = FxHashMap::<(RuleId, Choice), RuleId>::default();
@@ -139,9 +147,14 @@ impl Tidier<'_> {
         }
         for rule in self.loose.clone() {
             let is_twin = |&other: &RuleId| {
-                other < rule && size(self.draft.body(other)) > 2 && !self.draft.is_broken(other) && fold::are_twins(self.draft, rule, other)
+                other < rule
+                    && size(self.draft.body(other)) > 2
+                    && !self.draft.is_broken(other)
+                    && fold::are_twins(self.draft, rule, other)
             };
-            if let Some(twin) = Some(leaders[&rule]).filter(|&leader| leader != rule).or_else(|| self.draft.rules().find(is_twin)) {
+            if let Some(twin) =
+                Some(leaders[&rule]).filter(|&leader| leader != rule).or_else(|| self.draft.rules().find(is_twin))
+            {
                 self.replace(rule, twin);
                 leaders.values_mut().filter(|leader| **leader == rule).for_each(|leader| *leader = twin);
             }
@@ -183,7 +196,8 @@ impl Tidier<'_> {
     /// `R -> a R | b` is `{ a } b`.
     fn make_loop(&mut self, rule: RuleId) {
         let itself = Term::Rule(rule);
-        let (mut rounds, exits): (Choice, Choice) = self.draft.body(rule).iter().cloned().partition(|s| s.last() == Some(&itself));
+        let (mut rounds, exits): (Choice, Choice) =
+            self.draft.body(rule).iter().cloned().partition(|s| s.last() == Some(&itself));
         rounds.iter_mut().for_each(|round| _ = round.pop());
         if !rounds.is_empty() && !exits.is_empty() && !uses(&rounds, rule) && !uses(&exits, rule) {
             self.draft.set(rule, vec![concat(&[repetition(rounds)], &group(exits))]);

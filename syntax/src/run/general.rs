@@ -7,7 +7,12 @@ use crate::analysis::{Derivation, Sets};
 use crate::grammar::{Cfg, END, ProductionId, TokenId};
 use crate::limits::{Budget, Exhausted};
 
-pub(crate) fn parse(cfg: &Cfg, sets: &Sets, input: &[Option<TokenId>], budget: &mut Budget) -> Result<Result<Parse, Rejection>, Exhausted> {
+pub(crate) fn parse(
+    cfg: &Cfg,
+    sets: &Sets,
+    input: &[Option<TokenId>],
+    budget: &mut Budget,
+) -> Result<Result<Parse, Rejection>, Exhausted> {
     budget.spend(cfg.size() / 4)?;
     let useful: Vec<bool> = cfg.productions().map(|production| sets.can_finish(cfg.body(production))).collect();
     let mut chart = Chart::of_language(cfg, sets, &useful, budget)?;
@@ -68,7 +73,9 @@ impl TreeReader<'_> {
                     deviate &= other.is_none();
                     if let Some(production) = other.or(usual) {
                         derivation.push(production);
-                        stack.extend(self.cfg.body(production).iter().rev().filter_map(|s| s.rule()).map(Child::Vanished));
+                        stack.extend(
+                            self.cfg.body(production).iter().rev().filter_map(|s| s.rule()).map(Child::Vanished),
+                        );
                     }
                 }
             }

@@ -18,7 +18,10 @@ pub enum Stop {
     Accepted,
     Rejected(Rejection),
     /// The cell has several productions, and `%prefer` picks none; or its one production is left-recursive.
-    Guess { token: TokenId, options: Vec<ProductionId> },
+    Guess {
+        token: TokenId,
+        options: Vec<ProductionId>,
+    },
 }
 
 /// The stack and the input at each step follow from the actions, so a trace is no larger than the tree.
@@ -32,7 +35,8 @@ pub struct Trace {
 
 impl Trace {
     pub fn derivation(&self) -> Derivation {
-        let produced = |action: &Action| if let Action::Produce(production) = *action { Some(production) } else { None };
+        let produced =
+            |action: &Action| if let Action::Produce(production) = *action { Some(production) } else { None };
         Derivation(self.actions.iter().filter_map(produced).collect())
     }
 
@@ -58,7 +62,12 @@ fn perform(cfg: &Cfg, action: Action, stack: &mut Vec<Symbol>, read: &mut usize)
     }
 }
 
-pub(super) fn parse(cfg: &Cfg, analysis: &Analysis, input: &[Option<TokenId>], budget: &mut Budget) -> Result<Trace, Exhausted> {
+pub(super) fn parse(
+    cfg: &Cfg,
+    analysis: &Analysis,
+    input: &[Option<TokenId>],
+    budget: &mut Budget,
+) -> Result<Trace, Exhausted> {
     let sets = &analysis.sets;
     let recursive: rustc_hash::FxHashSet<ProductionId> =
         analysis.recursions.iter().flat_map(|recursion| &recursion.corners).map(|corner| corner.production).collect();
@@ -72,11 +81,13 @@ pub(super) fn parse(cfg: &Cfg, analysis: &Analysis, input: &[Option<TokenId>], b
             (None, Some(END)) => return Ok(trace),
             (Some(&Symbol::Token(wanted)), Some(token)) if wanted == token => Action::Match(token),
             (Some(&Symbol::Rule(rule)), Some(token)) => {
-                let fill = || cfg.alternatives(rule).filter(|&production| sets.predicts(cfg, production, token)).collect();
+                let fill =
+                    || cfg.alternatives(rule).filter(|&production| sets.predicts(cfg, production, token)).collect();
                 let cell = cells.entry((rule, token)).or_insert_with(fill);
                 match winner(cfg, cell).filter(|production| !recursive.contains(production)) {
                     Some(production) => {
-                        trace.first_preference = trace.first_preference.or((cell.len() > 1).then_some(trace.actions.len()));
+                        trace.first_preference =
+                            trace.first_preference.or((cell.len() > 1).then_some(trace.actions.len()));
                         budget.spend(cfg.body(production).len() / 8)?;
                         Action::Produce(production)
                     }
@@ -95,7 +106,8 @@ pub(super) fn parse(cfg: &Cfg, analysis: &Analysis, input: &[Option<TokenId>], b
 
 /// What could have come next, by the stack just after the last match: the ε-productions since then have hidden some.
 fn expected(cfg: &Cfg, sets: &Sets, trace: &Trace) -> Vec<TokenId> {
-    let mut matched = trace.actions.iter().rposition(|action| matches!(action, Action::Match(_))).map_or(0, |at| at + 1);
+    let mut matched =
+        trace.actions.iter().rposition(|action| matches!(action, Action::Match(_))).map_or(0, |at| at + 1);
     let mut ahead = Vec::new();
     trace.replay(cfg, |stack, _, _| {
         if matched == 0 {

@@ -33,7 +33,8 @@ impl Scanner {
         let (mut literals, mut declared) = (Vec::new(), Vec::new());
         for token in grammar.cfg().tokens().filter(|&token| token != END) {
             let terminal = grammar.terminal(token);
-            literals.extend([(terminal.text.to_string(), token), (grammar.name(Symbol::Token(token)).into_owned(), token)]);
+            literals
+                .extend([(terminal.text.to_string(), token), (grammar.name(Symbol::Token(token)).into_owned(), token)]);
             declared.extend(terminal.pattern.map(|span| (span, token)));
         }
         literals.sort_unstable();
@@ -43,7 +44,11 @@ impl Scanner {
         for (span, token) in declared {
             match compile(&span.of(grammar.text())[1..span.len() - 1]) {
                 Ok(regex) => scanner.patterns.push((regex, token)),
-                Err(cause) => scanner.problems.push(Problem::new(Code::Syntax, span, format!("this pattern cannot be used: {cause}"))),
+                Err(cause) => scanner.problems.push(Problem::new(
+                    Code::Syntax,
+                    span,
+                    format!("this pattern cannot be used: {cause}"),
+                )),
             }
         }
         scanner
@@ -54,7 +59,8 @@ impl Scanner {
         let (mut lexemes, mut at) = (Vec::new(), 0);
         while let Some(start) = input[at..].find(|c| !is_space(c)).map(|skipped| at + skipped) {
             let search = Input::new(input).range(start..).anchored(Anchored::Yes);
-            let matches = self.patterns.iter().filter_map(|(regex, token)| Some((regex.search_half(&search)?.offset(), *token)));
+            let matches =
+                self.patterns.iter().filter_map(|(regex, token)| Some((regex.search_half(&search)?.offset(), *token)));
             let literal = self.longest_literal(&input[start..]).map(|(length, token)| (start + length, token));
             let longest = matches.rev().chain(literal).filter(|&(end, _)| end > start).max_by_key(|&(end, _)| end);
             let Some((end, token)) = longest else {
@@ -89,7 +95,8 @@ impl Scanner {
 /// `MatchKind::All` makes an anchored search find the longest match, where `a|ab` would stop at `a`.
 fn compile(pattern: &str) -> Result<Regex, String> {
     let config = Regex::config().match_kind(regex_automata::MatchKind::All).nfa_size_limit(Some(PATTERN_BYTES));
-    let is_lazy = ["*?", "+?"].iter().any(|lazy| pattern.match_indices(lazy).any(|(at, _)| !pattern[..at].ends_with('\\')));
+    let is_lazy =
+        ["*?", "+?"].iter().any(|lazy| pattern.match_indices(lazy).any(|(at, _)| !pattern[..at].ends_with('\\')));
     // A lazy repetition asks for less than the longest match.
     let config = if is_lazy { config.match_kind(regex_automata::MatchKind::LeftmostFirst) } else { config };
     Regex::builder().configure(config).build(pattern).map_err(|error| match error.syntax_error() {

@@ -23,7 +23,13 @@ pub struct Sentences {
 /// A string with its length, which makes the derived order the one that is wanted.
 type Ranked = (usize, Vec<TokenId>);
 
-pub fn shortest_sentences(cfg: &Cfg, sets: &Sets, rule: RuleId, count: usize, budget: &mut Budget) -> Result<Sentences, Exhausted> {
+pub fn shortest_sentences(
+    cfg: &Cfg,
+    sets: &Sets,
+    rule: RuleId,
+    count: usize,
+    budget: &mut Budget,
+) -> Result<Sentences, Exhausted> {
     let order = callees_first(cfg, rule);
     budget.spend(order.len())?;
     let rank: FxHashMap<RuleId, usize> = order.iter().enumerate().map(|(rank, &rule)| (rule, rank)).collect();
@@ -38,9 +44,9 @@ pub fn shortest_sentences(cfg: &Cfg, sets: &Sets, rule: RuleId, count: usize, bu
                 Symbol::Token(token) => {
                     budget.spend(strings.len())?;
                     for (length, tokens) in &mut strings {
-*length += 1;
-tokens.push(token);
-}
+                        *length += 1;
+                        tokens.push(token);
+                    }
                     strings
                 }
                 Symbol::Rule(rule) => concatenate(&strings, &best[rank[&rule]], count, budget)?,
@@ -75,7 +81,8 @@ fn callees_first(cfg: &Cfg, root: RuleId) -> Vec<RuleId> {
             order.push(rule);
         } else if !std::mem::replace(&mut seen[rule.index()], true) {
             stack.push((rule, true));
-            let used = cfg.alternatives(rule).flat_map(|production| cfg.body(production)).filter_map(|symbol| symbol.rule());
+            let used =
+                cfg.alternatives(rule).flat_map(|production| cfg.body(production)).filter_map(|symbol| symbol.rule());
             stack.extend(used.filter(|next| !seen[next.index()]).map(|next| (next, false)));
         }
     }
@@ -83,7 +90,12 @@ fn callees_first(cfg: &Cfg, root: RuleId) -> Vec<RuleId> {
 }
 
 /// The best `count` of all `start + end`, by merging the rows of the product.
-fn concatenate(starts: &[Ranked], ends: &[Ranked], count: usize, budget: &mut Budget) -> Result<Vec<Ranked>, Exhausted> {
+fn concatenate(
+    starts: &[Ranked],
+    ends: &[Ranked],
+    count: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Ranked>, Exhausted> {
     let pair = |row: usize, column: usize| {
         let (start, end) = (starts.get(row)?, ends.get(column)?);
         Some(Reverse(((start.0 + end.0, [&start.1[..], &end.1].concat()), row, column)))

@@ -44,9 +44,11 @@ impl<'a> Layout<'a> {
         let grammar = style.grammar;
         let has_choice = |&rule: &RuleId| grammar.cfg().alternatives(rule).len() > 1;
         let model = std::iter::once(owner).chain(grammar.named_rules()).find(has_choice);
-        let bars = model.map_or(Bars::Inline, |model| match grammar.definitions(model).find(|(_, rule)| rule.alternatives.len() > 1) {
-            Some((placed, rule)) => bars_of(grammar.text(), placed, rule),
-            None => Bars::RepeatedHead,
+        let bars = model.map_or(Bars::Inline, |model| {
+            match grammar.definitions(model).find(|(_, rule)| rule.alternatives.len() > 1) {
+                Some((placed, rule)) => bars_of(grammar.text(), placed, rule),
+                None => Bars::RepeatedHead,
+            }
         });
         Layout { style, placed, rule, bars, numbered: 0.into() }
     }
@@ -62,13 +64,18 @@ impl<'a> Layout<'a> {
     /// The start of a line up to the body: indentation, number, head and arrow.
     fn opening(&self, name: &str) -> String {
         let (text, rule) = (self.text(), self.rule);
-        let (start, head, arrow) = (self.placed.span.start(), self.placed.locate(rule.head), self.placed.locate(rule.arrow()));
-        let mut opening = Some(&text[line_start(text, start)..start]).filter(|indent| indent.trim().is_empty()).unwrap_or("").to_owned();
+        let (start, head, arrow) =
+            (self.placed.span.start(), self.placed.locate(rule.head), self.placed.locate(rule.arrow()));
+        let mut opening = Some(&text[line_start(text, start)..start])
+            .filter(|indent| indent.trim().is_empty())
+            .unwrap_or("")
+            .to_owned();
         if let Some(number) = rule.number.map(|number| self.placed.locate(number).of(text)) {
             // `7.` is followed by `7a.`, so that the numbers that the user refers to stay as they are.
             let digits = number.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1);
             let letter = char::from(b'a' + (self.numbered.replace(self.numbered.get() + 1) % 26) as u8);
-            opening += &format!("{}{letter}{}", &number[..digits], number[digits..].trim_start_matches(char::is_alphabetic));
+            opening +=
+                &format!("{}{letter}{}", &number[..digits], number[digits..].trim_start_matches(char::is_alphabetic));
             opening += &" ".repeat(column(text, head.start()).saturating_sub(opening.width()).max(1));
         }
         opening += name;
@@ -90,7 +97,8 @@ impl<'a> Layout<'a> {
         });
         match (own_line, self.rule.terminator.and_then(|end| self.gap(last, end))) {
             (Some(indent), _) => {
-                let aligned = bar_column.filter(|_| matches!(self.bars, Bars::UnderArrow(_))).map(|column| " ".repeat(column));
+                let aligned =
+                    bar_column.filter(|_| matches!(self.bars, Bars::UnderArrow(_))).map(|column| " ".repeat(column));
                 format!("{}{}{mark}", self.style.newline, aligned.as_deref().unwrap_or(indent))
             }
             (None, gap) => format!("{}{mark}", gap.unwrap_or(" ")),
@@ -118,7 +126,8 @@ impl<'a> Layout<'a> {
         let arrow = self.placed.locate(self.rule.arrow()).of(self.text());
         let arrow_column = column(&opening, opening.trim_end().len() - arrow.len());
         let body_column = column(&opening, opening.len());
-        let inline_width = body_column + body.iter().map(|sequence| style.flat(sequence).width() + style.bar.len()).sum::<usize>();
+        let inline_width =
+            body_column + body.iter().map(|sequence| style.flat(sequence).width() + style.bar.len()).sum::<usize>();
         let bars = match self.bars {
             Bars::Inline if inline_width > WIDTH => Bars::UnderArrow(arrow.width() as isize - 1),
             bars => bars,

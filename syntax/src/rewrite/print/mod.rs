@@ -34,32 +34,42 @@ pub(super) fn edits(grammar: &Grammar, before: &Draft, after: &Draft) -> Result<
 
 /// Whether `written` is the intended grammar, with every comment of `original` and no new error in reading.
 fn reads_as(original: &Grammar, written: &Grammar, intended: &Draft, names: &[String]) -> bool {
-    let errors = |grammar: &Grammar| grammar.problems().iter().filter(|p| matches!(p.code, Code::Syntax | Code::Limit)).count();
+    let errors =
+        |grammar: &Grammar| grammar.problems().iter().filter(|p| matches!(p.code, Code::Syntax | Code::Limit)).count();
     if written.named_rules().len() != intended.rules().count() || errors(written) > errors(original) {
         return false;
     }
     let rules: FxHashMap<_, RuleId> = written.named_rules().map(|rule| (written.rule_name(rule), rule)).collect();
-    let identity = |grammar: &'_ Grammar, token: TokenId| (token == crate::grammar::END, grammar.terminal(token).text.clone());
+    let identity =
+        |grammar: &'_ Grammar, token: TokenId| (token == crate::grammar::END, grammar.terminal(token).text.clone());
     let tokens: FxHashMap<_, TokenId> = written.cfg().tokens().map(|token| (identity(written, token), token)).collect();
     let rules: Vec<_> = names.iter().map(|name| rules.get(&crate::grammar::spelled_name(name)).copied()).collect();
-    let tokens: Vec<_> = (0..intended.token_count).map(|index| tokens.get(&identity(original, TokenId::new(index))).copied()).collect();
+    let tokens: Vec<_> =
+        (0..intended.token_count).map(|index| tokens.get(&identity(original, TokenId::new(index))).copied()).collect();
     let translate = |symbol: Symbol| match symbol {
         Symbol::Rule(rule) => rules[rule.index()].map(Term::Rule),
         Symbol::Token(token) => tokens[token.index()].map(Term::Token),
     };
     let read = Draft::new(written);
-    let is_faithful = |rule: RuleId| rules[rule.index()].is_some_and(|found| is_same(intended.body(rule), read.body(found), &translate));
-    rules[intended.start.index()] == Some(read.start) && intended.rules().all(is_faithful) && comments(original).eq(comments(written))
+    let is_faithful = |rule: RuleId| {
+        rules[rule.index()].is_some_and(|found| is_same(intended.body(rule), read.body(found), &translate))
+    };
+    rules[intended.start.index()] == Some(read.start)
+        && intended.rules().all(is_faithful)
+        && comments(original).eq(comments(written))
 }
 
 fn is_same(intended: &Choice, read: &Choice, translate: &impl Fn(Symbol) -> Option<Term>) -> bool {
     let is_same_term = |(intended, read): (&Term, &Term)| match (intended, read) {
-        (Term::Group(repeat, inner), Term::Group(other, others)) => repeat == other && is_same(inner, others, translate),
+        (Term::Group(repeat, inner), Term::Group(other, others)) => {
+            repeat == other && is_same(inner, others, translate)
+        }
         (Term::Rule(rule), _) => translate(Symbol::Rule(*rule)).as_ref() == Some(read),
         (Term::Token(token), _) => translate(Symbol::Token(*token)).as_ref() == Some(read),
         _ => intended == read,
     };
-    intended.len() == read.len() && intended.iter().zip(read).all(|(a, b)| a.len() == b.len() && a.iter().zip(b).all(is_same_term))
+    intended.len() == read.len()
+        && intended.iter().zip(read).all(|(a, b)| a.len() == b.len() && a.iter().zip(b).all(is_same_term))
 }
 
 pub(crate) fn comments(grammar: &Grammar) -> impl Iterator<Item = &str> {

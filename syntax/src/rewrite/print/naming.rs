@@ -8,17 +8,21 @@ use crate::rewrite::draft::{Draft, Role};
 
 /// The spelling of every rule of the draft, by id.
 pub fn names(grammar: &Grammar, draft: &Draft) -> Vec<String> {
-    let mut names: Vec<String> = grammar.named_rules().map(|rule| grammar.rule_span(rule).of(grammar.text()).to_owned()).collect();
+    let mut names: Vec<String> =
+        grammar.named_rules().map(|rule| grammar.rule_span(rule).of(grammar.text()).to_owned()).collect();
     let heads = grammar.tree().items().filter_map(|placed| match placed.item.kind {
         crate::parse::ItemKind::TokenRule { head } => Some(placed.locate(head).of(grammar.text()).to_owned()),
         _ => None,
     });
     let terminals = grammar.cfg().tokens().map(|token| grammar.terminal(token).text.to_string());
-    let mut taken: FxHashSet<String> = names.iter().map(|name| spelled_name(name).into_owned()).chain(terminals).chain(heads).collect();
+    let mut taken: FxHashSet<String> =
+        names.iter().map(|name| spelled_name(name).into_owned()).chain(terminals).chain(heads).collect();
     let prime = names.iter().flat_map(|name| name.chars()).find(|&c| is_prime(c) && c != '″');
-    let joiner = [' ', '-', '_'].into_iter().max_by_key(|&joiner| names.iter().filter(|name| name.contains(joiner)).count());
+    let joiner =
+        [' ', '-', '_'].into_iter().max_by_key(|&joiner| names.iter().filter(|name| name.contains(joiner)).count());
     let joiner = joiner.filter(|&joiner| names.iter().any(|name| name.contains(joiner)));
-    let is_camel = names.iter().any(|name| name.chars().skip(2).any(char::is_uppercase) && name.contains(char::is_lowercase));
+    let is_camel =
+        names.iter().any(|name| name.chars().skip(2).any(char::is_uppercase) && name.contains(char::is_lowercase));
     let manner = Manner { prime, joiner, is_camel, compact: grammar.tree().notation().compact };
     let mut tried = FxHashMap::<(RuleId, &str), usize>::default();
     for rule in (names.len()..draft.id_count()).map(RuleId::new) {
@@ -64,7 +68,9 @@ impl Manner {
         let (open, close) = parent.split_once(inner).unwrap_or_default();
         let stem = inner.trim_end_matches(is_prime);
         let name = if self.compact || self.prime.is_some() || stem.chars().count() == 1 {
-            let subscript = |digit: char| char::from_u32('₀' as u32 + digit as u32 - '0' as u32).filter(|_| self.compact).unwrap_or(digit);
+            let subscript = |digit: char| {
+                char::from_u32('₀' as u32 + digit as u32 - '0' as u32).filter(|_| self.compact).unwrap_or(digit)
+            };
             match attempt {
                 1..=2 => format!("{stem}{}", self.prime.unwrap_or('\'').to_string().repeat(attempt)),
                 _ => format!("{stem}{}", attempt.to_string().chars().map(subscript).collect::<String>()),
@@ -76,7 +82,8 @@ impl Manner {
             let joiner = own_joiner.or(self.joiner.filter(|&joiner| joiner != ' ' || !open.is_empty()));
             if stem.contains(char::is_uppercase) && !stem.contains(char::is_lowercase) {
                 format!("{stem}{}{}{number}", joiner.unwrap_or('_'), word.to_uppercase())
-            } else if own_joiner.is_none() && (stem.contains(char::is_uppercase) || (self.is_camel && joiner.is_none())) {
+            } else if own_joiner.is_none() && (stem.contains(char::is_uppercase) || (self.is_camel && joiner.is_none()))
+            {
                 format!("{stem}{capitalised}{number}")
             } else {
                 format!("{stem}{}{word}{number}", joiner.unwrap_or('_'))

@@ -16,16 +16,26 @@ use crate::text::{Edit, Span, is_line_end};
 pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
     let grammar = style.grammar;
     let mut patcher = Patcher { style, edits: Vec::new() };
-    let (changed, new): (Vec<RuleId>, Vec<RuleId>) = after.changed_since(before).into_iter().partition(|&rule| after.origin(rule).is_none());
+    let (changed, new): (Vec<RuleId>, Vec<RuleId>) =
+        after.changed_since(before).into_iter().partition(|&rule| after.origin(rule).is_none());
     // A new rule goes below its parent, or below the nearest rule above that stays.
-    let home = |rule: RuleId| (0..=after.named_ancestor(rule).index()).rev().map(RuleId::new).find(|&rule| !after.body(rule).is_empty());
-    let mut work: std::collections::BTreeMap<RuleId, Vec<RuleId>> = changed.iter().map(|&rule| (rule, Vec::new())).collect();
+    let home = |rule: RuleId| {
+        (0..=after.named_ancestor(rule).index()).rev().map(RuleId::new).find(|&rule| !after.body(rule).is_empty())
+    };
+    let mut work: std::collections::BTreeMap<RuleId, Vec<RuleId>> =
+        changed.iter().map(|&rule| (rule, Vec::new())).collect();
     new.iter().for_each(|&rule| work.entry(home(rule).unwrap_or(after.start)).or_default().push(rule));
     for (rule, children) in work {
         let mut slots = assign(before.body(rule), after.body(rule)).into_iter();
         let (mut olds, mut last) = (before.body(rule).iter(), None);
         for (placed, written) in grammar.definitions(rule) {
-            let slots: Vec<Slot> = written.alternatives.iter().zip(olds.by_ref()).zip(slots.by_ref()).map(|((w, old), new)| Slot { written: w, old, new }).collect();
+            let slots: Vec<Slot> = written
+                .alternatives
+                .iter()
+                .zip(olds.by_ref())
+                .zip(slots.by_ref())
+                .map(|((w, old), new)| Slot { written: w, old, new })
+                .collect();
             if slots.iter().all(|slot| slot.new.is_empty()) {
                 patcher.delete(placed.locate(written.span()));
                 continue;
@@ -131,10 +141,13 @@ impl Patcher<'_> {
             && repeat == other
             && !inner[0].lead.is_empty()
         {
-            let slots = inner.iter().zip(olds).zip(assign(olds, news)).map(|((written, old), new)| Slot { written, old, new });
+            let slots =
+                inner.iter().zip(olds).zip(assign(olds, news)).map(|((written, old), new)| Slot { written, old, new });
             let is_tall = span(start).of(self.text()).contains(is_line_end);
             let bar_column = column(self.text(), placed.locate(inner[0].span).start()).saturating_sub(2);
-            let separator = || if is_tall { format!("{}{}| ", style.newline, " ".repeat(bar_column)) } else { style.bar.to_owned() };
+            let separator = || {
+                if is_tall { format!("{}{}| ", style.newline, " ".repeat(bar_column)) } else { style.bar.to_owned() }
+            };
             return self.choice(placed, &slots.collect::<Vec<_>>(), &separator);
         }
         let write = |at: usize| style.terms(added, column(style.grammar.text(), at));
@@ -159,7 +172,8 @@ impl Patcher<'_> {
     }
 
     fn append_rules(&mut self, placed: Placed, written: &Rule, layout: &Layout, rules: &[RuleId], draft: &Draft) {
-        let text: String = rules.iter().map(|&rule| layout.rule(&self.style.names[rule.index()], draft.body(rule))).collect();
+        let text: String =
+            rules.iter().map(|&rule| layout.rule(&self.style.names[rule.index()], draft.body(rule))).collect();
         let at = self.style.grammar.tree().end_of_line_after(placed.locate(written.span()).end());
         self.edits.extend((!text.is_empty()).then(|| Edit::insert(at, text)));
     }
@@ -167,7 +181,11 @@ impl Patcher<'_> {
     /// Keeps a `NON_TERMINALS =` header true.
     fn update_header(&mut self, draft: &Draft, changed: &[RuleId], new: &[RuleId]) {
         let grammar = self.style.grammar;
-        let removed: Vec<Span> = changed.iter().filter(|&&rule| draft.body(rule).is_empty()).flat_map(|&rule| grammar.mentions(Symbol::Rule(rule))).collect();
+        let removed: Vec<Span> = changed
+            .iter()
+            .filter(|&&rule| draft.body(rule).is_empty())
+            .flat_map(|&rule| grammar.mentions(Symbol::Rule(rule)))
+            .collect();
         let mut added = new.iter().map(|rule| self.style.names[rule.index()].as_str());
         for placed in grammar.tree().items() {
             let ItemKind::Directive(Directive::Nonterminals(listed)) = &placed.item.kind else { continue };

@@ -2,7 +2,7 @@
 
 use crate::parse::spelling::is_space;
 use crate::parse::{TokenKind, Tree};
-use crate::text::{Edit, Span, is_line_end};
+use crate::text::{Edit, Span, line_ends};
 
 /// The result is sorted, and no two of its edits touch.
 pub fn resolve(tree: &Tree, mut edits: Vec<Edit>) -> Vec<Edit> {
@@ -11,7 +11,11 @@ pub fn resolve(tree: &Tree, mut edits: Vec<Edit>) -> Vec<Edit> {
     let mut pieces: Vec<Edit> = Vec::new();
     for piece in edits.into_iter().flat_map(|edit| around_comments(tree, edit)) {
         match pieces.last_mut() {
-            Some(last) if last.text.is_empty() && piece.text.is_empty() && is_blank(&text[last.span.end()..piece.span.start()]) => {
+            Some(last)
+                if last.text.is_empty()
+                    && piece.text.is_empty()
+                    && is_blank(&text[last.span.end()..piece.span.start()]) =>
+            {
                 last.span = last.span.to(piece.span);
             }
             _ => pieces.push(piece),
@@ -19,10 +23,15 @@ pub fn resolve(tree: &Tree, mut edits: Vec<Edit>) -> Vec<Edit> {
     }
     let mut resolved: Vec<Edit> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
-        let room = Span::new(resolved.last().map_or(0, |last| last.span.end()), pieces.get(index + 1).map_or(text.len(), |next| next.span.start()));
+        let room = Span::new(
+            resolved.last().map_or(0, |last| last.span.end()),
+            pieces.get(index + 1).map_or(text.len(), |next| next.span.start()),
+        );
         let span = if piece.text.is_empty() { with_space(text, piece.span, room) } else { piece.span };
         match resolved.last_mut() {
-            Some(last) if last.span.end() == span.start() => (last.span, last.text) = (last.span.to(span), format!("{}{}", last.text, piece.text)),
+            Some(last) if last.span.end() == span.start() => {
+                (last.span, last.text) = (last.span.to(span), format!("{}{}", last.text, piece.text))
+            }
             _ => resolved.push(Edit::replace(span, &piece.text)),
         }
     }
@@ -41,7 +50,9 @@ fn around_comments(tree: &Tree, edit: Edit) -> Vec<Edit> {
         return vec![edit];
     }
     let mut text = edit.text;
-    let runs = tokens.split(|token| token.kind == TokenKind::Comment).filter_map(|run| Some(run.first()?.span.to(run.last()?.span)));
+    let runs = tokens
+        .split(|token| token.kind == TokenKind::Comment)
+        .filter_map(|run| Some(run.first()?.span.to(run.last()?.span)));
     runs.map(|span| Edit::replace(span, std::mem::take(&mut text))).collect()
 }
 
@@ -50,7 +61,6 @@ fn with_space(text: &str, span: Span, room: Span) -> Span {
     let own = span.of(text);
     let before = &text[text[..span.start()].trim_end_matches(is_space).len()..span.start()];
     let after = &text[span.end()..text.len() - text[span.end()..].trim_start_matches(is_space).len()];
-    let line_ends = |gap: &str| gap.matches(is_line_end).count();
     let is_last = span.end() + after.len() == text.len();
     if own.is_empty() || own.ends_with(is_space) || (after.is_empty() && !is_last && line_ends(before) == 0) {
         span

@@ -31,18 +31,29 @@ impl<'a> Style<'a> {
     pub fn new(grammar: &'a Grammar, names: &'a [String], glued: bool) -> Style<'a> {
         let (text, notation) = (grammar.text(), grammar.tree().notation());
         let tokens = || grammar.tree().tokens_in(Span::new(0, text.len()));
-        let count = |mark: &str| tokens().filter(|token| token.kind == TokenKind::Operator && token.span.of(text) == mark).count();
-        let [question, square, star, plus, brace] = if notation.ebnf { ["?", "[", "*", "+", "{"].map(count) } else { [0; 5] };
+        let count = |mark: &str| {
+            tokens().filter(|token| token.kind == TokenKind::Operator && token.span.of(text) == mark).count()
+        };
+        let [question, square, star, plus, brace] =
+            if notation.ebnf { ["?", "[", "*", "+", "{"].map(count) } else { [0; 5] };
         let is_padded = |span: Span| text[span.end()..].starts_with(char::is_whitespace);
-        let opener = |token: &crate::parse::Token| token.kind == TokenKind::Operator && "([{".contains(token.span.of(text));
-        let padded = notation.ebnf && 2 * tokens().filter(opener).filter(|t| is_padded(t.span)).count() > tokens().filter(opener).count();
+        let opener =
+            |token: &crate::parse::Token| token.kind == TokenKind::Operator && "([{".contains(token.span.of(text));
+        let padded = notation.ebnf
+            && 2 * tokens().filter(opener).filter(|t| is_padded(t.span)).count() > tokens().filter(opener).count();
         let arrow = grammar.definitions(grammar.cfg().start()).next().map(|(placed, rule)| placed.locate(rule.arrow()));
         let spacing = tokens().find(|token| token.kind == TokenKind::Bar).map(|token| token.span).or(arrow);
         Style {
             grammar,
             names,
             newline: newline_of(text),
-            gap: if notation.commas { ", " } else if notation.compact && glued { "" } else { " " },
+            gap: if notation.commas {
+                ", "
+            } else if notation.compact && glued {
+                ""
+            } else {
+                " "
+            },
             bar: if glued && !spacing.is_some_and(is_padded) && !notation.ebnf { "|" } else { " | " },
             epsilon: epsilon(grammar),
             postfix_option: question > square || (square == 0 && star + plus > brace),
@@ -53,8 +64,10 @@ impl<'a> Style<'a> {
 
     /// As it was first written, or quoted if it would mean something else in another place.
     fn terminal(&self, token: TokenId, is_alone: bool) -> String {
-        let (text, notation) = (self.grammar.terminal(token).span.of(self.grammar.text()), self.grammar.tree().notation());
-        let is_fragile = matches!(text, "$" | "#") || (is_alone && (is_epsilon_word(text) || strong_arrow(text) == Some(text)));
+        let (text, notation) =
+            (self.grammar.terminal(token).span.of(self.grammar.text()), self.grammar.tree().notation());
+        let is_fragile =
+            matches!(text, "$" | "#") || (is_alone && (is_epsilon_word(text) || strong_arrow(text) == Some(text)));
         match token {
             END => "$".to_owned(),
             _ if is_fragile || notation.terminator.is_some_and(|mark| text.chars().eq([mark])) => quoted(text, '\''),
@@ -75,7 +88,13 @@ impl<'a> Style<'a> {
     pub fn terms(&self, terms: &[Term], column: usize) -> String {
         let (mut written, mut at) = (String::new(), column);
         for (index, term) in terms.iter().enumerate() {
-            let gap = if index == 0 { "" } else if *term == Term::Prefer { " " } else { self.gap };
+            let gap = if index == 0 {
+                ""
+            } else if *term == Term::Prefer {
+                " "
+            } else {
+                self.gap
+            };
             let flat = self.term(term, None);
             let overflows = |at: usize| self.grammar.tree().notation().ebnf && at + gap.len() + flat.width() > WIDTH;
             if index > 0 && overflows(at) && at > column + 12 {
@@ -118,9 +137,13 @@ impl<'a> Style<'a> {
             return self.alternative(only, 0) + postfix;
         }
         let (padding, content) = match column {
-            Some(column) if choice.len() > 1 => (" ", self.choice(choice, &format!("{}{}| ", self.newline, " ".repeat(column)), column + 2)),
+            Some(column) if choice.len() > 1 => {
+                (" ", self.choice(choice, &format!("{}{}| ", self.newline, " ".repeat(column)), column + 2))
+            }
             Some(column) => (self.padding, self.choice(choice, "", column + 1 + self.padding.len())),
-            None => (self.padding, choice.iter().map(|sequence| self.flat(sequence)).collect::<Vec<_>>().join(self.bar)),
+            None => {
+                (self.padding, choice.iter().map(|sequence| self.flat(sequence)).collect::<Vec<_>>().join(self.bar))
+            }
         };
         format!("{open}{padding}{content}{padding}{close}{postfix}")
     }
@@ -142,10 +165,13 @@ impl<'a> Style<'a> {
 /// unless it is yacc's.
 fn epsilon(grammar: &Grammar) -> &str {
     let (cfg, text) = (grammar.cfg(), grammar.text());
-    let empty = cfg.productions().filter(|&p| cfg.body(p).is_empty() && !cfg.is_preferred(p)).map(|p| grammar.source(p));
+    let empty =
+        cfg.productions().filter(|&p| cfg.body(p).is_empty() && !cfg.is_preferred(p)).map(|p| grammar.source(p));
     let spellings = empty.filter(|source| !source.implicit).map(|source| source.span.of(text));
-    let written = spellings.filter(|spelling| !spelling.contains(char::is_whitespace)).min_by_key(|spelling| spelling.is_empty());
-    let is_yacc = grammar.tree().notation().terminator == Some(';') && grammar.tree().notation().weak_arrow == Some(":");
+    let written =
+        spellings.filter(|spelling| !spelling.contains(char::is_whitespace)).min_by_key(|spelling| spelling.is_empty());
+    let is_yacc =
+        grammar.tree().notation().terminator == Some(';') && grammar.tree().notation().weak_arrow == Some(":");
     let declared = grammar.tree().notation().epsilons.first().map(String::as_str);
     written.or(declared).unwrap_or(if is_yacc { "%empty" } else { "ε" })
 }

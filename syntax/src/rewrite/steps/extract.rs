@@ -22,28 +22,36 @@ pub fn applies(grammar: &Grammar, rule: RuleId, span: Span) -> bool {
 }
 
 fn select(grammar: &Grammar, rule: RuleId, span: Span) -> Option<Selection> {
-    let placed = grammar.definitions(rule).flat_map(|(placed, rule)| rule.alternatives.iter().map(move |each| (placed.span.start(), each)));
+    let placed = grammar
+        .definitions(rule)
+        .flat_map(|(placed, rule)| rule.alternatives.iter().map(move |each| (placed.span.start(), each)));
     let selection = narrow(&placed.collect::<Vec<_>>(), span, Path::new())?;
     let count = grammar.cfg().alternatives(rule).len();
-    (!selection.path.is_empty() || selection.terms.is_some() || selection.alternatives.len() < count).then_some(selection)
+    (!selection.path.is_empty() || selection.terms.is_some() || selection.alternatives.len() < count)
+        .then_some(selection)
 }
 
 /// The indexes of the spans that `selected` overlaps, or that hold it if it is a cursor.
 fn overlapped(spans: impl Iterator<Item = Span>, selected: Span) -> Option<Range<usize>> {
-    let overlaps = |span: Span| span.start() < selected.end().max(selected.start() + 1) && selected.start() < span.end();
+    let overlaps =
+        |span: Span| span.start() < selected.end().max(selected.start() + 1) && selected.start() < span.end();
     let indexes: Vec<usize> = spans.enumerate().filter(|&(_, span)| overlaps(span)).map(|(at, _)| at).collect();
     Some(*indexes.first()?..indexes.last()? + 1)
 }
 
 fn narrow(choice: &[(usize, &Alternative)], span: Span, path: Path) -> Option<Selection> {
     let alternatives = overlapped(choice.iter().map(|(base, each)| each.span.shifted(*base)), span)?;
-    let &[(base, alternative)] = &choice[alternatives.clone()] else { return Some(Selection { path, alternatives, terms: None }) };
+    let &[(base, alternative)] = &choice[alternatives.clone()] else {
+        return Some(Selection { path, alternatives, terms: None });
+    };
     let terms = overlapped(alternative.terms.iter().map(|term| term.span.shifted(base)), span)?;
     if let [term] = &alternative.terms[terms.clone()] {
         let TermKind::Group(_, inner) = &term.kind else { return None };
         let inside: Vec<_> = inner.iter().map(|each| (base, each)).collect();
         let content = inner[0].span.to(inner[inner.len() - 1].span).shifted(base);
-        let deeper = content.covers(span).then(|| narrow(&inside, span, [&path[..], &[(alternatives.start, terms.start)]].concat()));
+        let deeper = content
+            .covers(span)
+            .then(|| narrow(&inside, span, [&path[..], &[(alternatives.start, terms.start)]].concat()));
         if let Some(Some(selection)) = deeper {
             return Some(selection);
         }

@@ -13,9 +13,14 @@ use crate::rewrite::terms::{change_choices, occurrences, rename, same_alternativ
 /// The largest other rule that `rule` spells out.
 pub fn target(draft: &Draft, rule: RuleId) -> Option<RuleId> {
     let mut terms = rustc_hash::FxHashSet::default();
-    visit(draft.body(rule), &mut |term| _ = terms.insert(if let Term::Group(..) = term { None } else { Some(term.clone()) }));
-    let is_present = |term: &Term, other| matches!(term, Term::Group(..)) || *term == Term::Rule(other) || terms.contains(&Some(term.clone()));
-    let could_occur = |&other: &RuleId| other != rule && draft.body(other).iter().flatten().all(|term| is_present(term, other));
+    visit(draft.body(rule), &mut |term| {
+        _ = terms.insert(if let Term::Group(..) = term { None } else { Some(term.clone()) })
+    });
+    let is_present = |term: &Term, other| {
+        matches!(term, Term::Group(..)) || *term == Term::Rule(other) || terms.contains(&Some(term.clone()))
+    };
+    let could_occur =
+        |&other: &RuleId| other != rule && draft.body(other).iter().flatten().all(|term| is_present(term, other));
     let candidates = draft.rules().filter(could_occur).take(64).filter(|&other| apply(draft, rule, other).is_some());
     candidates.max_by_key(|&other| size(draft.body(other)))
 }
@@ -28,7 +33,9 @@ pub fn are_twins(draft: &Draft, one: RuleId, other: RuleId) -> bool {
         body
     };
     let lengths = |rule: RuleId| draft.body(rule).iter().map(Vec::len).sum::<usize>();
-    draft.body(one).len() == draft.body(other).len() && lengths(one) == lengths(other) && same_alternatives(&renamed(one), &renamed(other))
+    draft.body(one).len() == draft.body(other).len()
+        && lengths(one) == lengths(other)
+        && same_alternatives(&renamed(one), &renamed(other))
 }
 
 /// Has every use of `from` name `to`.
@@ -73,7 +80,10 @@ pub fn fold(choice: &mut Choice, pattern: &Choice, target: RuleId) {
             *term = name.clone();
         }
     }
-    if pattern.len() <= choice.len() && pattern.len() < 1_000 && pattern.iter().all(|sequence| choice.contains(sequence)) {
+    if pattern.len() <= choice.len()
+        && pattern.len() < 1_000
+        && pattern.iter().all(|sequence| choice.contains(sequence))
+    {
         let first = choice.iter().position(|sequence| pattern.contains(sequence)).unwrap_or(0);
         choice.retain(|sequence| !pattern.contains(sequence));
         choice.insert(first, vec![name]);

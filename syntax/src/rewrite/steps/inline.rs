@@ -19,7 +19,10 @@ pub fn applies(draft: &Draft, rule: RuleId, into: Option<RuleId>) -> bool {
 pub fn apply(draft: &Draft, rule: RuleId, into: Option<RuleId>) -> Option<Draft> {
     let mut result = draft.clone();
     for user in draft.rules().filter(|&user| into.is_none_or(|into| into == user) && uses(draft.body(user), rule)) {
-        result.set(user, substitute(draft.body(user), rule, draft.body(rule), draft.ebnf, VARIANTS.max(draft.body(rule).len()))?);
+        result.set(
+            user,
+            substitute(draft.body(user), rule, draft.body(rule), draft.ebnf, VARIANTS.max(draft.body(rule).len()))?,
+        );
     }
     Some(result)
 }

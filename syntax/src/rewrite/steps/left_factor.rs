@@ -16,7 +16,8 @@ pub fn applies(draft: &Draft, rule: RuleId) -> bool {
     visit_choices(draft.body(rule), &mut Vec::new(), &mut |choice, _| {
         let mut starts = rustc_hash::FxHashMap::default();
         // Equal alternatives have nothing to factor, and left-recursive ones have a better cure.
-        found |= choice.iter().filter(|sequence| is_factor(sequence, rule)).any(|s| *starts.entry(&s[0]).or_insert(s) != s);
+        found |=
+            choice.iter().filter(|sequence| is_factor(sequence, rule)).any(|s| *starts.entry(&s[0]).or_insert(s) != s);
     });
     found
 }
@@ -35,7 +36,8 @@ pub fn apply(draft: &Draft, rule: RuleId) -> Draft {
 fn factor(draft: &mut Draft, rule: RuleId, choice: Choice, depth: usize) -> Choice {
     let mut families = IndexMap::<Result<Term, usize>, Choice>::new();
     for (index, sequence) in distinct(choice).into_iter().enumerate() {
-        let is_shared = depth < NESTING / 2 && (is_factor(&sequence, rule) || (depth > 0 && sequence.first() == Some(&Term::Rule(rule))));
+        let is_shared = depth < NESTING / 2
+            && (is_factor(&sequence, rule) || (depth > 0 && sequence.first() == Some(&Term::Rule(rule))));
         families.entry(if is_shared { Ok(sequence[0].clone()) } else { Err(index) }).or_default().push(sequence);
     }
     families.into_values().map(|family| merge(draft, rule, family, depth)).collect()

@@ -31,7 +31,10 @@ pub fn apply(facts: &Facts, rule: RuleId, budget: &mut Budget) -> Result<Facts, 
     // The order decides which rules are copied into which. The textbook's is the file's; the reverse often leaves less.
     let orders = if cycle.len() > 1 { &[true, false][..] } else { &[true] };
     let results: Vec<_> = orders.iter().map(|&reversed| remove(facts, &cycle, reversed, budget)).collect();
-    results.into_iter().min_by_key(|result| result.as_ref().map(Facts::rank).map_err(|_| ())).unwrap_or(Err(Refusal::TooLarge))
+    results
+        .into_iter()
+        .min_by_key(|result| result.as_ref().map(Facts::rank).map_err(|_| ()))
+        .unwrap_or(Err(Refusal::TooLarge))
 }
 
 fn remove(original: &Facts, cycle: &[RuleId], reversed: bool, budget: &mut Budget) -> Result<Facts, Refusal> {
@@ -77,11 +80,16 @@ fn remove_cycle(facts: &Facts, cycle: &[RuleId], reversed: bool) -> Result<Draft
     }
     let turns: FxHashMap<RuleId, usize> = members.iter().enumerate().map(|(turn, &rule)| (rule, turn)).collect();
     for (turn, &rule) in members.iter().enumerate() {
-        let (mut body, mut work): (Choice, Choice) = (Choice::new(), separator.draft.body(rule).iter().rev().cloned().collect());
+        let (mut body, mut work): (Choice, Choice) =
+            (Choice::new(), separator.draft.body(rule).iter().rev().cloned().collect());
         while let Some(sequence) = work.pop() {
             let starts = match sequence.first() {
-                Some(Term::Rule(first)) if turns.get(first).is_some_and(|&other| other < turn) => separator.draft.body(*first).clone(),
-                Some(Term::Group(repeat, choice)) if separator.can_lead_to(&sequence[..1], &sorted) => unroll(*repeat, choice),
+                Some(Term::Rule(first)) if turns.get(first).is_some_and(|&other| other < turn) => {
+                    separator.draft.body(*first).clone()
+                }
+                Some(Term::Group(repeat, choice)) if separator.can_lead_to(&sequence[..1], &sorted) => {
+                    unroll(*repeat, choice)
+                }
                 _ => {
                     body.push(sequence);
                     continue;
@@ -97,7 +105,8 @@ fn remove_cycle(facts: &Facts, cycle: &[RuleId], reversed: bool) -> Result<Draft
 }
 
 fn remove_direct(separator: &mut Separator, rule: RuleId, body: Choice) -> Result<(), Refusal> {
-    let (recursive, bases): (Choice, Choice) = distinct(body).into_iter().partition(|sequence| sequence.first() == Some(&Term::Rule(rule)));
+    let (recursive, bases): (Choice, Choice) =
+        distinct(body).into_iter().partition(|sequence| sequence.first() == Some(&Term::Rule(rule)));
     if bases.is_empty() {
         return Err(Refusal::NoWayOut(separator.draft.named_ancestor(rule)));
     }
@@ -106,7 +115,8 @@ fn remove_direct(separator: &mut Separator, rule: RuleId, body: Choice) -> Resul
         rounds.extend(separator.non_empty(&sequence[1..]).ok_or(Refusal::TooLarge)?);
     }
     let (rounds, draft) = (distinct(rounds), &mut separator.draft);
-    let looping = |tail: RuleId| rounds.iter().map(|round| concat(round, &[Term::Rule(tail)])).chain([Sequence::new()]).collect();
+    let looping =
+        |tail: RuleId| rounds.iter().map(|round| concat(round, &[Term::Rule(tail)])).chain([Sequence::new()]).collect();
     let body = if rounds.is_empty() {
         bases
     } else if draft.ebnf {

@@ -57,6 +57,8 @@ fn productive(choice: &Choice, is_productive: &impl Fn(RuleId) -> bool) -> Choic
         },
         _ => Some(Some(term.clone())),
     };
-    let sequence = |sequence: &Sequence| Some(sequence.iter().map(term).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect());
+    let sequence = |sequence: &Sequence| {
+        Some(sequence.iter().map(term).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
+    };
     choice.iter().filter_map(sequence).collect()
 }

@@ -21,9 +21,12 @@ pub fn applies(facts: &Facts, rule: RuleId) -> bool {
     let body = facts.draft.body(rule);
     let hides_epsilon = |sequence: &Sequence| !sequence.is_empty() && facts.can_vanish(sequence);
     let hides_recursion = facts.analysis.recursions.iter().flat_map(|recursion| &recursion.corners).any(|corner| {
-        facts.cfg.head(corner.production) == rule && (corner.position > 0 || facts.cfg.body(corner.production).len() == 1)
+        facts.cfg.head(corner.production) == rule
+            && (corner.position > 0 || facts.cfg.body(corner.production).len() == 1)
     });
-    hides_recursion || has_empty_round(facts, rule) || (body.len() > 1 || !facts.draft.ebnf) && body.iter().any(hides_epsilon)
+    hides_recursion
+        || has_empty_round(facts, rule)
+        || (body.len() > 1 || !facts.draft.ebnf) && body.iter().any(hides_epsilon)
 }
 
 pub fn has_empty_round(facts: &Facts, rule: RuleId) -> bool {
@@ -72,7 +75,9 @@ impl<'a> Separator<'a> {
 
     pub fn can_vanish(&self, terms: &[Term]) -> bool {
         let is_old = |rule: RuleId| rule.index() < self.facts.draft.id_count();
-        can_vanish(terms, &|rule| if is_old(rule) { self.facts.analysis.sets.is_nullable(rule) } else { self.nullable.contains(&rule) })
+        can_vanish(terms, &|rule| {
+            if is_old(rule) { self.facts.analysis.sets.is_nullable(rule) } else { self.nullable.contains(&rule) }
+        })
     }
 
     /// Counts towards the limit on size.
@@ -101,7 +106,9 @@ impl<'a> Separator<'a> {
                     let again = matches!(repeat, Repeat::Any | Repeat::AtLeastOnce);
                     unroll(if again { Repeat::AtLeastOnce } else { Repeat::Once }, &rounds)
                 }
-                Term::Rule(rule) if vanishes => Vec::from_iter(self.version(*rule)?.map(|version| vec![Term::Rule(version)])),
+                Term::Rule(rule) if vanishes => {
+                    Vec::from_iter(self.version(*rule)?.map(|version| vec![Term::Rule(version)]))
+                }
                 _ => vec![vec![term.clone()]],
             };
             for start in starts {
@@ -154,12 +161,19 @@ impl<'a> Separator<'a> {
             if self.can_vanish(&[Term::Rule(rule)]) {
                 let version = self.version(rule)?;
                 members.extend(version);
-                self.draft.set(rule, version.map(|version| vec![Term::Rule(version)]).into_iter().chain([Sequence::new()]).collect());
+                self.draft.set(
+                    rule,
+                    version.map(|version| vec![Term::Rule(version)]).into_iter().chain([Sequence::new()]).collect(),
+                );
                 continue;
             }
             let mut body = Choice::new();
             for sequence in self.facts.draft.body(rule) {
-                body.extend(if self.can_lead_to(sequence, cycle) { self.solid_starts(sequence)? } else { vec![sequence.clone()] });
+                body.extend(if self.can_lead_to(sequence, cycle) {
+                    self.solid_starts(sequence)?
+                } else {
+                    vec![sequence.clone()]
+                });
             }
             self.draft.set(rule, distinct(body));
             members.push(rule);
@@ -192,11 +206,14 @@ impl<'a> Separator<'a> {
 
     fn fill_round(&mut self, term: &Term) -> Option<Sequence> {
         match term {
-            Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds) if rounds.iter().any(|round| self.can_vanish(round)) => {
+            Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds)
+                if rounds.iter().any(|round| self.can_vanish(round)) =>
+            {
                 let mut solid = Choice::new();
                 for round in rounds {
                     // Any number of rounds of terms that can each vanish is any number of any of them.
-                    let parts: Vec<&[Term]> = if self.can_vanish(round) { round.chunks(1).collect() } else { vec![round] };
+                    let parts: Vec<&[Term]> =
+                        if self.can_vanish(round) { round.chunks(1).collect() } else { vec![round] };
                     for part in parts {
                         match part {
                             [Term::Group(Repeat::Any, inner)] => solid.extend(inner.clone()),
@@ -218,7 +235,9 @@ impl<'a> Separator<'a> {
 /// Rules that derive one another are one rule: the first takes the alternatives of all, and the others name it.
 fn merge_unit_cycles(draft: &mut Draft, rules: &[RuleId]) {
     let unit = |sequence: &Sequence| if let [Term::Rule(rule)] = sequence[..] { Some(rule) } else { None };
-    let units = |&rule: &RuleId| draft.body(rule).iter().filter_map(unit).map(move |to| (rule.index() as u32, to.index() as u32));
+    let units = |&rule: &RuleId| {
+        draft.body(rule).iter().filter_map(unit).map(move |to| (rule.index() as u32, to.index() as u32))
+    };
     let components = Graph::new(draft.id_count(), &rules.iter().flat_map(units).collect::<Vec<_>>()).components();
     let component = |rule: RuleId| components.of[rule.index()];
     let mut rules = rules.to_vec();

@@ -42,7 +42,9 @@ pub struct Policy {
 
 pub fn policies(draft: &Draft) -> impl Iterator<Item = Policy> + use<> {
     let depths = if draft.ebnf { &[false, true][..] } else { &[true] };
-    depths.iter().flat_map(|&through_rules| [1, usize::MAX, 0].map(|suffix_states| Policy { through_rules, suffix_states }))
+    depths
+        .iter()
+        .flat_map(|&through_rules| [1, usize::MAX, 0].map(|suffix_states| Policy { through_rules, suffix_states }))
 }
 
 /// The ways to attack a conflict. Each is a set of spots that must all be rewritten, inner and later ones first.
@@ -56,20 +58,28 @@ pub fn plans(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<Vec
     let mut tokens = facts.no_tokens();
     conflict.tokens.iter().for_each(|&token| tokens.insert(token));
     if is_follow {
-        let overruns = |choice: &Choice, cluster: &[usize]| cluster.iter().any(|&at| facts.overruns(&choice[at]).view().meets(tokens.view()));
+        let overruns = |choice: &Choice, cluster: &[usize]| {
+            cluster.iter().any(|&at| facts.overruns(&choice[at]).view().meets(tokens.view()))
+        };
         let spots: Vec<Spot> = rules.into_iter().flat_map(|rule| spots(facts, rule, &overruns)).collect();
         let is_inside = |spot: &Spot, outer: &Spot| {
-            let step = spot.path.get(outer.path.len()).filter(|_| spot.rule == outer.rule && spot.path.starts_with(&outer.path));
+            let step = spot
+                .path
+                .get(outer.path.len())
+                .filter(|_| spot.rule == outer.rule && spot.path.starts_with(&outer.path));
             step.is_some_and(|step| outer.alternatives.contains(&step.0))
         };
-        return vec![spots.iter().filter(|spot| !spots.iter().any(|outer| is_inside(spot, outer))).rev().cloned().collect()];
+        return vec![
+            spots.iter().filter(|spot| !spots.iter().any(|outer| is_inside(spot, outer))).rev().cloned().collect(),
+        ];
     }
     let clashes = |choice: &Choice, cluster: &[usize]| {
         let claims = |&&at: &&usize| match conflict.kind {
             ConflictKind::BothNullable => facts.can_vanish(&choice[at]),
             _ => facts.first(&choice[at]).view().meets(tokens.view()),
         };
-        let has_twofold_epsilon = |&at: &usize| conflict.kind == ConflictKind::BothNullable && !facts.is_clean(&choice[at]);
+        let has_twofold_epsilon =
+            |&at: &usize| conflict.kind == ConflictKind::BothNullable && !facts.is_clean(&choice[at]);
         cluster.iter().filter(claims).count() > 1 || cluster.iter().any(has_twofold_epsilon)
     };
     spots(facts, rules[0], &clashes).into_iter().map(|spot| vec![spot]).collect()
@@ -99,8 +109,8 @@ fn suppliers(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<Rul
             let body = cfg.body(production);
             for rest in (0..body.len()).filter(|&at| body[at].rule() == Some(rule)).map(|at| &body[at + 1..]) {
                 if budget.spend(conflict.tokens.len() + rest.len()).is_err() {
- return Vec::new();
- }
+                    return Vec::new();
+                }
                 if conflict.tokens.iter().any(|&token| sets.starts_with(rest, token)) {
                     found.push(facts.owner(cfg.head(production)));
                 }
@@ -123,7 +133,14 @@ pub fn apply(facts: &Facts, plan: &[Spot], policy: Policy, budget: &mut Budget) 
     for spot in plan {
         let choice = draft.choice_mut(spot.rule, &spot.path)?;
         let sequences: Choice = spot.alternatives.iter().map(|&at| choice[at].clone()).collect();
-        let mut construction = Construction { facts, policy, draft: &mut draft, parent: spot.rule, known: FxHashMap::default(), work: Vec::new() };
+        let mut construction = Construction {
+            facts,
+            policy,
+            draft: &mut draft,
+            parent: spot.rule,
+            known: FxHashMap::default(),
+            work: Vec::new(),
+        };
         let root = construction.run(sequences, budget)?;
         let slots = replacements.entry((spot.rule, &spot.path)).or_default();
         slots.extend(spot.alternatives.iter().map(|&at| (at, Choice::new())));
@@ -212,7 +229,8 @@ impl Construction<'_> {
             if starts().any(|start| facts.can_vanish(start)) {
                 starts().for_each(|start| facts.add_first(start, &mut open));
             }
-            suffix == [Term::Token(END)] || (is_wanted && facts.is_clean(suffix) && !open.view().meets(facts.first(suffix).view()))
+            suffix == [Term::Token(END)]
+                || (is_wanted && facts.is_clean(suffix) && !open.view().meets(facts.first(suffix).view()))
         };
         (1..=common_suffix(sequences.iter().map(Vec::as_slice)).min(32)).rev().find(is_safe).unwrap_or(0)
     }
@@ -241,7 +259,8 @@ impl Construction<'_> {
             claimed.add(claims.view());
         }
         let urgency = |first: &[Term], (after, ends): &(TokenSet, bool)| {
-            let hides_clash = facts.can_vanish(first) && (after.view().meets(contested.view()) || (*ends && empties > 1));
+            let hides_clash =
+                facts.can_vanish(first) && (after.view().meets(contested.view()) || (*ends && empties > 1));
             let must = hides_clash || facts.open(first).view().meets(after.view()) || !facts.is_clean(first);
             // A rule is expanded before the rules that it can begin with, which may then be factored whole.
             let height = match first {
@@ -251,7 +270,8 @@ impl Construction<'_> {
             };
             (must || facts.first(first).view().meets(contested.view())).then_some((must, height))
         };
-        let (_, first) = rests.iter().filter_map(|(first, rest)| Some((urgency(first, rest)?, first))).max_by_key(|pair| pair.0)?;
+        let (_, first) =
+            rests.iter().filter_map(|(first, rest)| Some((urgency(first, rest)?, first))).max_by_key(|pair| pair.0)?;
         match &first[0] {
             Term::Group(repeat, choice) => Some((first[0].clone(), unroll(*repeat, choice))),
             Term::Rule(rule) => Some((first[0].clone(), facts.draft.body(*rule).clone())),
@@ -261,12 +281,17 @@ impl Construction<'_> {
 
     fn can_expand(&self, rule: RuleId) -> bool {
         let draft = &self.facts.draft;
-        self.policy.through_rules && !draft.is_broken(rule) && occurrences(draft.body(rule), &Term::Prefer) == 0 && self.facts.cycle_of(rule).is_none()
+        self.policy.through_rules
+            && !draft.is_broken(rule)
+            && occurrences(draft.body(rule), &Term::Prefer) == 0
+            && self.facts.cycle_of(rule).is_none()
     }
 
     fn factor(&mut self, sequences: Choice) -> Choice {
         let mut families = IndexMap::<Option<Term>, Choice>::new();
-        sequences.into_iter().for_each(|sequence| families.entry(sequence.first().cloned()).or_default().push(sequence));
+        sequences
+            .into_iter()
+            .for_each(|sequence| families.entry(sequence.first().cloned()).or_default().push(sequence));
         let merge = |(first, mut family): (Option<Term>, Choice)| match first {
             Some(first) if family.len() > 1 || !self.facts.is_clean(&family[0]) => {
                 vec![first, Term::Rule(self.state(family.iter().map(|sequence| sequence[1..].to_vec()).collect()))]

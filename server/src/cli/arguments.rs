@@ -1,0 +1,162 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::features::snapshot::{DEFAULT_LOOKAHEAD, MOST_LOOKAHEAD};
+use crate::features::why::SetKind;
+use crate::render::generate::Language;
+
+/// Analyses, explains, repairs and runs LL(1) grammars.
+///
+/// A FILE of `-` is standard input. The exit status is 0 if all is well, 1 if the grammar or the input has errors,
+/// and 2 for wrong usage or a file that cannot be read or written.
+#[derive(Parser)]
+#[command(name = "ll1", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// The encoding of files that have no byte-order mark, such as `gbk` or `windows-1252` [default: detected]
+    #[arg(long, global = true, value_name = "NAME", value_parser = encoding, display_order = 100)]
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Report conflicts, left recursion and other problems
+    Check(Check),
+    /// Print nullable, FIRST, FOLLOW and predict sets
+    Sets(Sets),
+    /// Print the parse table
+    Table {
+        file: PathBuf,
+        /// Add the Match and Accept rows
+        #[arg(long)]
+        actions: bool,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// Show the chain of productions that puts a token in a set
+    Why {
+        file: PathBuf,
+        set: SetKind,
+        rule: String,
+        #[arg(allow_hyphen_values = true)]
+        token: String,
+    },
+    /// Rewrite a grammar towards LL(1), in place, keeping its language
+    Fix {
+        file: PathBuf,
+        /// Print the changes and leave the file as it is
+        #[arg(long)]
+        diff: bool,
+    },
+    /// Align arrows and bars, in place
+    Fmt {
+        /// Files, and folders to search for `*.ll1`
+        #[arg(required = true)]
+        paths: Vec<PathBuf>,
+        /// Change nothing, and exit with 1 if a file is not formatted
+        #[arg(long)]
+        check: bool,
+    },
+    /// Parse an input, and print the trace, the derivation and the tree
+    Parse(Parse),
+    /// List the shortest sentences
+    Sentences {
+        file: PathBuf,
+        /// How many
+        #[arg(short, default_value_t = 10, value_parser = clap::value_parser!(u32).range(..=100_000))]
+        n: u32,
+    },
+    /// Print a recursive-descent parser
+    Generate {
+        file: PathBuf,
+        #[arg(long)]
+        lang: Language,
+    },
+    /// Write one self-contained page with the verdict, sets, table and diagrams
+    Report {
+        file: PathBuf,
+        /// The page to write [default: standard output]
+        #[arg(short, long, value_name = "OUT.html")]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files, and folders to search for `*.ll1`
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: CheckFormat,
+    /// The most tokens of lookahead that a conflict's verdict tries
+    #[arg(short, default_value_t = DEFAULT_LOOKAHEAD, value_parser = lookahead)]
+    pub k: usize,
+}
+
+#[derive(Args)]
+pub struct Sets {
+    pub file: PathBuf,
+    /// Add FIRSTk and FOLLOWk
+    #[arg(short, value_parser = lookahead)]
+    pub k: Option<usize>,
+    /// Show the rounds until nothing changes
+    #[arg(long)]
+    pub steps: bool,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    pub file: PathBuf,
+    /// The text to parse; put `--` before one that starts with a hyphen
+    #[arg(required_unless_present = "input_file")]
+    pub input: Vec<String>,
+    /// Read the text from a file, or from standard input for `-`
+    #[arg(long, value_name = "PATH", conflicts_with = "input")]
+    pub input_file: Option<PathBuf>,
+    /// Print only the verdict
+    #[arg(long)]
+    pub no_trace: bool,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+    Latex,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum CheckFormat {
+    #[default]
+    Text,
+    Json,
+    Github,
+}
+
+fn lookahead(text: &str) -> Result<usize, String> {
+    text.parse()
+        .ok()
+        .filter(|k| (1..=MOST_LOOKAHEAD).contains(k))
+        .ok_or(format!("expected a number from 1 to {MOST_LOOKAHEAD}"))
+}
+
+fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, &'static str> {
+    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected a name such as `utf-8`, `gbk` or `windows-1252`")
+}

@@ -1,0 +1,78 @@
+//! `ll1 check`.
+
+use std::io::Write;
+
+use ll1_syntax::problem::{Code, Severity};
+use ll1_syntax::text::Span;
+
+use super::arguments::{Check, CheckFormat};
+use super::files::{self, Source};
+use super::{Context, Outcome, Status};
+use crate::features::diagnostics::{Diagnostic, diagnostics};
+use crate::features::status::status;
+use crate::render::escape::printable;
+use crate::render::lines::Lines;
+use crate::render::{json, snippets};
+
+pub fn has_errors(found: &[Diagnostic]) -> bool {
+    found.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error)
+}
+
+pub fn assumed_encoding(source: &Source) -> Option<Diagnostic> {
+    let message = format!(
+        "this file is not UTF-8, and is read as {}; if that is wrong, pass --encoding or save it as UTF-8",
+        source.saved.encoding.name()
+    );
+    source.saved.is_assumed.then(|| Diagnostic::new(Code::Notation, Span::empty(0), message))
+}
+
+pub fn check(context: &mut Context, arguments: &Check) -> Outcome {
+    let (mut worst, mut written, mut was_read) = (Status::Fine, 0, false);
+    let is_coloured = anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
+    for path in files::expand(&arguments.paths) {
+        let (mut snapshot, source) = match path.and_then(|path| context.open(&path)) {
+            Ok(opened) => opened,
+            Err(failure) => {
+                context.out.flush()?;
+                worst = worst.max(failure.report());
+                continue;
+            }
+        };
+        (snapshot.lookahead, was_read) = (arguments.k, true);
+        snapshot.explain();
+        let found: Vec<Diagnostic> =
+            assumed_encoding(&source).into_iter().chain(diagnostics(&snapshot, usize::MAX)).collect();
+        worst = worst.max(Status::of(!has_errors(&found)));
+        let (lines, out) = (std::cell::LazyCell::new(|| Lines::new(snapshot.text())), &mut context.out);
+        for diagnostic in &found {
+            match arguments.format {
+                CheckFormat::Text => {
+                    writeln!(out, "{}\n", snippets::text(&source.name, &snapshot, &lines, diagnostic, is_coloured))?
+                }
+                CheckFormat::Github => writeln!(out, "{}", snippets::github(&source.name, &lines, diagnostic))?,
+                CheckFormat::Json => write!(
+                    out,
+                    "{}\n{}",
+                    if written == 0 { "[" } else { "," },
+                    json::diagnostic(&source.name, &snapshot, &lines, diagnostic)
+                )?,
+            }
+            written += 1;
+        }
+        if arguments.format == CheckFormat::Text && !snapshot.grammar.is_empty() {
+            let status = status(&snapshot);
+            writeln!(
+                out,
+                "{}",
+                printable(&format!(
+                    "{}: {}. Read as {}: {}.",
+                    source.name, status.verdict, status.notation, status.contents
+                ))
+            )?;
+        }
+    }
+    if arguments.format == CheckFormat::Json && was_read {
+        writeln!(context.out, "{}", if written == 0 { "[]" } else { "\n]" })?;
+    }
+    Ok(worst)
+}

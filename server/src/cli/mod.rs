@@ -1,0 +1,172 @@
+//! The command line.
+
+mod arguments;
+mod check;
+mod encoding;
+mod files;
+mod rewrite;
+mod show;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use files::Source;
+use ll1_syntax::problem::Code;
+
+use crate::features::diagnostics::{Diagnostic, diagnostics};
+use crate::features::snapshot::Snapshot;
+use crate::render::escape::printable;
+use crate::render::lines::Lines;
+use crate::render::snippets;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine,
+    HasErrors,
+    Unusable,
+}
+
+impl Status {
+    fn of(is_fine: bool) -> Status {
+        if is_fine { Status::Fine } else { Status::HasErrors }
+    }
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+struct Failure {
+    status: Status,
+    message: Option<String>,
+}
+
+impl Failure {
+    fn usage(message: String) -> Failure {
+        Failure { status: Status::Unusable, message: Some(message) }
+    }
+
+    fn errors(message: impl Into<String>) -> Failure {
+        Failure { status: Status::HasErrors, message: Some(message.into()) }
+    }
+
+    fn report(self) -> Status {
+        self.message.iter().for_each(|message| remark(&format!("ll1: {}", printable(message))));
+        self.status
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        match error.kind() {
+            // The reader, such as `head`, has all that it wants.
+            io::ErrorKind::BrokenPipe => Failure { status: Status::Fine, message: None },
+            _ => Failure::usage(format!("cannot write the output: {}", files::cause(&error))),
+        }
+    }
+}
+
+impl From<minijinja::Error> for Failure {
+    fn from(error: minijinja::Error) -> Failure {
+        Failure::usage(format!("a built-in template failed, which is a fault in ll1: {error}"))
+    }
+}
+
+type Outcome = Result<Status, Failure>;
+
+/// A line on standard error, with its colours if that is a terminal. If that is closed there is nobody left to tell.
+fn remark(line: &str) {
+    _ = writeln!(anstream::stderr(), "{line}");
+}
+
+struct Context {
+    out: BufWriter<io::Stdout>,
+    encoding: Option<&'static encoding_rs::Encoding>,
+}
+
+impl Context {
+    fn open(&self, path: &Path) -> Result<(Snapshot, Source), Failure> {
+        let (text, source) = files::read(path, self.encoding)?;
+        Ok((Snapshot::parse(text), source))
+    }
+
+    /// Opens a grammar to compute with. What bears on how it was read goes to standard error, so that no result rests
+    /// on a silent misreading. The status says whether there were errors among that.
+    fn load(&self, path: &Path) -> Result<(Snapshot, Source, Status), Failure> {
+        let (snapshot, source) = self.open(path)?;
+        let is_about_reading = |code: Code| {
+            matches!(
+                code,
+                Code::Syntax | Code::Limit | Code::Undefined | Code::Misspelt | Code::MaybeEpsilon | Code::Notation
+            )
+        };
+        let problems = snapshot
+            .grammar
+            .problems()
+            .iter()
+            .chain(snapshot.pattern_problems())
+            .filter(|problem| is_about_reading(problem.code));
+        let found: Vec<Diagnostic> =
+            problems.map(|problem| Diagnostic::new(problem.code, problem.span, problem.message.clone())).collect();
+        let status = Status::of(!check::has_errors(&found));
+        complain(&snapshot, &source, check::assumed_encoding(&source).into_iter().chain(found));
+        if snapshot.grammar.is_empty() {
+            Err(Failure { status, message: None })
+        } else {
+            Ok((snapshot, source, status))
+        }
+    }
+
+    /// Likewise, for a command that would do harm if part of the grammar were only a guess.
+    fn load_whole(&self, path: &Path) -> Result<(Snapshot, Source), Failure> {
+        match self.load(path)? {
+            (snapshot, source, _)
+                if snapshot.grammar.reading_error().is_none() && snapshot.pattern_problems().is_empty() =>
+            {
+                Ok((snapshot, source))
+            }
+            (_, source, _) => Err(Failure::errors(format!("{} has syntax errors; mend them first", source.name))),
+        }
+    }
+}
+
+/// Shows the first few diagnostics on standard error.
+fn complain(snapshot: &Snapshot, source: &Source, found: impl IntoIterator<Item = Diagnostic>) {
+    let (mut found, lines) = (found.into_iter(), std::cell::LazyCell::new(|| Lines::new(snapshot.text())));
+    found
+        .by_ref()
+        .take(10)
+        .for_each(|diagnostic| remark(&(snippets::text(&source.name, snapshot, &lines, &diagnostic, true) + "\n")));
+    if let more @ 1.. = found.count() {
+        remark(&format!("{more} more are not shown; `ll1 check` lists them all.\n"));
+    }
+}
+
+/// Shows the conflicts and left recursions, with their explanations, on standard error.
+fn complain_of_conflicts(snapshot: &Snapshot, source: &Source) {
+    snapshot.explain();
+    let is_obstacle = |found: &Diagnostic| found.conflict.is_some() || found.code == Code::LeftRecursion;
+    complain(snapshot, source, diagnostics(snapshot, usize::MAX).into_iter().filter(is_obstacle));
+}
+
+pub fn main() -> ExitCode {
+    let Arguments { command, encoding } = Arguments::parse();
+    let mut context = Context { out: BufWriter::with_capacity(1 << 16, io::stdout()), encoding };
+    let outcome = match command {
+        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Check(arguments) => check::check(&mut context, &arguments),
+        Command::Sets(arguments) => show::sets(&mut context, &arguments),
+        Command::Table { file, actions, format } => show::table(&mut context, &file, actions, format),
+        Command::Why { file, set, rule, token } => show::why(&mut context, &file, set, &rule, &token),
+        Command::Parse(arguments) => show::parse(&mut context, &arguments),
+        Command::Sentences { file, n } => show::sentences(&mut context, &file, n as usize),
+        Command::Generate { file, lang } => show::generate(&mut context, &file, lang),
+        Command::Report { file, output } => show::report(&mut context, &file, output.as_deref()),
+        Command::Fix { file, diff } => rewrite::fix(&mut context, &file, diff),
+        Command::Fmt { paths, check } => rewrite::format(&mut context, &paths, check),
+    };
+    let flushed = context.out.flush().map_or_else(Failure::from, |()| Failure { status: Status::Fine, message: None });
+    ExitCode::from(outcome.map_or_else(Failure::report, |status| status.max(flushed.report())) as u8)
+}

@@ -1,0 +1,107 @@
+//! One version of a grammar with its analysis. What is costly is computed when it is first asked for.
+
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+
+use ll1_syntax::analysis::{Analysis, Conflict, Explainer, Explanation, Sets};
+use ll1_syntax::grammar::{Cfg, Grammar, RuleId};
+use ll1_syntax::limits::Budget;
+use ll1_syntax::parse::Tree;
+use ll1_syntax::problem::Problem;
+use ll1_syntax::rewrite::Rewriter;
+use ll1_syntax::run::Scanner;
+
+/// The steps for the examples and verdicts of all of a file's conflicts together.
+const EXPLANATION_STEPS: usize = 40_000_000;
+
+/// Up to this size, searches take so little time that they can run while the user waits.
+const SMALL: usize = 600;
+
+/// The lookahead that verdicts try unless the user asks for another.
+pub const DEFAULT_LOOKAHEAD: usize = 3;
+pub const MOST_LOOKAHEAD: usize = 16;
+
+pub struct Snapshot {
+    pub grammar: Grammar,
+    pub analysis: Analysis,
+    /// The most tokens of lookahead that verdicts try.
+    pub lookahead: usize,
+    /// Set when a newer version makes work on this one pointless.
+    pub outdated: AtomicBool,
+    explanations: OnceLock<Vec<Explanation>>,
+    rewriter: OnceLock<Rewriter>,
+    scanner: OnceLock<Scanner>,
+}
+
+impl Snapshot {
+    pub fn new(tree: Tree, lookahead: usize) -> Snapshot {
+        let grammar = Grammar::new(tree);
+        let mut analysis = Analysis::new(grammar.cfg());
+        // What a broken rule means is only a guess, and its syntax error is the one message that it needs.
+        analysis.conflicts.retain(|conflict| !grammar.is_broken(grammar.cfg().head(conflict.production)));
+        let (outdated, explanations, rewriter, scanner) = Default::default();
+        Snapshot { grammar, analysis, lookahead, outdated, explanations, rewriter, scanner }
+    }
+
+    pub fn parse(text: impl Into<String>) -> Snapshot {
+        Snapshot::new(Tree::parse(text), DEFAULT_LOOKAHEAD)
+    }
+
+    pub fn text(&self) -> &str {
+        self.grammar.text()
+    }
+
+    pub fn cfg(&self) -> &Cfg {
+        self.grammar.cfg()
+    }
+
+    pub fn sets(&self) -> &Sets {
+        &self.analysis.sets
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.cfg().size() <= SMALL
+    }
+
+    pub fn budget(&self, steps: usize) -> Budget<'_> {
+        Budget::new(steps).until(&self.outdated)
+    }
+
+    pub fn rewriter(&self) -> &Rewriter {
+        self.rewriter.get_or_init(|| Rewriter::new(&self.grammar))
+    }
+
+    pub fn scanner(&self) -> &Scanner {
+        self.scanner.get_or_init(|| Scanner::new(&self.grammar))
+    }
+
+    /// The `%token` patterns that are no regular expressions.
+    pub fn pattern_problems(&self) -> &[Problem] {
+        let has_patterns = self.cfg().tokens().any(|token| self.grammar.terminal(token).pattern.is_some());
+        if has_patterns { &self.scanner().problems } else { &[] }
+    }
+
+    /// The conflicts of one rule or helper, with their indexes.
+    pub fn conflicts_of(&self, rule: RuleId) -> impl Iterator<Item = (usize, &Conflict)> {
+        let conflicts = &self.analysis.conflicts;
+        let head = move |conflict: &Conflict| self.cfg().head(conflict.production);
+        let first = conflicts.partition_point(|conflict| head(conflict) < rule);
+        conflicts.iter().enumerate().skip(first).take_while(move |(_, conflict)| head(conflict) == rule)
+    }
+
+    /// Finds every conflict's example and verdict. This is slow, and never done on the typing path.
+    pub fn explain(&self) -> &[Explanation] {
+        self.explanations.get_or_init(|| match self.analysis.conflicts.is_empty() {
+            true => Vec::new(),
+            false => {
+                let mut explainer = Explainer::new(self.cfg(), self.sets());
+                explainer.explain(&self.analysis.conflicts, self.lookahead, &mut self.budget(EXPLANATION_STEPS))
+            }
+        })
+    }
+
+    /// None until [`Snapshot::explain`] has finished.
+    pub fn explanation(&self, conflict: usize) -> Option<&Explanation> {
+        self.explanations.get()?.get(conflict)
+    }
+}

@@ -1,0 +1,180 @@
+//! The sets, the parse table, the rounds and a trace as tables of plain data.
+
+use std::collections::BTreeSet;
+
+use ll1_syntax::analysis::{Round, Rounds, SetsK, winner};
+use ll1_syntax::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
+
+use super::prose::token_string;
+use super::run::Row;
+use super::snapshot::Snapshot;
+
+/// A grid with more cells, or columns, than this is nearly all empty, so its filled cells are listed instead.
+const GRID_CELLS: usize = 20_000;
+const GRID_COLUMNS: usize = 60;
+
+pub struct Table {
+    pub title: String,
+    pub header: Vec<Cell>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Words(String),
+    /// The user's symbols, with spaces between them.
+    Symbols(String),
+    /// Several strings of symbols.
+    Strings(Vec<String>),
+    /// The entries of a cell that is in conflict.
+    Clash(Vec<String>),
+}
+
+fn words(text: impl Into<String>) -> Cell {
+    Cell::Words(text.into())
+}
+
+fn header<const N: usize>(names: [&str; N]) -> Vec<Cell> {
+    names.map(words).to_vec()
+}
+
+pub fn token_text(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TokenId>) -> String {
+    tokens.into_iter().map(|token| snapshot.grammar.token_label(token)).collect::<Vec<_>>().join(" ")
+}
+
+fn rule_cell(snapshot: &Snapshot, rule: RuleId) -> Cell {
+    Cell::Symbols(snapshot.grammar.label(Symbol::Rule(rule)).into_owned())
+}
+
+/// Each rule, followed by its groups.
+pub fn rules_in_order(snapshot: &Snapshot) -> impl Iterator<Item = RuleId> {
+    snapshot.grammar.named_rules().flat_map(|rule| snapshot.grammar.with_helpers(rule))
+}
+
+pub fn sets(snapshot: &Snapshot, long: Option<&SetsK>) -> Table {
+    let (grammar, sets) = (&snapshot.grammar, snapshot.sets());
+    let mut header = header(["Rule", "Nullable", "FIRST", "FOLLOW"]);
+    header.extend(
+        long.into_iter().flat_map(|long| [format!("FIRST{}", long.k()), format!("FOLLOW{}", long.k())]).map(words),
+    );
+    let row = |rule: RuleId| {
+        let [first, follow] =
+            [sets.first(rule), sets.follow(rule)].map(|set| Cell::Symbols(token_text(snapshot, set.iter())));
+        let strings = |strings: Vec<&[TokenId]>| {
+            Cell::Strings(strings.into_iter().map(|string| token_string(grammar, string)).collect())
+        };
+        let long = long.into_iter().flat_map(|long| [strings(long.first(rule)), strings(long.follow(rule))]);
+        [rule_cell(snapshot, rule), words(if sets.is_nullable(rule) { "yes" } else { "no" }), first, follow]
+            .into_iter()
+            .chain(long)
+            .collect()
+    };
+    Table { title: "Sets".to_owned(), header, rows: grammar.named_rules().map(row).collect() }
+}
+
+pub fn predict_sets(snapshot: &Snapshot) -> Table {
+    let row = |production: ProductionId| {
+        let predict = token_text(snapshot, snapshot.sets().predict(snapshot.cfg(), production));
+        vec![Cell::Symbols(snapshot.grammar.production_text(production)), Cell::Symbols(predict)]
+    };
+    let rows = rules_in_order(snapshot).flat_map(|rule| snapshot.cfg().alternatives(rule)).map(row).collect();
+    Table { title: "Predict sets".to_owned(), header: header(["Production", "Predict (FIRST+)"]), rows }
+}
+
+pub fn rounds(snapshot: &Snapshot, rounds: &Rounds) -> [Table; 2] {
+    let table = |name: &str, rounds: &[Round]| {
+        let mut sets = vec![BTreeSet::new(); snapshot.cfg().rule_count()];
+        let mut rows: Vec<Vec<Cell>> = rules_in_order(snapshot).map(|rule| vec![rule_cell(snapshot, rule)]).collect();
+        for round in rounds {
+            round.iter().for_each(|&(rule, member)| {
+                _ = sets[rule.index()].insert((member.is_none_or(|token| token == END), member))
+            });
+            for (row, rule) in rows.iter_mut().zip(rules_in_order(snapshot)) {
+                let members = sets[rule.index()]
+                    .iter()
+                    .map(|(_, member)| member.map_or("ε".into(), |token| snapshot.grammar.token_label(token)));
+                row.push(Cell::Symbols(members.collect::<Vec<_>>().join(" ")));
+            }
+        }
+        let titles = (1..=rounds.len())
+            .map(|number| format!("Round {number}{}", if number == rounds.len() { " (no change)" } else { "" }));
+        Table {
+            title: format!("{name}, round by round"),
+            header: [words("Rule")].into_iter().chain(titles.map(words)).collect(),
+            rows,
+        }
+    };
+    [table("FIRST", &rounds.first), table("FOLLOW", &rounds.follow)]
+}
+
+pub fn fits_grid(snapshot: &Snapshot) -> bool {
+    let cfg = snapshot.cfg();
+    cfg.token_count() <= GRID_COLUMNS && cfg.rule_count() * cfg.token_count() <= GRID_CELLS
+}
+
+/// The tokens of a row, grouped by what their cells hold.
+pub fn merged_row(snapshot: &Snapshot, rule: RuleId) -> Vec<(Vec<TokenId>, Vec<ProductionId>)> {
+    let mut row = snapshot.sets().row(snapshot.cfg(), rule);
+    row.sort_by(|a, b| a.1.cmp(&b.1));
+    row.chunk_by(|a, b| a.1 == b.1).map(|same| (same.iter().map(|cell| cell.0).collect(), same[0].1.clone())).collect()
+}
+
+/// What a cell holds: the right side of each production, with the one that `%prefer` picks marked.
+pub fn cell(snapshot: &Snapshot, productions: &[ProductionId]) -> Cell {
+    let winner = winner(snapshot.cfg(), productions);
+    let entry = |&production: &ProductionId| {
+        let is_picked = productions.len() > 1 && winner == Some(production);
+        snapshot.grammar.body_text(production) + if is_picked { " %prefer" } else { "" }
+    };
+    let entries: Vec<String> = productions.iter().map(entry).collect();
+    if winner.is_none() && !entries.is_empty() { Cell::Clash(entries) } else { Cell::Strings(entries) }
+}
+
+/// With `actions`, there is also a row for each terminal on top of the stack.
+pub fn parse_table(snapshot: &Snapshot, actions: bool) -> Table {
+    let (cfg, title) = (snapshot.cfg(), "Parse table".to_owned());
+    let token_cell = |token: TokenId| Cell::Symbols(token_text(snapshot, [token]));
+    let action = |token: TokenId| words(if token == END { "Accept" } else { "Match" });
+    let terminals = cfg.tokens().filter(|_| actions);
+    if !fits_grid(snapshot) {
+        let entries = rules_in_order(snapshot)
+            .flat_map(|rule| merged_row(snapshot, rule).into_iter().map(move |entry| (rule, entry)));
+        let rows = entries.map(|(rule, (tokens, productions))| {
+            vec![rule_cell(snapshot, rule), Cell::Symbols(token_text(snapshot, tokens)), cell(snapshot, &productions)]
+        });
+        let rows = rows.chain(terminals.map(|token| vec![token_cell(token), token_cell(token), action(token)]));
+        return Table { title, header: header(["Top of stack", "Next token", "Entry"]), rows: rows.collect() };
+    }
+    let rule_row = |rule: RuleId| {
+        let row = snapshot.sets().row(cfg, rule);
+        let cells = cfg
+            .tokens()
+            .map(|token| cell(snapshot, row.iter().find(|cell| cell.0 == token).map_or(&[], |cell| &cell.1)));
+        [rule_cell(snapshot, rule)].into_iter().chain(cells).collect()
+    };
+    let terminal_row = |top: TokenId| {
+        [token_cell(top)]
+            .into_iter()
+            .chain(cfg.tokens().map(|next| if next == top { action(top) } else { words("") }))
+            .collect()
+    };
+    let rows = rules_in_order(snapshot).map(rule_row).chain(terminals.map(terminal_row)).collect();
+    Table { title, header: [words("")].into_iter().chain(cfg.tokens().map(token_cell)).collect(), rows }
+}
+
+pub fn trace(rows: &[Row]) -> Table {
+    let row = |(index, row): (usize, &Row)| {
+        let action = Cell::Symbols(format!("{} {}", row.verb, row.detail).trim_end().to_owned());
+        vec![
+            words((index + 1).to_string()),
+            Cell::Symbols(row.stack.join(" ")),
+            Cell::Symbols(row.input.join(" ")),
+            action,
+        ]
+    };
+    Table {
+        title: "Trace".to_owned(),
+        header: header(["Step", "Stack (top first)", "Input", "Action"]),
+        rows: rows.iter().enumerate().map(row).collect(),
+    }
+}

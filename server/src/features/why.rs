@@ -1,0 +1,114 @@
+//! Why a token is in a FIRST or FOLLOW set, production by production.
+
+use ll1_syntax::analysis::{Link, Reason, why_first, why_follow, why_nullable};
+use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
+use ll1_syntax::text::{Span, shorten};
+
+use super::prose::{symbol_label, symbol_string};
+use super::snapshot::Snapshot;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum SetKind {
+    First,
+    Follow,
+}
+
+pub struct Step {
+    /// "a ∈ FIRST(A)"
+    pub claim: String,
+    pub production: Option<String>,
+    pub span: Span,
+    /// The textbook's rule, in the user's symbols.
+    pub reason: String,
+}
+
+fn links(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Vec<Link> {
+    match kind {
+        SetKind::First => why_first(snapshot.cfg(), snapshot.sets(), rule, token),
+        SetKind::Follow => why_follow(snapshot.cfg(), snapshot.sets(), rule, token),
+    }
+}
+
+fn place(snapshot: &Snapshot, link: Link) -> Span {
+    match link.reason {
+        Reason::Begins(production, at) | Reason::Ends(production, at) | Reason::Precedes(production, _, at) => {
+            snapshot.grammar.body_spans(production)[at]
+        }
+        Reason::Start => snapshot.grammar.rule_span(link.rule),
+    }
+}
+
+/// The symbol that puts the token in the set.
+pub fn source(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Option<Span> {
+    links(snapshot, kind, rule, token).last().map(|&link| place(snapshot, link))
+}
+
+/// Each step rests on the next. It is empty if the token is not in the set.
+pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Vec<Step> {
+    let mut chain = links(snapshot, kind, rule, token);
+    if let Some(&Link { reason: Reason::Precedes(production, _, next), .. }) = chain.last() {
+        let next = snapshot.cfg().body(production)[next].rule();
+        chain.extend(next.into_iter().flat_map(|next| links(snapshot, SetKind::First, next, token)));
+    }
+    chain.into_iter().map(|link| step(snapshot, link, token)).collect()
+}
+
+/// Why ε is in FIRST of a rule, and of each rule that this rests on. It is empty if the rule is not nullable.
+pub fn vanishing(snapshot: &Snapshot, rule: RuleId) -> Vec<Step> {
+    let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
+    let step = |production: ProductionId| {
+        let reason = if cfg.body(production).is_empty() {
+            "it has an empty alternative"
+        } else {
+            "every symbol of the alternative can be empty"
+        };
+        Step {
+            claim: format!("ε ∈ FIRST({})", symbol_label(grammar, Symbol::Rule(cfg.head(production)))),
+            production: Some(shorten(&grammar.production_text(production), 120)),
+            span: grammar.source(production).span,
+            reason: reason.to_owned(),
+        }
+    };
+    why_nullable(cfg, snapshot.sets(), rule).into_iter().map(step).collect()
+}
+
+fn step(snapshot: &Snapshot, link: Link, token: TokenId) -> Step {
+    let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
+    let (rule, token) = (symbol_label(grammar, Symbol::Rule(link.rule)), symbol_label(grammar, Symbol::Token(token)));
+    let vanishing = |symbols: &[Symbol]| {
+        if symbols.is_empty() {
+            String::new()
+        } else {
+            format!(", as {} can be empty", symbol_string(grammar, symbols))
+        }
+    };
+    let supplied = |production: ProductionId, at: usize| match cfg.body(production)[at] {
+        symbol @ Symbol::Rule(_) => {
+            (symbol_label(grammar, symbol), format!("FIRST({}) ⊆", symbol_label(grammar, symbol)))
+        }
+        Symbol::Token(_) => (token.clone(), format!("{token} ∈")),
+    };
+    let (set, production, reason) = match link.reason {
+        Reason::Start => ("FOLLOW", None, format!("{rule} is the start symbol, so $ ∈ FOLLOW({rule})")),
+        Reason::Begins(production, at) => {
+            let (symbol, inclusion) = supplied(production, at);
+            (
+                "FIRST",
+                Some(production),
+                format!("{symbol} comes first{}, so {inclusion} FIRST({rule})", vanishing(&cfg.body(production)[..at])),
+            )
+        }
+        Reason::Precedes(production, at, next) => {
+            let ((symbol, inclusion), between) =
+                (supplied(production, next), vanishing(&cfg.body(production)[at + 1..next]));
+            ("FOLLOW", Some(production), format!("{symbol} comes after {rule}{between}, so {inclusion} FOLLOW({rule})"))
+        }
+        Reason::Ends(production, at) => {
+            let (head, after) =
+                (symbol_label(grammar, Symbol::Rule(cfg.head(production))), vanishing(&cfg.body(production)[at + 1..]));
+            ("FOLLOW", Some(production), format!("{rule} comes last{after}, so FOLLOW({head}) ⊆ FOLLOW({rule})"))
+        }
+    };
+    let production = production.map(|production| shorten(&grammar.production_text(production), 120));
+    Step { claim: format!("{token} ∈ {set}({rule})"), production, span: place(snapshot, link), reason }
+}

@@ -1,0 +1,208 @@
+//! The features' answers in the protocol's types.
+
+use ll1_syntax::grammar::{END, Symbol};
+use ll1_syntax::rewrite;
+use ll1_syntax::text::{Span, is_line_end};
+use tower_lsp::lsp_types::*;
+
+use super::client::token_type;
+use super::state::View;
+use crate::features::highlighting::{self, Colour};
+use crate::features::{completion, hover, inlay_hints, navigation, outline};
+use crate::render::markup;
+
+pub fn hover(view: &View, offset: usize) -> Option<Hover> {
+    let settings =
+        hover::HoverSettings { links: view.settings.hover.links && view.abilities.markdown, ..view.settings.hover };
+    let (span, blocks) = hover::hover(&view.snapshot, offset, settings)?;
+    let address = |span: Span| {
+        let Position { line, character } = view.positions.position(span.start());
+        Some(format!("{}#L{},{}", view.uri, line + 1, character + 1))
+    };
+    let content = match view.abilities.markdown {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: markup::markdown(&blocks, &address) },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: markup::plain(&blocks) },
+    };
+    Some(Hover { contents: HoverContents::Markup(content), range: Some(view.positions.range(span)) })
+}
+
+pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
+    let convert = |hint: inlay_hints::Hint| InlayHint {
+        position: view.positions.position(hint.offset),
+        label: hint.label.into(),
+        tooltip: hint.tooltip.map(Into::into),
+        padding_left: Some(true),
+        padding_right: None,
+        kind: None,
+        text_edits: None,
+        data: None,
+    };
+    inlay_hints::inlay_hints(&view.snapshot, view.positions.span(range), view.settings.hints)
+        .into_iter()
+        .map(convert)
+        .collect()
+}
+
+pub fn definition(view: &View, offset: usize) -> Option<GotoDefinitionResponse> {
+    let (origin, symbol) = view.snapshot.grammar.symbol_at(offset)?;
+    let heads = navigation::definitions(&view.snapshot, symbol).into_iter();
+    if !view.abilities.definition_links {
+        return Some(GotoDefinitionResponse::Array(heads.map(|head| view.location(head)).collect()));
+    }
+    let link = |head: Span| {
+        let whole = view
+            .snapshot
+            .grammar
+            .tree()
+            .items_in(head)
+            .next()
+            .and_then(|placed| Some(placed.locate(placed.rule()?.span())));
+        LocationLink {
+            origin_selection_range: Some(view.positions.range(origin)),
+            target_uri: view.uri.clone(),
+            target_range: view.positions.range(whole.unwrap_or(head)),
+            target_selection_range: view.positions.range(head),
+        }
+    };
+    Some(GotoDefinitionResponse::Link(heads.map(link).collect()))
+}
+
+pub fn references(view: &View, offset: usize, with_definitions: bool) -> Option<Vec<Location>> {
+    let found = navigation::references(&view.snapshot, view.snapshot.grammar.symbol_at(offset)?.1).into_iter();
+    Some(found.filter(|&(_, defines)| with_definitions || !defines).map(|(span, _)| view.location(span)).collect())
+}
+
+pub fn highlights(view: &View, offset: usize) -> Option<Vec<DocumentHighlight>> {
+    let highlight = |(span, defines): (Span, bool)| DocumentHighlight {
+        range: view.positions.range(span),
+        kind: Some(if defines { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+    };
+    Some(
+        navigation::references(&view.snapshot, view.snapshot.grammar.symbol_at(offset)?.1)
+            .into_iter()
+            .map(highlight)
+            .collect(),
+    )
+}
+
+fn renamable(view: &View, offset: usize) -> Option<(Span, Symbol)> {
+    view.snapshot.grammar.symbol_at(offset).filter(|(_, symbol)| *symbol != Symbol::Token(END))
+}
+
+pub fn prepare_rename(view: &View, offset: usize) -> Option<PrepareRenameResponse> {
+    Some(PrepareRenameResponse::Range(view.positions.range(renamable(view, offset)?.0)))
+}
+
+/// The error says why the name is refused.
+pub fn rename(view: &View, offset: usize, name: &str) -> Option<Result<WorkspaceEdit, String>> {
+    Some(
+        rewrite::rename(&view.snapshot.grammar, renamable(view, offset)?.1, name)
+            .map(|edits| view.workspace_edit(&edits)),
+    )
+}
+
+pub fn completion(view: &View, offset: usize) -> Option<CompletionResponse> {
+    let found = completion::completions(&view.snapshot, offset)?;
+    let range = view.positions.range(found.span);
+    let item = |item: completion::Completion| CompletionItem {
+        kind: Some(match item.kind {
+            completion::Kind::Rule => CompletionItemKind::FUNCTION,
+            completion::Kind::Terminal => CompletionItemKind::VALUE,
+            completion::Kind::Keyword => CompletionItemKind::KEYWORD,
+        }),
+        detail: Some(item.detail),
+        filter_text: item.filter.map(str::to_owned),
+        text_edit: Some(TextEdit::new(range, item.text.clone()).into()),
+        label: item.text,
+        ..Default::default()
+    };
+    Some(
+        CompletionList { is_incomplete: found.is_incomplete, items: found.items.into_iter().map(item).collect() }
+            .into(),
+    )
+}
+
+#[expect(deprecated, reason = "the structs cannot be built without their deprecated field")]
+pub fn symbols(view: &View) -> DocumentSymbolResponse {
+    let entries = outline::entries(&view.snapshot)
+        .into_iter()
+        .map(|entry| (if entry.is_token { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION }, entry));
+    if !view.abilities.symbol_tree {
+        let flat = |(kind, entry): (_, outline::Entry)| SymbolInformation {
+            name: entry.name,
+            kind,
+            location: view.location(entry.span),
+            tags: None,
+            deprecated: None,
+            container_name: None,
+        };
+        return DocumentSymbolResponse::Flat(entries.map(flat).collect());
+    }
+    let nested = |(kind, entry): (_, outline::Entry)| DocumentSymbol {
+        name: entry.name,
+        detail: Some(entry.detail),
+        kind,
+        range: view.positions.range(entry.span),
+        selection_range: view.positions.range(entry.head),
+        tags: None,
+        deprecated: None,
+        children: None,
+    };
+    DocumentSymbolResponse::Nested(entries.map(nested).collect())
+}
+
+pub fn folds(view: &View) -> Vec<FoldingRange> {
+    let fold = |(span, is_comment): (Span, bool)| {
+        let (Range { start, end }, has_columns) = (view.positions.range(span), !view.abilities.folds_whole_lines);
+        FoldingRange {
+            start_line: start.line,
+            end_line: end.line,
+            end_character: has_columns.then_some(end.character),
+            kind: is_comment.then_some(FoldingRangeKind::Comment),
+            ..Default::default()
+        }
+    };
+    outline::folds(&view.snapshot).into_iter().take(view.abilities.most_folds.unwrap_or(usize::MAX)).map(fold).collect()
+}
+
+pub fn selection_range(view: &View, position: Position) -> SelectionRange {
+    /// JSON readers refuse deep nesting, and each range holds its parent.
+    const MOST: usize = 64;
+    let spans = outline::enclosing(&view.snapshot, view.positions.offset(position));
+    let nest = |parent: Option<SelectionRange>, &span: &Span| {
+        Some(SelectionRange { range: view.positions.range(span), parent: parent.map(Box::new) })
+    };
+    spans[spans.len().saturating_sub(MOST)..].iter().fold(None, nest).unwrap_or_default()
+}
+
+pub fn semantic_tokens(view: &View, range: Option<Range>) -> SemanticTokens {
+    let text = view.snapshot.text();
+    let span = range.map_or(Span::new(0, text.len()), |range| view.positions.span(range));
+    let (mut data, mut previous) = (Vec::new(), Position::default());
+    for (span, colour) in highlighting::colours(&view.snapshot, span) {
+        let Some(index) = view.abilities.token_types.iter().position(|&name| name == token_type(colour)) else {
+            continue;
+        };
+        // Not every client takes a token of several lines.
+        let mut start = span.start();
+        for line in span.of(text).split(is_line_end) {
+            if !line.is_empty() {
+                let Range { start, end } = view.positions.range(Span::new(start, start + line.len()));
+                data.push(SemanticToken {
+                    delta_line: start.line - previous.line,
+                    delta_start: start.character - if start.line == previous.line { previous.character } else { 0 },
+                    length: end.character - start.character,
+                    token_type: index as u32,
+                    token_modifiers_bitset: u32::from(colour == Colour::Head && view.abilities.marks_declarations),
+                });
+                previous = start;
+            }
+            start += line.len() + 1;
+        }
+    }
+    SemanticTokens { result_id: None, data }
+}
+
+pub fn formatting(view: &View) -> Vec<TextEdit> {
+    view.positions.edits(&rewrite::format(&view.snapshot.grammar))
+}

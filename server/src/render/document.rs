@@ -1,0 +1,188 @@
+//! What `ll1 sets`, `table` and `parse` print: tables and prose, as text, Markdown or LaTeX.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::escape::{latex, markdown_code, markdown_words, printable};
+use super::markup;
+use crate::features::prose::{Block, Inline, Phrase, strong, words};
+use crate::features::run::{Attempt, LONGEST_TRACE};
+use crate::features::snapshot::Snapshot;
+use crate::features::tables::{self, Cell, Table};
+use crate::features::trees;
+
+/// A column of text is wrapped at this width, and a row of a trace shows this many symbols of the stack and the input.
+const COLUMN: usize = 48;
+const WINDOW: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Markdown,
+    Latex,
+}
+
+pub enum Part {
+    Table(Table),
+    Prose(Vec<Block>),
+}
+
+pub fn sets(snapshot: &Snapshot, long: Option<&ll1_syntax::analysis::SetsK>) -> Vec<Part> {
+    vec![Part::Table(tables::sets(snapshot, long)), Part::Table(tables::predict_sets(snapshot))]
+}
+
+pub fn table(snapshot: &Snapshot, actions: bool) -> Vec<Part> {
+    let verdict = words(format!("Verdict: {}.", crate::features::status::status(snapshot).verdict));
+    vec![Part::Table(tables::parse_table(snapshot, actions)), Part::Prose(vec![Block::Paragraph(verdict)])]
+}
+
+pub fn parse(attempt: &Attempt, with_trace: bool) -> Vec<Part> {
+    let mut parts = Vec::new();
+    if with_trace {
+        parts.push(Part::Table(tables::trace(&attempt.rows(WINDOW))));
+        let titled =
+            |title: &str, text: String| Part::Prose(vec![Block::Paragraph(strong(title)), Block::Verbatim(text)]);
+        parts.extend(
+            Some(attempt.derivation())
+                .filter(|lines| !lines.is_empty())
+                .map(|lines| titled("Leftmost derivation", lines.join("\n"))),
+        );
+        parts.extend(
+            attempt
+                .trees()
+                .iter()
+                .zip(["Tree", "Another tree"])
+                .map(|(tree, title)| titled(title, trees::outline(tree))),
+        );
+    }
+    let cut = (with_trace && !attempt.is_short())
+        .then(|| words(format!("Only the first {LONGEST_TRACE} steps are shown, and no derivation or tree.")));
+    parts.push(Part::Prose(
+        cut.into_iter().chain(attempt.notes()).chain([attempt.verdict()]).map(Block::Paragraph).collect(),
+    ));
+    parts
+}
+
+pub fn render(parts: &[Part], format: Format) -> String {
+    let part = |part: &Part| match (part, format) {
+        (Part::Table(table), Format::Text) => text_table(table),
+        (Part::Table(table), Format::Markdown) => markdown_table(table),
+        (Part::Table(table), Format::Latex) => latex_table(table),
+        (Part::Prose(blocks), Format::Text) => markup::plain(blocks),
+        (Part::Prose(blocks), Format::Markdown) => markup::markdown(blocks, &|_| None),
+        (Part::Prose(blocks), Format::Latex) => blocks.iter().map(latex_block).collect::<Vec<_>>().join("\n\n"),
+    };
+    parts.iter().map(part).collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+fn wrap(text: &str) -> Vec<String> {
+    let mut lines = vec![(0, String::new())];
+    for word in printable(text).split(' ') {
+        match lines.last_mut() {
+            Some((width, line)) if line.is_empty() || *width + word.width() < COLUMN => {
+                *width += word.width() + usize::from(!line.is_empty());
+                line.extend([if line.is_empty() { "" } else { " " }, word]);
+            }
+            _ => lines.push((word.width() + 2, format!("  {word}"))),
+        }
+    }
+    lines.into_iter().map(|(_, line)| line).collect()
+}
+
+fn text_table(table: &Table) -> String {
+    let lines_of = |cell: &Cell| match cell {
+        Cell::Words(text) | Cell::Symbols(text) => wrap(text),
+        Cell::Strings(strings) => strings.iter().flat_map(|string| wrap(string)).collect(),
+        Cell::Clash(strings) => strings.iter().flat_map(|string| wrap(&format!("⚠ {string}"))).collect(),
+    };
+    let rows: Vec<Vec<Vec<String>>> =
+        [&table.header].into_iter().chain(&table.rows).map(|row| row.iter().map(lines_of).collect()).collect();
+    let width = |column: usize| {
+        rows.iter().flat_map(|row| &row[column]).map(|line| line.width()).max().unwrap_or(0).min(2 * COLUMN)
+    };
+    let widths: Vec<usize> = (0..table.header.len()).map(width).collect();
+    let mut text = table.title.clone();
+    for (index, row) in rows.iter().enumerate() {
+        for line in 0..row.iter().map(Vec::len).max().unwrap_or(1) {
+            let padded = |(cell, width): (&Vec<String>, &usize)| {
+                let part = cell.get(line).map_or("", String::as_str);
+                format!("{part}{}", " ".repeat(width.saturating_sub(part.width())))
+            };
+            text += "\n";
+            text += row.iter().zip(&widths).map(padded).collect::<Vec<_>>().join(" │ ").trim_end();
+        }
+        if index == 0 {
+            text += &format!("\n{}", widths.iter().map(|&width| "─".repeat(width)).collect::<Vec<_>>().join("─┼─"));
+        }
+    }
+    text
+}
+
+fn markdown_table(table: &Table) -> String {
+    // A bar ends a cell even inside code.
+    let code = |text: &String| markdown_code(text).replace('|', "\\|");
+    let cell = |cell: &Cell| match cell {
+        Cell::Words(text) => markdown_words(text),
+        Cell::Symbols(text) => code(text),
+        Cell::Strings(strings) => strings.iter().map(code).collect::<Vec<_>>().join(", "),
+        Cell::Clash(strings) => format!("**conflict:** {}", strings.iter().map(code).collect::<Vec<_>>().join(", ")),
+    };
+    let row = |row: &Vec<Cell>| format!("| {} |", row.iter().map(cell).collect::<Vec<_>>().join(" | "));
+    let top = [
+        format!("**{}**\n", markdown_words(&table.title)),
+        row(&table.header),
+        format!("|{}", " --- |".repeat(table.header.len())),
+    ];
+    top.into_iter().chain(table.rows.iter().map(row)).collect::<Vec<_>>().join("\n")
+}
+
+fn latex_code(text: &str) -> String {
+    if text.is_empty() { String::new() } else { format!("\\texttt{{{}}}", latex(text)) }
+}
+
+fn latex_table(table: &Table) -> String {
+    let stacked = |strings: &[String]| match strings {
+        [] => String::new(),
+        [only] => latex_code(only),
+        _ => format!(
+            "\\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\\end{{tabular}}",
+            strings.iter().map(|s| latex_code(s)).collect::<Vec<_>>().join("\\\\")
+        ),
+    };
+    let cell = |cell: &Cell| match cell {
+        Cell::Words(text) => latex(text),
+        Cell::Symbols(text) => latex_code(text),
+        Cell::Strings(strings) => stacked(strings),
+        Cell::Clash(strings) => format!("\\fbox{{{}}}", stacked(strings)),
+    };
+    let row = |row: &Vec<Cell>| format!("{} \\\\ \\hline\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "));
+    let rows: String = [&table.header].into_iter().chain(&table.rows).map(row).collect();
+    format!(
+        "% {}\n\\begin{{tabular}}{{|{}}}\n\\hline\n{rows}\\end{{tabular}}",
+        table.title,
+        "l|".repeat(table.header.len())
+    )
+}
+
+fn latex_block(block: &Block) -> String {
+    let phrase = |phrase: &Phrase| {
+        let inline = |inline: &Inline| match inline {
+            Inline::Words(text) => latex(text),
+            Inline::Strong(text) => format!("\\textbf{{{}}}", latex(text)),
+            Inline::Code(text, _) => latex_code(text),
+        };
+        phrase.0.iter().map(inline).collect::<String>()
+    };
+    match block {
+        Block::Paragraph(text) => phrase(text),
+        Block::List(items) => items.iter().map(phrase).collect::<Vec<_>>().join("\n\n"),
+        Block::Source(text) | Block::Verbatim(text) => {
+            // TeX's fonts have no box-drawing characters, so a tree is shown by its indentation alone.
+            let line = |line: &str| latex_code(&line.replace(['│', '├', '└', '─'], " ")).replace(' ', "~");
+            format!(
+                "\\begin{{flushleft}}\n{}\n\\end{{flushleft}}",
+                text.lines().map(line).collect::<Vec<_>>().join(" \\\\\n")
+            )
+        }
+        Block::Divider => "\\hrule".to_owned(),
+    }
+}

@@ -1,0 +1,130 @@
+//! Railroad diagrams, and the geometry of drawn trees.
+
+use ll1_syntax::grammar::{ProductionId, RuleId, Symbol};
+use ll1_syntax::parse::Repeat;
+use railroad::{
+    Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Sequence, SimpleEnd, SimpleStart, Stack,
+    Terminal,
+};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::escape::printable;
+use crate::features::prose::symbol_label;
+use crate::features::snapshot::Snapshot;
+use crate::features::trees::{NodeKind, TreeNode};
+
+/// A diagram shows this many alternatives of a choice and symbols of an alternative, in tracks of about this width.
+const ALTERNATIVES: usize = 60;
+const SYMBOLS: usize = 100;
+const TRACK_WIDTH: i64 = 760;
+
+type Part = Box<dyn Node>;
+
+/// SVG, with its text escaped.
+pub fn railroad(snapshot: &Snapshot, rule: RuleId) -> String {
+    let track: Vec<Part> = vec![Box::new(SimpleStart), choice(snapshot, rule, 0), Box::new(SimpleEnd)];
+    let diagram = Diagram::new(Sequence::new(track));
+    let size = format!("<svg width=\"{}\" height=\"{}\"", diagram.width() * 4 / 5, diagram.height() * 4 / 5);
+    diagram
+        .to_string()
+        .replacen("<svg", &size, 1)
+        .replace(" xmlns=\"http://www.w3.org/2000/svg\"", "")
+        .replace(" xmlns:xlink=\"http://www.w3.org/1999/xlink\"", "")
+}
+
+/// The written alternatives of a rule or group, less their last `dropped` symbols.
+fn choice(snapshot: &Snapshot, rule: RuleId, dropped: usize) -> Part {
+    let written: Vec<ProductionId> =
+        snapshot.cfg().alternatives(rule).filter(|&p| !snapshot.grammar.source(p).implicit).collect();
+    let track = |&production: &ProductionId| {
+        let body = snapshot.cfg().body(production);
+        sequence(snapshot, &body[..body.len() - dropped])
+    };
+    let mut tracks: Vec<Part> =
+        written.iter().take(ALTERNATIVES).map(track).chain(more(written.len(), ALTERNATIVES)).collect();
+    if tracks.len() == 1 { tracks.remove(0) } else { Box::new(Choice::new(tracks)) }
+}
+
+fn more(total: usize, shown: usize) -> Option<Part> {
+    (total > shown).then(|| Box::new(Comment::new(format!("and {} more", total - shown))) as Part)
+}
+
+fn sequence(snapshot: &Snapshot, symbols: &[Symbol]) -> Part {
+    let mut rows: Vec<(i64, Vec<Part>)> = Vec::new();
+    for part in symbols.iter().take(SYMBOLS).map(|&each| symbol(snapshot, each)).chain(more(symbols.len(), SYMBOLS)) {
+        let width = part.compute_geometry().width + 10;
+        match rows.last_mut() {
+            Some((used, row)) if *used + width <= TRACK_WIDTH => {
+                *used += width;
+                row.push(part);
+            }
+            _ => rows.push((width, vec![part])),
+        }
+    }
+    let mut rows: Vec<Part> = rows.into_iter().map(|(_, row)| Box::new(Sequence::new(row)) as Part).collect();
+    if rows.len() > 1 { Box::new(Stack::new(rows)) } else { rows.pop().unwrap_or_else(|| Box::new(Empty)) }
+}
+
+fn symbol(snapshot: &Snapshot, symbol: Symbol) -> Part {
+    let label = || printable(&symbol_label(&snapshot.grammar, symbol));
+    let Symbol::Rule(rule) = symbol else { return Box::new(Terminal::new(label())) };
+    match snapshot.grammar.helper(rule).map(|helper| helper.repeat) {
+        None => Box::new(Link::new(NonTerminal::new(label()), format!("#rule-{}", rule.index()))),
+        Some(Repeat::Once) => choice(snapshot, rule, 0),
+        Some(Repeat::Optional) => Box::new(Optional::new(choice(snapshot, rule, 0))),
+        Some(Repeat::Any) => Box::new(Optional::new(railroad::Repeat::new(choice(snapshot, rule, 1), Empty))),
+        Some(Repeat::AtLeastOnce) => Box::new(railroad::Repeat::new(choice(snapshot, rule, 1), Empty)),
+    }
+}
+
+#[derive(Serialize)]
+pub struct DrawnTree {
+    width: usize,
+    height: usize,
+    nodes: Vec<DrawnNode>,
+}
+
+#[derive(Serialize)]
+struct DrawnNode {
+    label: String,
+    class: &'static str,
+    step: usize,
+    x: usize,
+    y: usize,
+    parent: Option<(usize, usize)>,
+}
+
+/// Each subtree gets a band as wide as its children's, or as its label, and its root stands in the middle.
+pub fn draw_tree(nodes: &[TreeNode]) -> DrawnTree {
+    const CHARACTER: usize = 8;
+    const LEVEL: usize = 44;
+    let (mut bands, mut below) = (vec![(0, 0); nodes.len()], Vec::new());
+    for (at, node) in nodes.iter().enumerate().rev() {
+        below.resize(node.depth + 2, 0);
+        let children = std::mem::take(&mut below[node.depth + 1]);
+        bands[at] = (children.max(CHARACTER * (node.label.width() + 2)), children);
+        below[node.depth] += bands[at].0;
+    }
+    // For each ancestor: where it is, and where its next child's band starts.
+    let mut path: Vec<((usize, usize), usize)> = Vec::new();
+    let place = |(node, &(band, children)): (&TreeNode, &(usize, usize))| {
+        path.truncate(node.depth);
+        let (parent, left) =
+            path.last_mut().map_or((None, 0), |(at, next)| (Some(*at), std::mem::replace(next, *next + band)));
+        let (x, y) = (left + band / 2, 16 + LEVEL * node.depth);
+        path.push(((x, y), left + (band - children) / 2));
+        let class = match node.kind {
+            NodeKind::Rule => "rule",
+            NodeKind::Token(_) => "token",
+            NodeKind::Epsilon => "epsilon",
+        };
+        DrawnNode { label: printable(&node.label), class, step: node.step, x, y, parent }
+    };
+    let drawn: Vec<DrawnNode> = nodes.iter().zip(&bands).map(place).collect();
+    DrawnTree {
+        width: bands.first().map_or(0, |band| band.0),
+        height: drawn.iter().map(|node| node.y + 10).max().unwrap_or(0),
+        nodes: drawn,
+    }
+}
