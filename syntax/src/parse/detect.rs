@@ -120,11 +120,18 @@ fn spacing(text: &str, rules: &[Witness], declared: &[&str]) -> Decision<bool> {
     };
     let (glued, others): (Vec<_>, Vec<_>) =
         words.filter(|(span, _)| !declared.contains(span.of(text))).partition(|(_, word)| is_glued(word));
-    let Some(&(first_glued, _)) = glued.first() else { return (false, None) };
-    let is_whole = |word: &LongWord| word.among_words || (word.capitals != 0 && word.capitals & heads == 0);
-    let whole = others.iter().filter(|(_, word)| is_whole(word)).count();
     let spaced = letters.iter().map(|(_, letters)| letters.spaced_alternatives as usize).sum::<usize>();
-    if glued.len() <= whole + spaced / 3 {
+    let Some(&(first_glued, _)) = glued.first() else {
+        // `E->TX` may be a fragment that lacks the rule for `T`.
+        let fragment = others.iter().find(|(span, word)| spaced == 0 && span.len() == 2 && word.capitals & heads != 0);
+        return (false, fragment.map(|&(span, _)| (Choice::Spacing, span)));
+    };
+    let is_whole = |word: &LongWord| word.among_words || (word.capitals != 0 && word.capitals & heads == 0);
+    let whole = others.iter().filter(|(_, word)| is_whole(word) || (word.wordlike && spaced > glued.len())).count();
+    // `aS` can hardly be a name. `SE` can be the start of one, so spaces elsewhere count against it.
+    let could_be_names = glued.iter().all(|(_, word)| !word.alternates);
+    let are_among_words = glued.iter().all(|(_, word)| word.among_words);
+    if glued.len() <= whole || (could_be_names && (are_among_words || glued.len() <= whole + spaced / 2)) {
         return (false, Some((Choice::Spacing, first_glued)));
     }
     let split = others.iter().find(|(_, word)| word.wordlike || is_whole(word));

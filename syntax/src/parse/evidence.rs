@@ -43,7 +43,7 @@ pub(crate) struct Letters {
 pub(crate) struct LongWord {
     pub span: Span,
     pub capitals: u32,
-    /// Small letters or digits alternate with its capitals, as in `aXbY`.
+    /// Small letters or digits alternate with its capitals, as in `aXbY`, or primes do, as in `TE'`.
     pub alternates: bool,
     /// It could be an ordinary word, such as `int` or `Else`.
     pub wordlike: bool,
@@ -172,7 +172,8 @@ fn long_word(word: &str, span: Span, among_words: bool) -> LongWord {
         |pair: &[u8]| (pair[0].is_ascii_lowercase() || pair[0].is_ascii_digit()) && pair[1].is_ascii_uppercase();
     let alternates =
         !wordlike && runs().all(|run| run.len() <= 2) && word.as_bytes().windows(2).any(small_then_capital);
-    LongWord { span, capitals: capital_bits(word), alternates, wordlike, among_words }
+    let is_primed = word.contains(is_prime) && !word.contains(char::is_lowercase);
+    LongWord { span, capitals: capital_bits(word), alternates: alternates || is_primed, wordlike, among_words }
 }
 
 fn marks(text: &str, body: &[Token]) -> Marks {

@@ -12,8 +12,7 @@ mod tidy;
 
 pub use facts::Tally;
 pub use format::{format, space_out};
-#[cfg(test)]
-pub(crate) use print::comments;
+
 pub use rename::rename;
 pub use steps::prefer::edits as prefer;
 
@@ -191,5 +190,5 @@ fn is_same_grammar(one: &Grammar, other: &Grammar) -> bool {
     one.cfg() == other.cfg()
         && one.named_rules().len() == other.named_rules().len()
         && symbols().all(|symbol| one.name(symbol) == other.name(symbol))
-        && print::comments(one).eq(print::comments(other))
+        && print::comments(one) == print::comments(other)
 }

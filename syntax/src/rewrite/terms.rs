@@ -32,6 +32,14 @@ pub(super) fn group(choice: Choice) -> Sequence {
     if choice.len() == 1 {
         return choice.remove(0);
     }
+    let opened = |sequence: Sequence| match &sequence[..] {
+        [Term::Group(Repeat::Optional, inner)] => unroll(Repeat::Optional, inner),
+        _ => vec![sequence],
+    };
+    let mut choice = distinct(choice.into_iter().flat_map(opened).collect());
+    if choice.len() == 1 {
+        return choice.remove(0);
+    }
     let before = choice.len();
     choice.retain(|sequence| !sequence.is_empty());
     vec![Term::Group(if choice.len() < before { Repeat::Optional } else { Repeat::Once }, choice)]

@@ -86,6 +86,7 @@ impl Tidier<'_> {
         self.adopt();
         if effort == Effort::Full {
             self.merge_equal();
+            self.share_tails();
         }
         self.inline_all();
         if effort == Effort::Full {
@@ -158,6 +159,23 @@ impl Tidier<'_> {
                 self.replace(rule, twin);
                 leaders.values_mut().filter(|leader| **leader == rule).for_each(|leader| *leader = twin);
             }
+        }
+    }
+
+    /// In EBNF, `a R | b R` is `(a | b) R`, after which `R` may be used only once.
+    fn share_tails(&mut self) {
+        let is_ebnf = self.draft.ebnf;
+        let tail = |sequence: &Sequence| match sequence[..] {
+            [_, Term::Rule(rule)] if is_ebnf && self.loose.contains(&rule) => Some(rule),
+            _ => None,
+        };
+        let merge = |run: &[Sequence]| match run {
+            [only] => only.clone(),
+            _ => concat(&group(run.iter().map(|sequence| sequence[..1].to_vec()).collect()), &run[0][1..]),
+        };
+        for &rule in &self.touched {
+            let runs = self.draft.body(rule).chunk_by(|a, b| tail(a).is_some() && tail(a) == tail(b));
+            self.draft.set(rule, runs.map(merge).collect());
         }
     }
 

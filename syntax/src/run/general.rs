@@ -7,7 +7,7 @@ use crate::analysis::{Derivation, Sets};
 use crate::grammar::{Cfg, END, ProductionId, TokenId};
 use crate::limits::{Budget, Exhausted};
 
-pub(crate) fn parse(
+pub fn parse(
     cfg: &Cfg,
     sets: &Sets,
     input: &[Option<TokenId>],

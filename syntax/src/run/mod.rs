@@ -5,6 +5,7 @@ mod predictive;
 mod scanner;
 mod sentences;
 
+pub use general::parse as parse_generally;
 pub use predictive::{Action, Stop, Trace};
 pub use scanner::{Lexeme, Scanner};
 pub use sentences::{Sentences, shortest_sentences};
@@ -47,7 +48,3 @@ pub fn run(cfg: &Cfg, analysis: &Analysis, input: &[Option<TokenId>], budget: &m
     };
     Ok(Run { trace, result })
 }
-
-/// The general parser alone, for comparing the two.
-#[cfg(test)]
-pub(crate) use general::parse as parse_generally;

@@ -22,7 +22,7 @@ fn gap(text: &str, before: Span, after: Span) -> Option<&str> {
 enum Bars {
     Inline,
     /// Each bar starts a line, this many columns right of the arrow's start.
-    UnderArrow(isize),
+    UnderArrow(usize),
     /// Each bar starts a line, at this column.
     Indented(usize),
     /// There are none: the head is repeated.
@@ -115,31 +115,55 @@ impl<'a> Layout<'a> {
     }
 
     /// What goes between the alternatives that are added to the model itself.
-    pub fn next_separator(&self) -> String {
+    pub fn next_separator(&self, body: &Choice) -> String {
         let name = self.placed.locate(self.rule.head).of(self.text());
-        self.separator(self.bars, name, column(self.text(), self.placed.locate(self.rule.arrow()).start()))
+        let arrow_column = column(self.text(), self.placed.locate(self.rule.arrow()).start());
+        self.separator(self.bars_for(body, arrow_column), name, arrow_column)
     }
 
-    /// A new rule, with the line ends that come before it.
-    pub fn rule(&self, name: &str, body: &Choice) -> String {
+    /// Alternatives that do not fit on one line get a line each.
+    fn bars_for(&self, body: &Choice, arrow_column: usize) -> Bars {
+        let arrow = self.placed.locate(self.rule.arrow()).of(self.text()).width();
+        let width = || {
+            body.iter()
+                .take(WIDTH)
+                .map(|sequence| self.style.flat(sequence).width() + self.style.bar.len())
+                .sum::<usize>()
+        };
+        match self.bars {
+            Bars::Inline if arrow_column + arrow + width() > WIDTH => Bars::UnderArrow(arrow - 1),
+            bars => bars,
+        }
+    }
+
+    /// A new rule, with the line ends that come before it. `remark` gives the comment after each alternative.
+    pub fn rule<'r>(&self, name: &str, body: &Choice, remark: &dyn Fn(usize) -> Option<&'r str>) -> String {
         let (style, opening) = (self.style, self.opening(name));
         let arrow = self.placed.locate(self.rule.arrow()).of(self.text());
         let arrow_column = column(&opening, opening.trim_end().len() - arrow.len());
         let body_column = column(&opening, opening.len());
-        let inline_width =
-            body_column + body.iter().map(|sequence| style.flat(sequence).width() + style.bar.len()).sum::<usize>();
-        let bars = match self.bars {
-            Bars::Inline if inline_width > WIDTH => Bars::UnderArrow(arrow.width() as isize - 1),
+        let bars = match self.bars_for(body, arrow_column) {
+            Bars::Inline if (1..body.len()).any(|at| remark(at - 1).is_some()) => Bars::UnderArrow(arrow.width() - 1),
             bars => bars,
         };
         let mut written = self.spacing() + &opening;
         for (index, sequence) in body.iter().enumerate() {
-            if index > 0 {
-                written += &self.separator(bars, name, arrow_column);
-            }
             written += &style.alternative(sequence, body_column);
+            let next = if index + 1 < body.len() {
+                self.separator(bars, name, arrow_column)
+            } else {
+                self.ending(bar_column(bars, arrow_column))
+            };
+            let (same_line, next_lines) = next.split_at(next.find(is_line_end).unwrap_or(next.len()));
+            written.truncate(written.trim_end_matches(' ').len());
+            written.extend(
+                [same_line]
+                    .into_iter()
+                    .chain(remark(index).into_iter().flat_map(|remark| [" ", remark]))
+                    .chain([next_lines]),
+            );
         }
-        written.trim_end_matches(' ').to_owned() + &self.ending(bar_column(bars, arrow_column))
+        written
     }
 
     /// A blank line, if the model has one on each side that has a rule.
@@ -159,7 +183,7 @@ impl<'a> Layout<'a> {
 
 fn bar_column(bars: Bars, arrow_column: usize) -> Option<usize> {
     match bars {
-        Bars::UnderArrow(offset) => Some(arrow_column.saturating_add_signed(offset)),
+        Bars::UnderArrow(offset) => Some(arrow_column + offset),
         Bars::Indented(column) => Some(column),
         Bars::Inline | Bars::RepeatedHead => None,
     }
@@ -175,7 +199,7 @@ fn bars_of(text: &str, placed: Placed, rule: &Rule) -> Bars {
     let (arrow_column, bar_column) = (column(text, arrow.start()), column(text, bar.start()));
     match starts_line {
         true if bar_column < arrow_column || bar_column > arrow_column + 4 => Bars::Indented(bar_column),
-        true => Bars::UnderArrow((bar_column - arrow_column) as isize),
-        false => Bars::UnderArrow(arrow.of(text).width() as isize - 1),
+        true => Bars::UnderArrow(bar_column - arrow_column),
+        false => Bars::UnderArrow(arrow.of(text).width() - 1),
     }
 }

@@ -3,6 +3,7 @@
 mod layout;
 mod naming;
 mod patch;
+mod remarks;
 mod splice;
 mod style;
 
@@ -56,7 +57,7 @@ fn reads_as(original: &Grammar, written: &Grammar, intended: &Draft, names: &[St
     };
     rules[intended.start.index()] == Some(read.start)
         && intended.rules().all(is_faithful)
-        && comments(original).eq(comments(written))
+        && comments(original) == comments(written)
 }
 
 fn is_same(intended: &Choice, read: &Choice, translate: &impl Fn(Symbol) -> Option<Term>) -> bool {
@@ -72,7 +73,11 @@ fn is_same(intended: &Choice, read: &Choice, translate: &impl Fn(Symbol) -> Opti
         && intended.iter().zip(read).all(|(a, b)| a.len() == b.len() && a.iter().zip(b).all(is_same_term))
 }
 
-pub(crate) fn comments(grammar: &Grammar) -> impl Iterator<Item = &str> {
+/// Sorted, because a comment may move with its alternative.
+pub(super) fn comments(grammar: &Grammar) -> Vec<&str> {
     let tokens = grammar.tree().tokens_in(Span::new(0, grammar.text().len()));
-    tokens.filter(|token| token.kind == TokenKind::Comment).map(|token| token.span.of(grammar.text()))
+    let mut comments: Vec<&str> =
+        tokens.filter(|token| token.kind == TokenKind::Comment).map(|token| token.span.of(grammar.text())).collect();
+    comments.sort_unstable();
+    comments
 }

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::layout::{Layout, column};
+use super::remarks::{Remarks, remark_after, remarks};
 use super::style::Style;
 use crate::grammar::{RuleId, Symbol};
-use crate::parse::{Alternative, Directive, ItemKind, Placed, Rule, TermKind};
+use crate::parse::{Alternative, Directive, ItemKind, Placed, TermKind};
 use crate::rewrite::draft::{Choice, Draft, Sequence, Term};
 use crate::rewrite::terms::{common_prefix, common_suffix};
 use crate::text::{Edit, Span, is_line_end};
@@ -26,7 +27,10 @@ pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
         changed.iter().map(|&rule| (rule, Vec::new())).collect();
     new.iter().for_each(|&rule| work.entry(home(rule).unwrap_or(after.start)).or_default().push(rule));
     for (rule, children) in work {
-        let mut slots = assign(before.body(rule), after.body(rule)).into_iter();
+        let slots = assign(before.body(rule), after.body(rule));
+        let remarks = remarks(grammar, before, after, rule, &children);
+        patcher.move_remarks(rule, &slots, &remarks);
+        let mut slots = slots.into_iter();
         let (mut olds, mut last) = (before.body(rule).iter(), None);
         for (placed, written) in grammar.definitions(rule) {
             let slots: Vec<Slot> = written
@@ -41,11 +45,17 @@ pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
                 continue;
             }
             let layout = Layout::new(style, rule, (placed, written));
-            patcher.choice(placed, &slots, &|| layout.next_separator());
+            patcher.choice(placed, &slots, &|| layout.next_separator(after.body(rule)));
             last = Some((placed, written, layout));
         }
         if let Some((placed, written, layout)) = last {
-            patcher.append_rules(placed, written, &layout, &children, after);
+            let write = |&child: &RuleId| {
+                let remark = |at: usize| remarks.get(&(child, at)).map(|comment| comment.of(grammar.text()));
+                layout.rule(&style.names[child.index()], after.body(child), &remark)
+            };
+            let (text, end): (String, usize) =
+                (children.iter().map(write).collect(), placed.locate(written.span()).end());
+            patcher.edits.extend((!text.is_empty()).then(|| Edit::insert(grammar.tree().end_of_line_after(end), text)));
         }
     }
     patcher.update_header(after, &changed, &new);
@@ -171,11 +181,24 @@ impl Patcher<'_> {
         });
     }
 
-    fn append_rules(&mut self, placed: Placed, written: &Rule, layout: &Layout, rules: &[RuleId], draft: &Draft) {
-        let text: String =
-            rules.iter().map(|&rule| layout.rule(&self.style.names[rule.index()], draft.body(rule))).collect();
-        let at = self.style.grammar.tree().end_of_line_after(placed.locate(written.span()).end());
-        self.edits.extend((!text.is_empty()).then(|| Edit::insert(at, text)));
+    /// Takes the moving comments from their old places, and puts back those that stay in the rule.
+    fn move_remarks(&mut self, rule: RuleId, slots: &[Vec<&Sequence>], remarks: &Remarks) {
+        let grammar = self.style.grammar;
+        remarks.iter().filter(|((owner, _), _)| *owner != rule).for_each(|(_, &comment)| self.delete(comment));
+        let mut count = 0;
+        for (production, new) in grammar.cfg().alternatives(rule).zip(slots).filter(|(_, new)| !new.is_empty()) {
+            count += new.len();
+            let Some(&comment) = remarks.get(&(rule, count - 1)) else { continue };
+            // Only the place of a comment that has left is sure to end its line.
+            let end = grammar.source(production).span.end();
+            let vacated = remark_after(grammar, end)
+                .filter(|own| remarks.iter().any(|(place, moved)| moved == own && place.0 != rule));
+            if let Some(vacated) = vacated {
+                self.edits.retain(|edit| edit.span != vacated);
+                self.edits.push(Edit::replace(vacated, comment.of(grammar.text())));
+                self.delete(comment);
+            }
+        }
     }
 
     /// Keeps a `NON_TERMINALS =` header true.

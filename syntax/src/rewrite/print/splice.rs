@@ -2,14 +2,15 @@
 
 use crate::parse::spelling::is_space;
 use crate::parse::{TokenKind, Tree};
-use crate::text::{Edit, Span, line_ends};
+use crate::text::{Edit, Span, is_line_end, line_ends};
 
 /// The result is sorted, and no two of its edits touch.
-pub fn resolve(tree: &Tree, mut edits: Vec<Edit>) -> Vec<Edit> {
+pub fn resolve(tree: &Tree, edits: Vec<Edit>) -> Vec<Edit> {
     let text = tree.text();
+    let mut edits: Vec<Edit> = edits.into_iter().flat_map(|edit| around_comments(tree, edit)).collect();
     edits.sort_by_key(|edit| edit.span);
     let mut pieces: Vec<Edit> = Vec::new();
-    for piece in edits.into_iter().flat_map(|edit| around_comments(tree, edit)) {
+    for piece in edits {
         match pieces.last_mut() {
             Some(last)
                 if last.text.is_empty()
@@ -27,7 +28,11 @@ pub fn resolve(tree: &Tree, mut edits: Vec<Edit>) -> Vec<Edit> {
             resolved.last().map_or(0, |last| last.span.end()),
             pieces.get(index + 1).map_or(text.len(), |next| next.span.start()),
         );
-        let span = if piece.text.is_empty() { with_space(text, piece.span, room) } else { piece.span };
+        // Text that is inserted just after a deletion needs the line end before it, which may close a comment.
+        let is_continued = pieces
+            .get(index + 1)
+            .is_some_and(|next| next.span.start() == piece.span.end() && !next.text.starts_with(is_line_end));
+        let span = if piece.text.is_empty() && !is_continued { with_space(text, piece.span, room) } else { piece.span };
         match resolved.last_mut() {
             Some(last) if last.span.end() == span.start() => {
                 (last.span, last.text) = (last.span.to(span), format!("{}{}", last.text, piece.text))
@@ -43,10 +48,11 @@ fn is_blank(text: &str) -> bool {
     text.chars().all(is_space)
 }
 
-/// The new text takes the place of the first run of tokens, and the other runs are deleted.
+/// The new text takes the place of the first run of tokens, and the other runs are deleted. An edit of just one
+/// comment is moving it.
 fn around_comments(tree: &Tree, edit: Edit) -> Vec<Edit> {
     let tokens: Vec<_> = tree.tokens_in(edit.span).collect();
-    if tokens.iter().all(|token| token.kind != TokenKind::Comment) {
+    if tokens.iter().all(|token| token.kind != TokenKind::Comment || token.span == edit.span) {
         return vec![edit];
     }
     let mut text = edit.text;
@@ -62,7 +68,8 @@ fn with_space(text: &str, span: Span, room: Span) -> Span {
     let before = &text[text[..span.start()].trim_end_matches(is_space).len()..span.start()];
     let after = &text[span.end()..text.len() - text[span.end()..].trim_start_matches(is_space).len()];
     let is_last = span.end() + after.len() == text.len();
-    if own.is_empty() || own.ends_with(is_space) || (after.is_empty() && !is_last && line_ends(before) == 0) {
+    let is_closed = is_last || text[span.end()..].starts_with([')', ']', '}', ';', '.', '|']);
+    if own.is_empty() || own.ends_with(is_space) || (after.is_empty() && !is_closed && line_ends(before) == 0) {
         span
     } else if line_ends(before) > line_ends(after) && !is_last || span.start() == before.len() {
         Span::new(span.start(), (span.end() + after.len()).min(room.end()))

@@ -8,8 +8,9 @@ use indexmap::IndexMap;
 
 use crate::grammar::{END, RuleId};
 use crate::limits::NESTING;
+use crate::parse::Repeat;
 use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
-use crate::rewrite::terms::{change_choices, common_prefix, concat, distinct, group, visit_choices};
+use crate::rewrite::terms::{change_choices, common_prefix, concat, distinct, group, occurrences, visit_choices};
 
 pub fn applies(draft: &Draft, rule: RuleId) -> bool {
     let mut found = false;
@@ -28,7 +29,18 @@ fn is_factor(sequence: &Sequence, rule: RuleId) -> bool {
 
 pub fn apply(draft: &Draft, rule: RuleId) -> Draft {
     let (mut draft, mut body) = (draft.clone(), draft.body(rule).clone());
-    change_choices(&mut body, &mut |choice| *choice = factor(&mut draft, rule, std::mem::take(choice), 0));
+    let original = body.clone();
+    // A group that has been factored down to one alternative has lost its purpose.
+    let unwrap = |term: Term| match term {
+        Term::Group(Repeat::Once, ref inner) if inner.len() == 1 && occurrences(&original, &term) == 0 => {
+            group(inner.clone())
+        }
+        term => vec![term],
+    };
+    change_choices(&mut body, &mut |choice| {
+        let unwrapped = choice.drain(..).map(|sequence| sequence.into_iter().flat_map(unwrap).collect()).collect();
+        *choice = factor(&mut draft, rule, unwrapped, 0);
+    });
     draft.set(rule, body);
     draft
 }

@@ -150,6 +150,7 @@ impl<'a> Separator<'a> {
         while let Some(rule) = self.unwritten.pop() {
             let body = self.solid_body(rule).filter(|body| !body.is_empty())?;
             self.draft.set(self.versions[&rule], body);
+            self.fill_rounds(self.versions[&rule])?;
         }
         Some(())
     }

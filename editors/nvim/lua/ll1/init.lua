@@ -1,0 +1,64 @@
+-- Starts the language server for a buffer. All knowledge of grammars is the server's.
+local M = {}
+
+---@class ll1.Options
+---@field cmd? string[] the command that runs the server
+---@field inlay_hints? boolean whether hints are switched on in each buffer
+---@field settings? table the server's settings
+
+---@type ll1.Options
+local defaults = {
+  cmd = { "ll1", "lsp" },
+  inlay_hints = true,
+  -- Neovim's hover window cannot follow links, and their hidden addresses would still take up room.
+  settings = { hover = { links = false } },
+}
+
+---@type ll1.Options
+M.options = defaults
+
+---Optional. Settings also reach a server that is already running.
+---@param options? ll1.Options
+function M.setup(options)
+  M.options = vim.tbl_deep_extend("force", defaults, options or {})
+  for _, client in ipairs(vim.lsp.get_clients({ name = "ll1" })) do
+    client.settings = { ll1 = M.options.settings }
+    client.rpc.notify("workspace/didChangeConfiguration", { settings = client.settings })
+  end
+end
+
+---@param buffer integer
+function M.attach(buffer)
+  if vim.fn.has("nvim-0.10") == 0 then
+    vim.notify_once("ll1 needs Neovim 0.10 or later", vim.log.levels.WARN)
+    return
+  end
+  require("ll1.commands").create(buffer)
+  -- Hover windows and previews can have this file type too.
+  if vim.bo[buffer].buftype ~= "" then
+    return
+  end
+  if vim.fn.executable(M.options.cmd[1]) == 0 then
+    vim.notify_once(("ll1: `%s` is not on PATH; see :checkhealth ll1"):format(M.options.cmd[1]), vim.log.levels.WARN)
+    return
+  end
+  vim.lsp.start({
+    name = "ll1",
+    cmd = M.options.cmd,
+    init_options = M.options.settings,
+    settings = { ll1 = M.options.settings },
+    on_attach = function(_, attached)
+      if M.options.inlay_hints then
+        vim.lsp.inlay_hint.enable(true, { bufnr = attached })
+      end
+    end,
+  }, {
+    bufnr = buffer,
+    -- Grammars are independent files, so one server serves them all.
+    reuse_client = function(client)
+      return client.name == "ll1"
+    end,
+  })
+end
+
+return M

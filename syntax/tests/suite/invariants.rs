@@ -1,0 +1,100 @@
+//! What must hold for any text at all. The property tests and the fuzz targets both call these.
+
+use ll1_syntax::analysis::{Analysis, Explainer};
+use ll1_syntax::grammar::Grammar;
+use ll1_syntax::limits::Budget;
+use ll1_syntax::parse::{TokenKind, Tree};
+use ll1_syntax::rewrite::{Rewriter, Step, Tally, format};
+use ll1_syntax::text::{Edit, Span};
+
+use crate::reference::Plain;
+
+fn comments(grammar: &Grammar) -> Vec<&str> {
+    let tokens = grammar.tree().tokens_in(Span::new(0, grammar.text().len()));
+    let mut comments: Vec<&str> =
+        tokens.filter(|token| token.kind == TokenKind::Comment).map(|token| token.span.of(grammar.text())).collect();
+    comments.sort_unstable();
+    comments
+}
+
+/// Nothing but white space is outside the tokens, and every fix that is offered can be applied.
+pub fn parses_losslessly(text: &str) {
+    let grammar = Grammar::parse(text);
+    let mut end = 0;
+    for span in
+        grammar.tree().tokens_in(Span::new(0, text.len())).map(|token| token.span).chain([Span::empty(text.len())])
+    {
+        assert!(
+            text[end..span.start()].chars().all(|c| c.is_whitespace() || "\u{200b}\u{2060}\u{feff}".contains(c)),
+            "{text:?}"
+        );
+        end = span.end();
+    }
+    for problem in grammar.problems() {
+        assert!(text.get(problem.span.range()).is_some(), "{text:?}");
+        problem.fixes.iter().for_each(|fix| _ = Edit::apply(text, &fix.edits));
+    }
+    let analysis = Analysis::new(grammar.cfg());
+    if !analysis.conflicts.is_empty() {
+        Explainer::new(grammar.cfg(), &analysis.sets).explain(&analysis.conflicts, 2, &mut Budget::new(20_000));
+    }
+}
+
+pub fn edit_equals_fresh_parse(tree: &mut Tree, removed: Span, inserted: &str) {
+    let before = tree.text().to_owned();
+    tree.edit(removed, inserted);
+    assert!(*tree == Tree::parse(tree.text()), "{before:?} with {removed:?} replaced by {inserted:?}");
+}
+
+/// Returns the formatted text.
+pub fn formats_safely(text: &str) -> String {
+    let before = Grammar::parse(text);
+    let after = Grammar::parse(Edit::apply(text, &format(&before)));
+    assert_eq!(comments(&before), comments(&after), "{text:?}");
+    assert!(before.is_empty() || Plain::of(&before) == Plain::of(&after), "{text:?}");
+    assert_eq!(Edit::apply(after.text(), &format(&after)), after.text(), "not idempotent: {text:?}");
+    after.text().to_owned()
+}
+
+/// Every step that is offered anywhere in the text.
+pub fn offered_steps(grammar: &Grammar, rewriter: &Rewriter) -> Vec<Step> {
+    let mut steps = vec![Step::Repair(None)];
+    let tokens: Vec<Span> =
+        grammar.tree().tokens_in(Span::new(0, grammar.text().len())).map(|token| token.span).collect();
+    for span in tokens
+        .iter()
+        .map(|span| Span::empty(span.start()))
+        .chain(tokens.windows(2).step_by(5).map(|pair| pair[0].to(pair[1])))
+    {
+        for step in grammar.rule_at(span.start()).map_or(Vec::new(), |rule| rewriter.steps(grammar, rule, span)) {
+            steps.extend((!steps.contains(&step)).then_some(step));
+        }
+    }
+    steps
+}
+
+/// The step keeps the comments, the start symbol and the language of every rule that stays, up to `limit` tokens,
+/// and counts its conflicts truly. Returns the new grammar, or none if the step gives no result.
+pub fn rewrites_safely(before: &Grammar, rewriter: &Rewriter, step: Step, limit: usize) -> Option<Result<Grammar, ()>> {
+    let rewrite = rewriter.apply(before, step, &mut Budget::new(150_000)).ok()?;
+    let Ok(edits) = rewriter.edits(before, &rewrite) else { return Some(Err(())) };
+    let after = Grammar::parse(Edit::apply(before.text(), &edits));
+    let context = format!("{step:?} on\n{}\ngave\n{}", before.text(), after.text());
+    assert_eq!(comments(before), comments(&after), "{context}");
+    assert_eq!(rewrite.tally, Tally::of(&Analysis::new(after.cfg())), "{context}");
+    let (old, new) = (Plain::of(before), Plain::of(&after));
+    assert_eq!(old.start, new.start, "{context}");
+    let (old, new) = (old.languages(limit), new.languages(limit));
+    for name in
+        before.named_rules().map(|rule| before.rule_name(rule).replace(' ', "_")).filter(|name| new.contains_key(name))
+    {
+        let bare = |strings: &crate::reference::Strings| {
+            strings
+                .iter()
+                .map(|string| string.iter().map(|name| name.trim_matches('\'').to_owned()).collect())
+                .collect::<crate::reference::Strings>()
+        };
+        assert_eq!(bare(&old[&name]), bare(&new[&name]), "the language of {name}: {context}");
+    }
+    Some(Ok(after))
+}

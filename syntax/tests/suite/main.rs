@@ -1,0 +1,13 @@
+//! Tests of the core: cases with known answers, and seeded properties against plain references.
+
+mod analysis;
+mod explain;
+mod format;
+mod incremental;
+mod invariants;
+mod notation;
+mod random;
+mod reference;
+mod regressions;
+mod rewrites;
+mod run;

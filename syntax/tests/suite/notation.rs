@@ -1,0 +1,124 @@
+//! The files in `tests/cases`, and the examples in the notation's reference.
+
+use ll1_syntax::analysis::Analysis;
+use ll1_syntax::grammar::Grammar;
+use ll1_syntax::problem::{Code, Severity};
+use ll1_syntax::text::Edit;
+
+use crate::reference::Plain;
+
+pub fn cases() -> Vec<toml::Table> {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap();
+    let tables =
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap().parse::<toml::Table>().unwrap());
+    tables
+        .flat_map(|table| table["case"].as_array().unwrap().clone())
+        .map(|case| case.as_table().unwrap().clone())
+        .collect()
+}
+
+fn sorted(mut plain: Plain) -> Plain {
+    plain.productions.sort();
+    plain
+}
+
+#[test]
+fn every_case_reads_as_its_writer_meant() {
+    for case in cases() {
+        let (field, name) = (|key: &str| case.get(key).and_then(toml::Value::as_str), &case["name"]);
+        let grammar = Grammar::parse(field("text").unwrap());
+        let codes: Vec<Code> = grammar.problems().iter().map(|problem| problem.code).collect();
+        match field("means").map(Plain::read) {
+            Some(meant) if case.contains_key("ebnf") => {
+                assert_eq!(Plain::of(&grammar).language(6), meant.language(6), "{name}")
+            }
+            Some(meant) => assert_eq!(sorted(Plain::of(&grammar)), sorted(meant), "{name}"),
+            None => {}
+        }
+        if let Some(wanted @ ("notation" | "syntax" | "maybe-epsilon" | "misspelt" | "undefined")) = field("warns") {
+            assert_eq!(codes.iter().map(|code| code.name()).collect::<Vec<_>>(), [wanted], "{name}");
+        }
+        assert!(!case.contains_key("quiet") || codes.is_empty(), "{name}: {:?}", grammar.problems());
+        assert!(
+            !case.contains_key("clean") || codes.iter().all(|code| code.severity() == Severity::Information),
+            "{name}"
+        );
+        let analysis = Analysis::new(grammar.cfg());
+        assert!(case.get("ll1").is_none_or(|ll1| ll1.as_bool() == Some(analysis.is_deterministic())), "{name}");
+        for (key, is_first) in [("first", true), ("follow", false)] {
+            for (rule, members) in case.get(key).and_then(toml::Value::as_table).into_iter().flatten() {
+                let rule = grammar.find_rule(rule).unwrap();
+                let set = if is_first { analysis.sets.first(rule) } else { analysis.sets.follow(rule) };
+                let found = set
+                    .iter()
+                    .map(|token| grammar.token_label(token))
+                    .chain((is_first && analysis.sets.is_nullable(rule)).then(|| "ε".into()));
+                let wanted = members.as_str().unwrap().split_whitespace().map(Into::into);
+                assert_eq!(found.collect::<std::collections::BTreeSet<_>>(), wanted.collect(), "{name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_fix_of_a_doubt_settles_it() {
+    let mut tried = 0;
+    for case in cases() {
+        let grammar = Grammar::parse(case["text"].as_str().unwrap());
+        for (problem, fix) in
+            grammar.problems().iter().flat_map(|problem| problem.fixes.iter().map(move |fix| (problem, fix)))
+        {
+            let fixed = Grammar::parse(Edit::apply(grammar.text(), &fix.edits));
+            assert!(
+                fixed.problems().iter().all(|left| left.message != problem.message),
+                "{}: {}\n{}",
+                case["name"],
+                fix.title,
+                fixed.text()
+            );
+            tried += 1;
+        }
+    }
+    assert!(tried > 30);
+}
+
+#[test]
+fn files_that_are_no_grammar_get_one_message() {
+    let cases = [
+        ("", "no rules found"),
+        ("// only a comment\n", "no rules found"),
+        ("\u{1}\0\u{2} -> \0", "binary data"),
+        ("%{\n#include <stdio.h>\n%}\n%%\ne : e '+' e { $$ = $1 + $3; } ;\n%%\nint main() {}\n", "yacc"),
+        ("%token N\n%%\ne : N { puts(\"n\"); }\n  ;\n", "yacc"),
+        ("/* calc */\ngrammar Calc;\ne : e '*' e # Mul\n  | INT ;\nWS : [ \\t]+ -> skip ;\n", "ANTLR"),
+    ];
+    for (text, words) in cases {
+        let grammar = Grammar::parse(text);
+        assert!(
+            matches!(grammar.problems(), [only] if only.message.contains(words)),
+            "{text}: {:?}",
+            grammar.problems()
+        );
+    }
+}
+
+/// Each `ll1` block of the page is followed by a `text` block: the notation, then the productions, then the codes of
+/// its problems.
+#[test]
+fn the_reference_shows_how_its_examples_are_read() {
+    let page = include_str!("../../../docs/notation.md").replace("\r\n", "\n");
+    let blocks: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
+    assert!(blocks.len() >= 20);
+    for pair in blocks.chunks(2) {
+        let grammar = Grammar::parse(pair[0].strip_prefix("ll1\n").unwrap());
+        let mut reading = format!("text\n{}\n", grammar.tree().notation());
+        for rule in grammar.named_rules() {
+            let bodies: Vec<String> =
+                grammar.cfg().alternatives(rule).map(|production| grammar.body_text(production)).collect();
+            reading += &format!("{} → {}\n", grammar.rule_name(rule), bodies.join(" | "));
+        }
+        reading
+            .extend(grammar.problems().iter().map(|problem| format!("{}: {}\n", problem.code.name(), problem.message)));
+        assert_eq!(pair[1], reading);
+    }
+}

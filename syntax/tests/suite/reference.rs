@@ -1,0 +1,179 @@
+//! The textbook's definitions, as slowly and plainly as they can be written.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1_syntax::grammar::{Grammar, Symbol};
+
+pub type Set = BTreeSet<String>;
+pub type Strings = BTreeSet<Vec<String>>;
+
+/// Stands for ε in a FIRST set.
+pub const EMPTY: &str = "";
+
+#[derive(Debug, PartialEq)]
+pub struct Plain {
+    pub start: String,
+    pub productions: Vec<(String, Vec<String>)>,
+}
+
+/// Adds what `contributions` finds, round after round, until nothing changes.
+fn saturate<T: Ord>(
+    mut sets: BTreeMap<String, BTreeSet<T>>,
+    contributions: impl Fn(&BTreeMap<String, BTreeSet<T>>) -> Vec<(String, BTreeSet<T>)>,
+) -> BTreeMap<String, BTreeSet<T>> {
+    loop {
+        let before: usize = sets.values().map(BTreeSet::len).sum();
+        for (name, members) in contributions(&sets) {
+            sets.get_mut(&name).unwrap().extend(members);
+        }
+        if sets.values().map(BTreeSet::len).sum::<usize>() == before {
+            return sets;
+        }
+    }
+}
+
+impl Plain {
+    pub fn of(grammar: &Grammar) -> Plain {
+        let (cfg, name) = (grammar.cfg(), |symbol| grammar.name(symbol).replace(' ', "_"));
+        let production =
+            |p| (name(Symbol::Rule(cfg.head(p))), cfg.body(p).iter().map(|&symbol| name(symbol)).collect());
+        Plain { start: name(Symbol::Rule(cfg.start())), productions: cfg.productions().map(production).collect() }
+    }
+
+    /// Reads `A -> x B | ε`, one rule on each line.
+    pub fn read(text: &str) -> Plain {
+        let mut productions = Vec::new();
+        for (head, bodies) in text.lines().filter_map(|line| line.split_once(" -> ")) {
+            let symbols = |body: &str| body.split_whitespace().filter(|&word| word != "ε").map(str::to_owned).collect();
+            productions.extend(bodies.split(" | ").map(|body| (head.trim().to_owned(), symbols(body))));
+        }
+        Plain { start: productions[0].0.clone(), productions }
+    }
+
+    fn empty<T>(&self) -> BTreeMap<String, BTreeSet<T>> {
+        self.productions.iter().map(|(head, _)| (head.clone(), BTreeSet::new())).collect()
+    }
+
+    /// The first `k` tokens of each string of `symbols` and then `tail`. With `whole`, longer strings are dropped.
+    fn join(
+        sets: &BTreeMap<String, Strings>,
+        symbols: &[String],
+        tail: Option<&Strings>,
+        k: usize,
+        whole: bool,
+    ) -> Strings {
+        let parts =
+            symbols.iter().map(|symbol| sets.get(symbol).cloned().unwrap_or(Strings::from([vec![symbol.clone()]])));
+        parts.chain(tail.cloned()).fold(Strings::from([vec![]]), |starts, ends| {
+            let mut joined = Strings::new();
+            for start in starts {
+                if start.len() == k && !whole {
+                    joined.insert(start);
+                    continue;
+                }
+                let fitting = ends.iter().filter(|end| !whole || start.len() + end.len() <= k);
+                joined.extend(fitting.map(|end| start.iter().chain(end).take(k).cloned().collect()));
+            }
+            joined
+        })
+    }
+
+    pub fn first_k(&self, k: usize) -> BTreeMap<String, Strings> {
+        saturate(self.empty(), |sets| {
+            self.productions
+                .iter()
+                .map(|(head, body)| (head.clone(), Plain::join(sets, body, None, k, false)))
+                .collect()
+        })
+    }
+
+    pub fn follow_k(&self, k: usize) -> BTreeMap<String, Strings> {
+        let (first, mut initial) = (self.first_k(k), self.empty());
+        initial.get_mut(&self.start).unwrap().insert(vec!["$".to_owned()]);
+        saturate(initial, |follow| {
+            let mut found = Vec::new();
+            for (head, body) in &self.productions {
+                for (at, symbol) in body.iter().enumerate().filter(|(_, symbol)| first.contains_key(*symbol)) {
+                    found.push((symbol.clone(), Plain::join(&first, &body[at + 1..], Some(&follow[head]), k, false)));
+                }
+            }
+            found
+        })
+    }
+
+    /// For each production, FIRSTk of its body and then FOLLOWk of its head.
+    pub fn predict_k(&self, k: usize) -> Vec<Strings> {
+        let (first, follow) = (self.first_k(k), self.follow_k(k));
+        self.productions.iter().map(|(head, body)| Plain::join(&first, body, Some(&follow[head]), k, false)).collect()
+    }
+
+    /// Every string of at most `limit` tokens that each rule derives.
+    pub fn languages(&self, limit: usize) -> BTreeMap<String, Strings> {
+        saturate(self.empty(), |sets| {
+            self.productions
+                .iter()
+                .map(|(head, body)| (head.clone(), Plain::join(sets, body, None, limit, true)))
+                .collect()
+        })
+    }
+
+    pub fn language(&self, limit: usize) -> Strings {
+        self.languages(limit).remove(&self.start).unwrap()
+    }
+
+    /// For each rule, the rules that `step` leads to in one or more steps.
+    fn closure(&self, step: impl Fn(&[String]) -> Vec<String>) -> BTreeMap<String, Set> {
+        saturate(self.empty(), |reached: &BTreeMap<String, Set>| {
+            let onward = |next: String| {
+                reached.get(&next).map(|further| further.iter().cloned().chain([next]).collect::<Vec<_>>())
+            };
+            self.productions
+                .iter()
+                .map(|(head, body)| (head.clone(), step(body).into_iter().filter_map(onward).flatten().collect()))
+                .collect()
+        })
+    }
+
+    pub fn left_recursive(&self) -> Set {
+        let first = self.first_k(1);
+        let vanishes = |symbol: &&String| first.get(*symbol).is_some_and(|set| set.contains(&vec![]));
+        let corners =
+            self.closure(|body| body.iter().take(body.iter().take_while(vanishes).count() + 1).cloned().collect());
+        corners.into_iter().filter(|(head, reached)| reached.contains(head)).map(|(head, _)| head).collect()
+    }
+
+    pub fn reachable(&self) -> Set {
+        self.closure(<[String]>::to_vec).remove(&self.start).unwrap().into_iter().chain([self.start.clone()]).collect()
+    }
+
+    pub fn productive(&self) -> Set {
+        let marked = saturate(self.empty(), |marked: &BTreeMap<String, BTreeSet<()>>| {
+            let finishes =
+                |body: &[String]| body.iter().all(|symbol| marked.get(symbol).is_none_or(|mark| !mark.is_empty()));
+            self.productions
+                .iter()
+                .filter(|(_, body)| finishes(body))
+                .map(|(head, _)| (head.clone(), BTreeSet::from([()])))
+                .collect()
+        });
+        marked.into_iter().filter(|(_, mark)| !mark.is_empty()).map(|(head, _)| head).collect()
+    }
+
+    /// The cells with more than one production, as head and token.
+    pub fn clashes(&self) -> BTreeSet<(String, String)> {
+        let mut cells = BTreeMap::<(String, String), usize>::new();
+        for ((head, _), predict) in self.productions.iter().zip(self.predict_k(1)) {
+            singles(&predict).into_iter().for_each(|token| *cells.entry((head.clone(), token)).or_default() += 1);
+        }
+        cells.into_iter().filter(|&(_, count)| count > 1).map(|(cell, _)| cell).collect()
+    }
+
+    pub fn is_ll1(&self) -> bool {
+        self.clashes().is_empty() && self.left_recursive().is_empty()
+    }
+}
+
+/// Strings of at most one token, as a set with `EMPTY` for ε.
+pub fn singles(strings: &Strings) -> Set {
+    strings.iter().map(|string| string.first().cloned().unwrap_or(EMPTY.to_owned())).collect()
+}

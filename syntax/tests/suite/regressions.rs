@@ -1,0 +1,1 @@
+//! Inputs that the fuzzer found.

@@ -1,0 +1,121 @@
+use ll1_syntax::analysis::Analysis;
+use ll1_syntax::grammar::{END, Grammar, TokenId};
+use ll1_syntax::limits::Budget;
+use ll1_syntax::run::{Scanner, Stop, parse_generally, run, shortest_sentences};
+
+use crate::analysis::{any_grammar, names};
+use crate::explain::assert_is_derivation;
+use crate::random;
+
+/// Every string of up to four of the grammar's terminals.
+fn inputs(grammar: &Grammar) -> Vec<Vec<TokenId>> {
+    let (mut inputs, mut at) = (vec![Vec::new()], 0);
+    while let Some(input) = inputs.get(at).filter(|input| input.len() < 4).cloned() {
+        inputs
+            .extend(grammar.cfg().tokens().filter(|&token| token != END).map(|token| [&input[..], &[token]].concat()));
+        at += 1;
+    }
+    inputs
+}
+
+#[test]
+fn any_grammar_accepts_just_its_language_and_both_parsers_agree() {
+    random::for_seeds(600, |rng| {
+        let (grammar, analysis, plain) = any_grammar(rng);
+        let (cfg, language) = (grammar.cfg(), plain.language(4));
+        for input in inputs(&grammar) {
+            let tokens: Vec<_> = input.iter().copied().map(Some).collect();
+            let ran = run(cfg, &analysis, &tokens, &mut Budget::new(1_000_000)).unwrap();
+            let general = parse_generally(cfg, &analysis.sets, &tokens, &mut Budget::new(1_000_000)).unwrap();
+            let is_sentence = language.contains(&names::<Vec<_>>(&grammar, input.clone()));
+            assert_eq!((ran.result.is_ok(), general.is_ok()), (is_sentence, is_sentence), "{}", grammar.text());
+            for tree in general.iter().flat_map(|parse| [&parse.tree].into_iter().chain(&parse.other_tree)) {
+                assert_is_derivation(cfg, tree);
+                assert_eq!(tree.sentence(cfg), input);
+            }
+            if analysis.is_deterministic() {
+                assert!(!matches!(ran.trace.stop, Stop::Guess { .. }));
+                // An unproductive rule lets the predictive parser read on where no sentence goes.
+                assert!(
+                    ran.result == general || (!is_sentence && plain.productive().len() < cfg.rule_count()),
+                    "{}",
+                    grammar.text()
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn the_sentences_are_the_shortest_of_the_language() {
+    random::for_seeds(500, |rng| {
+        let (grammar, analysis, plain) = any_grammar(rng);
+        let (cfg, count) = (grammar.cfg(), rng.usize(1..12));
+        let found =
+            shortest_sentences(cfg, &analysis.sets, cfg.start(), count, &mut Budget::new(usize::MAX)).unwrap().found;
+        let ids = |sentence: Vec<String>| {
+            (sentence.len(), sentence.iter().map(|name| grammar.find_token(name).unwrap()).collect::<Vec<_>>())
+        };
+        let wanted: std::collections::BTreeSet<_> = plain.language(4).into_iter().map(ids).collect();
+        let short: Vec<_> = found.into_iter().filter(|sentence| sentence.len() <= 4).collect();
+        assert_eq!(
+            short,
+            wanted.into_iter().take(count).map(|ranked| ranked.1).collect::<Vec<_>>(),
+            "{}",
+            grammar.text()
+        );
+    });
+}
+
+fn scan(grammar: &str, input: &str) -> Vec<String> {
+    let grammar = Grammar::parse(grammar);
+    let lexemes = Scanner::new(&grammar).scan(input).into_iter();
+    lexemes
+        .map(|lexeme| {
+            format!("{}:{}", lexeme.token.map_or("?".into(), |token| grammar.token_label(token)), lexeme.span.of(input))
+        })
+        .collect()
+}
+
+#[test]
+fn input_is_split_by_longest_match() {
+    let grammar = "%token id /[a-z]+/\n%token num /[0-9]|[0-9]+x/\nS -> if id num < <= =";
+    assert_eq!(scan(grammar, "if iffy<=12x num<"), ["if:if", "id:iffy", "<=:<=", "num:12x", "num:num", "<:<"]);
+    assert_eq!(scan(grammar, "a @ b"), ["id:a", "?:@"]);
+    assert_eq!(scan(grammar, "a $"), ["id:a"]);
+    assert_eq!(scan("%token str /\".*?\"/\nS -> str", "\"a\" \"b\""), ["str:\"a\"", "str:\"b\""]);
+    assert_eq!(scan("%token blank /x*/\nS -> blank", "y"), ["?:y"]);
+}
+
+fn outcome(text: &str, input: &str) -> ll1_syntax::run::Run {
+    let grammar = Grammar::parse(text);
+    let tokens: Vec<_> = Scanner::new(&grammar).scan(input).iter().map(|lexeme| lexeme.token).collect();
+    run(grammar.cfg(), &Analysis::new(grammar.cfg()), &tokens, &mut Budget::new(100_000)).unwrap()
+}
+
+#[test]
+fn ambiguous_input_has_a_second_tree() {
+    for (text, input) in [
+        ("E -> E + E | n", "n+n+n"),
+        ("S -> S | a", "a"),
+        ("S -> A a\nA -> B | C\nB -> ε\nC -> ε", "a"),
+        ("S -> S S | ε", ""),
+    ] {
+        assert!(outcome(text, input).result.unwrap().other_tree.is_some(), "{text}");
+    }
+    assert!(outcome("E -> E + E | n", "n+n").result.unwrap().other_tree.is_none());
+}
+
+#[test]
+fn prefer_can_reject_a_sentence_which_is_then_still_accepted() {
+    let ran = outcome("S -> a %prefer | a b", "a b");
+    assert!(matches!(ran.trace.stop, Stop::Rejected(_)) && ran.result.is_ok());
+}
+
+#[test]
+fn an_explicit_end_marker_matches_the_end_of_the_input() {
+    assert!(
+        outcome("S -> E $\nE -> n", "n").result.is_ok() && outcome("S -> E $\nE -> E n | n", "n n $").result.is_ok()
+    );
+    assert!(outcome("S -> E $\nE -> n", "n $ n").result.is_err());
+}

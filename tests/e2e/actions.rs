@@ -1,0 +1,148 @@
+//! Which code actions are listed, what their titles say, and that they do it.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::client::{Client, range, within};
+use crate::command::apply;
+use crate::features::marked;
+
+fn listed(text: &str) -> (Client, Vec<Value>) {
+    let (mut client, line, column) = marked(text);
+    let actions = client.request("textDocument/codeAction", within(range(line, column, line, column)));
+    (client, serde_json::from_value(actions).unwrap())
+}
+
+fn titles(text: &str) -> String {
+    let line = |action: &Value| {
+        let reason =
+            action["disabled"]["reason"].as_str().map_or(String::new(), |reason| format!(" [disabled: {reason}]"));
+        format!("  {}: {}{reason}\n", action["kind"].as_str().unwrap(), action["title"].as_str().unwrap())
+    };
+    format!("{}\n{}", text.replace('\n', " / "), listed(text).1.iter().map(line).collect::<String>())
+}
+
+fn applied(text: &str, title: &str) -> String {
+    let (mut client, actions) = listed(text);
+    let action = actions.into_iter().find(|action| action["title"].as_str().unwrap().contains(title)).unwrap();
+    let resolved = if action["edit"].is_null() { client.request("codeAction/resolve", action) } else { action };
+    apply(&text.replace("$0", ""), &resolved["edit"], false)
+}
+
+#[test]
+fn titles_tell_the_truth() {
+    let texts = [
+        "Stmt -> $0a b | a c | d e | d f",
+        "S -> $0if c S | if c S else S | x",
+        "E -> $0E op E | n",
+        "L -> $0L x | L y",
+        "S -> $0x | T\nT -> x y",
+        "S -> X a\nX -> $0a | ε",
+        "s ::= $0t ('+' t)*\nt ::= 'n'",
+        "S -> $0a S | b",
+        "E->$0aE|b",
+        "<s> ::= a $0<t>",
+    ];
+    expect![[r#"
+        Stmt -> $0a b | a c | d e | d f
+          quickfix: Left-factor `Stmt` (resolves 2 conflicts)
+          quickfix: Factor `Stmt` through the rules and groups that it starts with (resolves 1 conflict; 1 conflict remains)
+          quickfix: Make this rule LL(1)
+          quickfix: Settle the conflict with `%prefer` on `a b`, and never take its rivals there
+          source.fixAll: Make the grammar LL(1)
+        S -> $0if c S | if c S else S | x
+          quickfix: Left-factor `S` (1 conflict remains)
+          quickfix: Make this rule LL(1)
+          quickfix: Settle the conflict with `%prefer` on `if c S`, and never take its rivals there
+          source.fixAll: Make the grammar LL(1)
+        E -> $0E op E | n
+          quickfix: Remove left recursion from `E` (1 conflict remains)
+          quickfix: Make this rule LL(1)
+          source.fixAll: Make the grammar LL(1)
+        L -> $0L x | L y
+          quickfix: Remove left recursion from `L` [disabled: no alternative leads out of the recursion of `L`, so there is nothing for it to start with]
+          quickfix: Make this rule LL(1)
+          source.fixAll: Make the grammar LL(1)
+        S -> $0x | T / T -> x y
+          quickfix: Factor `S` through the rules and groups that it starts with (resolves 1 conflict)
+          quickfix: Make this rule LL(1)
+          quickfix: Settle the conflict with `%prefer` on `x`, and never take its rivals there
+          source.fixAll: Make the grammar LL(1)
+        S -> X a / X -> $0a | ε
+          quickfix: Absorb what follows `X` (resolves 1 conflict)
+          quickfix: Make this rule LL(1)
+          quickfix: Settle the conflict with `%prefer` on `a`
+          source.fixAll: Make the grammar LL(1)
+        s ::= $0t ('+' t)* / t ::= 'n'
+          refactor.inline: Inline `t` into `s`
+          refactor.rewrite: Expand `s` into BNF
+        S -> $0a S | b
+        E->$0aE|b
+          refactor.rewrite: Put spaces between the symbols
+        <s> ::= a $0<t>
+          quickfix: Create rule `<t>`
+          quickfix: Declare it as a token
+    "#]].assert_eq(&texts.map(titles).concat());
+}
+
+#[test]
+fn the_search_runs_on_resolve() {
+    let text = "S -> $0x | T\nT -> x y\nS -> U\nU -> u | u v\n";
+    assert!(
+        listed(text)
+            .1
+            .iter()
+            .filter(|action| action["title"].as_str().unwrap().starts_with("Make"))
+            .all(|action| action["edit"].is_null())
+    );
+    expect![[r#"
+        S -> x S'
+        S -> U
+        S' -> y | ε
+        U -> u | u v
+    "#]].assert_eq(&applied(text, "Make this rule"));
+    expect![[r#"
+        S -> x S'
+        S -> U
+        S' -> y | ε
+        U -> u U'
+        U' -> v | ε
+    "#]].assert_eq(&applied(text, "Make the grammar"));
+}
+
+#[test]
+fn a_search_that_finds_nothing_says_so() {
+    let (mut client, mut actions) = listed("S -> if S E | x\nE -> $0else S | ε");
+    assert!(client.request("codeAction/resolve", actions.pop().unwrap())["edit"].is_null());
+    assert!(
+        client.wait(|message| message["method"] == "window/showMessage")["params"]["message"]
+            .as_str()
+            .unwrap()
+            .contains("no rewrite was found")
+    );
+}
+
+#[test]
+fn an_action_of_an_older_text_changes_nothing() {
+    let (mut client, mut actions) = listed("S -> $0a b | a c");
+    client.edit(range(0, 0, 0, 0), "// moved\n");
+    assert!(client.request("codeAction/resolve", actions.pop().unwrap())["edit"].is_null());
+}
+
+#[test]
+fn prefer_and_the_fixes_of_readings() {
+    assert_eq!(applied("S -> if S E | x\nE -> $0else S | ε", "%prefer"), "S -> if S E | x\nE -> else S %prefer | ε");
+    assert_eq!(applied("s ::= $0'+'* '+'*", "%prefer"), "s ::= ('+' %prefer)* '+'*");
+    assert_eq!(applied("S -> a $0%prefer | b", "Remove `%prefer`"), "S -> a | b");
+    assert_eq!(applied("stmt -> print $0exprr\nexpr -> id", "Change to"), "stmt -> print expr\nexpr -> id");
+    assert_eq!(applied("<s> ::= a $0<t> // why\n", "Create rule"), "<s> ::= a <t> // why\n<t> ::= ε\n");
+    assert_eq!(applied("// lists\nL -> x L | $0#\n", "as ε"), "%epsilon #\n// lists\nL -> x L | #\n");
+}
+
+#[test]
+fn only_the_kinds_that_are_asked_for() {
+    let mut params = within(range(0, 0, 0, 0));
+    params["context"]["only"] = json!(["source"]);
+    let actions = Client::editing("// top\nS -> a b | a c").request("textDocument/codeAction", params);
+    assert_eq!(actions.as_array().unwrap().iter().map(|action| &action["kind"]).collect::<Vec<_>>(), ["source.fixAll"]);
+}

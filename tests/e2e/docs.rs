@@ -1,0 +1,43 @@
+//! The examples and the docs say what the binary does.
+
+use serde_json::Value;
+
+use crate::command::{ll1, project_file};
+
+#[test]
+fn each_diagnostics_example_gives_its_code() {
+    let page = project_file("docs/diagnostics.md");
+    let sections: Vec<&str> = page.split("\n## `").skip(1).collect();
+    assert_eq!(sections.len(), 13);
+    for section in sections.into_iter().filter(|section| !section.starts_with("limit`")) {
+        let (code, example) = (section.split('`').next().unwrap(), section.split("```").nth(1).unwrap());
+        assert_eq!(ll1("check - --format json", example.strip_prefix("ll1").unwrap()).codes(), [code]);
+    }
+}
+
+#[test]
+fn the_examples_are_formatted_and_have_only_the_problems_that_they_announce() {
+    let examples = [
+        ("expressions", &[][..]),
+        ("json", &[]),
+        ("textbook", &[]),
+        ("dangling-else", &["first-follow"]),
+        ("statements", &["first-first", "left-recursion"]),
+    ];
+    for (name, codes) in examples {
+        let text = project_file(&format!("examples/{name}.ll1"));
+        assert_eq!(ll1("check - --format json", &text).codes(), codes, "{name}");
+        assert_eq!(ll1("fmt -", &text).out, text, "{name}");
+    }
+}
+
+#[test]
+fn every_setting_of_the_extension_is_documented_with_its_default() {
+    let (manifest, page) = (
+        serde_json::from_str::<Value>(&project_file("editors/vscode/package.json")).unwrap(),
+        project_file("docs/editors.md"),
+    );
+    for (name, setting) in manifest["contributes"]["configuration"]["properties"].as_object().unwrap() {
+        assert!(page.contains(&format!("| `{name}` | `{}` |", setting["default"])), "{name}");
+    }
+}

@@ -1,0 +1,311 @@
+//! The language features, as VS Code gets them.
+
+use expect_test::{Expect, expect};
+use serde_json::{Value, json};
+
+use crate::client::{Client, URI, at, frame, range, within};
+use crate::command::{apply, codes, offset};
+
+/// Opens the text without its `$0`, and returns the position of that.
+pub fn marked(text: &str) -> (Client, usize, usize) {
+    let before = &text[..text.find("$0").unwrap()];
+    let column = before.rsplit('\n').next().unwrap().encode_utf16().count();
+    (Client::editing(&text.replace("$0", "")), before.matches('\n').count(), column)
+}
+
+fn configure(client: &mut Client, settings: Value) {
+    client.notify("workspace/didChangeConfiguration", json!({"settings": {"ll1": settings}}));
+}
+
+fn check_hover(text: &str, expected: Expect) {
+    let (mut client, line, column) = marked(text);
+    configure(&mut client, json!({"hover": {"links": false}}));
+    expected.assert_eq(client.request("textDocument/hover", at(line, column))["contents"]["value"].as_str().unwrap());
+}
+
+#[test]
+fn diagnostics_link_their_causes_gain_examples_and_clear_on_close() {
+    let mut client = Client::editing("S -> A x\nA -> x | ε\n");
+    let first = client.diagnostics().remove(0);
+    let places: Vec<&Value> =
+        first["relatedInformation"].as_array().unwrap().iter().map(|related| &related["location"]["range"]).collect();
+    assert_eq!((&first["range"], places), (&range(1, 5, 1, 6), vec![&range(1, 9, 1, 10), &range(0, 7, 0, 8)]));
+    expect![[r#"
+        `x` can both start `x` and follow `A`, which can be empty
+        at the start, on `x`, both `x` and `ε` apply
+        2 tokens of lookahead would decide"#]].assert_eq(client.diagnostics()[0]["message"].as_str().unwrap());
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    assert!(client.diagnostics().is_empty());
+}
+
+#[test]
+fn samples_are_checked_on_every_edit() {
+    let mut client = Client::editing("S -> a b\n%accept a b\n");
+    assert!(client.diagnostics().is_empty());
+    client.edit(range(0, 7, 0, 8), "c b");
+    let found = client.diagnostics();
+    assert_eq!((codes(&found), &found[0]["range"]), (vec!["example-failed".to_owned()], &range(1, 10, 1, 11)));
+}
+
+#[test]
+fn hover() {
+    check_hover("S -> $0Opt end\n// Perhaps nothing.\nOpt -> begin Opt | ε\n", expect![[r#"
+        ```ll1
+        Opt -> begin Opt | ε
+        ```
+
+        Perhaps nothing.
+
+        - **Nullable** yes
+        - **FIRST** `begin`
+        - **FOLLOW** `end`
+
+        **Parse table**
+
+        - `begin Opt` on `begin`
+        - `ε` on `end`
+
+        **Shortest** `ε`, `begin`, `begin begin`"#]]);
+    check_hover("S -> A end\nA -> a $0| B\nB -> b | ε\n", expect![[r#"
+        ```ll1
+        A → B
+        ```
+
+        - **FIRST** `b` `ε`
+        - **Predict (FIRST+)** `end` `b`"#]]);
+    check_hover("S $0-> a\n", expect![[r#"
+        ```ll1
+        S → a
+        ```
+
+        - **FIRST** `a`
+        - **Predict (FIRST+)** `a`
+
+        Read as spaced BNF; LL(1)."#]]);
+    check_hover("S -> A $0end\nA -> a | ε\n", expect![[r#"
+        `end` is a terminal. It selects:
+
+        - in `S`: `A end`
+        - in `A`: `ε`"#]]);
+    check_hover("list ::= 'x' (',' 'x')$0* ','?\n", expect![[r#"
+        ```ll1
+        (',' 'x')*
+        ```
+
+        A repetition, of any number of rounds, in `list`.
+
+        - **Nullable** yes
+        - **FIRST** `,`
+        - **FOLLOW** `,` `$`
+
+        **Parse table**
+
+        - `',' 'x'` on `,`
+        - leaving the repetition on `,` and `$`
+
+        ---
+
+        **Conflict:** `,` can both continue this repetition and follow it
+
+        - after `x`, on `,`, both `',' 'x'` and leaving the repetition apply
+        - 2 tokens of lookahead would decide
+
+        with `',' 'x'`:
+
+        ```text
+           list
+        ⇒  x (',' 'x')* ','?
+        ⇒  x , x (',' 'x')* ','?
+        ⇒  x , x ','?
+        ⇒  x , x
+        ```
+
+        with leaving the repetition:
+
+        ```text
+           list
+        ⇒  x (',' 'x')* ','?
+        ⇒  x ','?
+        ⇒  x ,
+        ```"#]]);
+    check_hover("S -> a S | b\n%accept a $0b\n", expect![[r#"
+        Accepted: 2 tokens.
+
+        ```text
+        S
+        ├─ a
+        └─ S
+           └─ b
+        ```"#]]);
+}
+
+#[test]
+fn hover_links_each_member_to_its_source_and_can_show_first_k() {
+    let mut client = Client::editing("S -> A end\nA -> a b\n");
+    configure(&mut client, json!({"hover": {"k": 2}}));
+    let text = client.request("textDocument/hover", at(1, 0))["contents"]["value"].take();
+    assert!(
+        [&format!("[`end`]({URI}#L1,8)"), "**FIRST2** `a b`", "**FOLLOW2** `end $`"]
+            .iter()
+            .all(|part| text.as_str().unwrap().contains(part)),
+        "{text}"
+    );
+}
+
+/// The text with its hints in it.
+fn hinted(client: &mut Client, text: &str) -> String {
+    let mut hinted = text.to_owned();
+    for hint in client.request("textDocument/inlayHint", within(range(0, 0, 99, 0))).as_array().unwrap().iter().rev() {
+        let tooltip = hint["tooltip"].as_str().map_or(String::new(), |tooltip| format!(" ({tooltip})"));
+        hinted.insert_str(
+            offset(text, &hint["position"], false),
+            &format!(" «{}{tooltip}»", hint["label"].as_str().unwrap()),
+        );
+    }
+    hinted
+}
+
+#[test]
+fn inlay_hints_and_their_settings() {
+    let text = "s ::= k | 'b' 'x' | '.' t ('y' t)* 'y'\nk ::= 'a' | 'b' | 'c' // keys\nt ::= 'w'\n    | ε\n";
+    let mut client = Client::editing(text);
+    expect![[r#"
+        s ::= k «on: ⚠b a c» | 'b' 'x' «on: ⚠b» | '.' t ('y' t)* «skipped on: ⚠y» 'y' «FOLLOW: $»
+        k ::= 'a' | 'b' | 'c' «FOLLOW: $» // keys
+        t ::= 'w' «nullable, FOLLOW: y»
+            | ε «on: y»
+    "#]].assert_eq(&hinted(&mut client, text));
+    configure(&mut client, json!({"inlayHints": {"follow": false, "maxTokens": 1}}));
+    expect![[r#"
+        s ::= k «on: ⚠b … +2 (on: ⚠b a c)» | 'b' 'x' «on: ⚠b» | '.' t ('y' t)* «skipped on: ⚠y» 'y'
+        k ::= 'a' | 'b' | 'c' // keys
+        t ::= 'w' «nullable»
+            | ε «on: y»
+    "#]].assert_eq(&hinted(&mut client, text));
+    client.wait(|message| message["method"] == "workspace/inlayHint/refresh");
+    let id = client.wait(|message| message["method"] == "workspace/configuration")["id"].take();
+    client.write(frame(
+        &json!({"id": id, "result": [{"inlayHints": {"follow": false, "nullable": false, "predict": false}}]}),
+    ));
+    client.wait(|message| message["method"] == "workspace/inlayHint/refresh");
+    assert_eq!(hinted(&mut client, text), text);
+}
+
+#[test]
+fn navigation_and_rename() {
+    let text = "%start L\nL -> x L\nM -> m\nL -> y\n";
+    let mut client = Client::editing(text);
+    let lines = |found: Value, key: &str| {
+        found.as_array().unwrap().iter().map(|each| each[key]["start"]["line"].as_u64().unwrap()).collect::<Vec<_>>()
+    };
+    let with = |field: &str, value: Value| {
+        let mut params = at(1, 7);
+        params[field] = value;
+        params
+    };
+    assert_eq!(lines(client.request("textDocument/definition", at(1, 7)), "targetSelectionRange"), [1, 3]);
+    assert_eq!(
+        lines(
+            client.request("textDocument/references", with("context", json!({"includeDeclaration": false}))),
+            "range"
+        ),
+        [0, 1]
+    );
+    assert_eq!(lines(client.request("textDocument/documentHighlight", at(1, 7)), "range"), [0, 1, 1, 3]);
+    assert_eq!(client.request("textDocument/prepareRename", at(1, 7)), range(1, 7, 1, 8));
+    assert_eq!(client.request("textDocument/prepareRename", at(1, 3)), Value::Null);
+    assert_eq!(
+        apply(text, &client.request("textDocument/rename", with("newName", json!("K"))), false),
+        text.replace('L', "K")
+    );
+    let id = client.ask("textDocument/rename", with("newName", json!("M")));
+    assert_eq!(client.reply(id)["error"]["message"], "`M` is already the name of a rule");
+}
+
+#[test]
+fn completion() {
+    let labels = |text: &str| {
+        let (mut client, line, column) = marked(text);
+        let found = client.request("textDocument/completion", at(line, column));
+        found["items"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|item| item["label"].as_str().unwrap())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(labels("Sum -> '+' Te$0\nTerm -> n"), "Sum Term '+' n ε %empty %prefer");
+    assert_eq!(labels("S -> a\n%a$0"), "%start %token %epsilon %notation %accept %reject");
+    assert_eq!(labels("%start $0\nS -> a"), "S");
+    assert_eq!(labels("S -> a // no$0"), "");
+}
+
+#[test]
+fn outline_folds_selections_colours_and_formatting() {
+    let text = "/* one\n   two */\ns::='(' (t | u)*\n  | ε\nt ::= 'x'\n";
+    let (mut client, document) = (Client::editing(text), json!({"textDocument": {"uri": URI}}));
+    let list =
+        |found: Value, show: fn(&Value) -> Value| json!(found.as_array().unwrap().iter().map(show).collect::<Vec<_>>());
+    assert_eq!(
+        list(client.request("textDocument/documentSymbol", document.clone()), |symbol| symbol["name"].clone()),
+        json!(["s", "t"])
+    );
+    assert_eq!(
+        list(client.request("textDocument/foldingRange", document.clone()), |fold| json!([
+            fold["startLine"],
+            fold["endLine"]
+        ])),
+        json!([[0, 1], [2, 3]])
+    );
+
+    let selection = client.request(
+        "textDocument/selectionRange",
+        json!({"textDocument": {"uri": URI}, "positions": [{"line": 2, "character": 9}]}),
+    );
+    let outward = std::iter::successors(selection.get(0), |inner| inner.get("parent"));
+    let selected = outward
+        .map(|each| &text[offset(text, &each["range"]["start"], false)..offset(text, &each["range"]["end"], false)]);
+    assert_eq!(selected.take(4).collect::<Vec<_>>(), ["t", "t | u", "(t | u)*", "'(' (t | u)*"]);
+
+    let tokens = client.request("textDocument/semanticTokens/full", document);
+    let legend = &client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
+    let types = tokens["data"]
+        .as_array()
+        .unwrap()
+        .chunks(5)
+        .map(|token| legend[token[3].as_u64().unwrap() as usize].as_str().unwrap());
+    assert_eq!(
+        types.take(9).collect::<Vec<_>>().join(" "),
+        "comment comment function operator string operator function operator string"
+    );
+
+    let edits = client.request(
+        "textDocument/formatting",
+        json!({"textDocument": {"uri": URI}, "options": {"tabSize": 4, "insertSpaces": true}}),
+    );
+    assert_eq!(apply(text, &edits, false), "/* one\n   two */\ns ::= '(' (t | u)*\n    | ε\nt ::= 'x'\n");
+}
+
+#[test]
+fn our_own_requests() {
+    let mut client = Client::editing("E->TE'\nE'->+TE'|ε\nT->id\n");
+    let status = client.request("ll1/status", json!({"textDocument": {"uri": URI}}));
+    assert_eq!(
+        status,
+        json!({"ok": true, "verdict": "LL(1)", "notation": "compact BNF", "contents": "3 rules, 2 terminals, start symbol `E`"})
+    );
+    let views = [
+        ("sets", "FOLLOW"),
+        ("table", "Verdict"),
+        ("trace", "Accepted"),
+        ("page", "<!DOCTYPE"),
+        ("reportHtml", "data-source=\"1:4\""),
+        ("traceHtml", "data-cell-rule"),
+    ];
+    for (view, part) in views {
+        let rendered =
+            client.request("ll1/render", json!({"textDocument": {"uri": URI}, "view": view, "input": "id+id"}));
+        assert!(rendered["content"].as_str().unwrap().contains(part), "{view}");
+    }
+}

@@ -1,0 +1,77 @@
+//! The user's text stays text in every format.
+
+use expect_test::expect;
+
+use crate::client::{Client, at};
+use crate::command::ll1;
+
+const HOSTILE: &str = "// <img src=x onerror=alert(1)> **bold**\nS -> '<script>alert(1)</script>' | '|' '$' | '`' '\\' | '&{_}#%~^' | '<script>alert(1)</script>' x\n";
+
+#[test]
+fn markdown() {
+    expect![[r#"
+        **Sets**
+
+        | Rule | Nullable | FIRST | FOLLOW |
+        | --- | --- | --- | --- |
+        | `S` | no | `\| <b>` | `$` |
+
+        **Predict sets**
+
+        | Production | Predict (FIRST+) |
+        | --- | --- |
+        | `` S → \| ` `` | `\|` |
+        | `S → <b> '$'` | `<b>` |
+    "#]].assert_eq(&ll1("sets - --format markdown", "S -> '|' '`' | '<b>' '$'").out);
+    let hover = Client::editing(HOSTILE).request("textDocument/hover", at(1, 0));
+    let text = hover["contents"]["value"].as_str().unwrap();
+    assert!(text.contains(r"\<img src=x onerror=alert(1)\> \*\*bold\*\*") && text.contains("`` ` ``"), "{text}");
+}
+
+#[test]
+fn latex() {
+    expect![[r#"
+        % Parse table
+        \begin{tabular}{|l|l|l|l|l|l|}
+        \hline
+         & \texttt{\&\{\_\}\#\%\textasciitilde{}\textasciicircum{}} & \texttt{\textbackslash{}} & \texttt{\textless{}\textbar{}\textgreater{}} & \texttt{\textquotesingle{}\$\textquotesingle{}} & \texttt{\$} \\ \hline
+        \texttt{S} & \texttt{\&\{\_\}\#\%\textasciitilde{}\textasciicircum{} \textbackslash{}} &  & \texttt{\textless{}\textbar{}\textgreater{} \textquotesingle{}\$\textquotesingle{}} &  & \texttt{\ensuremath{\varepsilon}} \\ \hline
+        \end{tabular}
+
+        Verdict: LL(1).
+    "#]].assert_eq(&ll1("table - --format latex", "S -> '&{_}#%~^' '\\' | '<|>' '$' | ε").out);
+}
+
+#[test]
+fn the_report_is_self_contained_and_has_no_markup_of_the_users() {
+    let page = ll1("report -", HOSTILE).out;
+    for forbidden in ["<script", "<img", " style=", "http://", "https://", "<link"] {
+        assert!(!page.contains(forbidden), "{forbidden}");
+    }
+    for wanted in [
+        "&lt;script&gt;",
+        "not LL(1): 1 conflict",
+        "class=\"clash\"",
+        "class=\"railroad\"",
+        "2 tokens of lookahead",
+        "href=\"#problem-0\"",
+    ] {
+        assert!(page.contains(wanted), "{wanted}");
+    }
+}
+
+#[test]
+fn a_wide_table_lists_its_filled_cells() {
+    let grammar =
+        format!("S -> K | k1 x\nK -> {}\n", (0..70).map(|at| format!("k{at}")).collect::<Vec<_>>().join(" | "));
+    assert!(ll1("table -", &grammar).out.contains("Top of stack"));
+    assert!(ll1("report -", &grammar).out.contains("⚠ 1 in conflict"));
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    for command in ["check -", "sets -", "table -", "sentences -"] {
+        let ran = ll1(command, "S -> '\u{1b}[2J' a | '\u{1b}[2J' b // a long enough line of ordinary text\n");
+        assert!(!ran.out.is_empty() && !ran.out.contains('\u{1b}'), "{command}");
+    }
+}
