@@ -37,7 +37,7 @@ fn request(client: &mut Client, rng: &mut Rng, text: &str) {
     let range = random_range(rng, text);
     let params = json!({
         "textDocument": {"uri": URI}, "position": range["start"], "positions": [range["end"]], "range": range, "newName": "Q",
-        "context": {"diagnostics": [], "includeDeclaration": true}, "options": {"tabSize": 4, "insertSpaces": true}, "view": "reportHtml",
+        "context": {"diagnostics": [], "includeDeclaration": true, "triggerKind": 1}, "options": {"tabSize": 4, "insertSpaces": true}, "view": "reportHtml",
     });
     let method = REQUESTS
         .get(rng.usize(..REQUESTS.len() + 2))

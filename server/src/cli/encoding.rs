@@ -1,7 +1,7 @@
 //! Bytes to text and back, so that a file that is rewritten stays in the encoding that it was saved in.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Saved {
@@ -65,7 +65,11 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
         text.map_or(0, |text| text.matches(['→', 'ε', 'λ']).count())
     };
     let guess = detector.guess(None, Utf8Detection::Deny);
-    [EUC_KR, BIG5, SHIFT_JIS, GBK, guess].into_iter().max_by_key(signs).unwrap_or(guess)
+    // With so little to go on, or with no difference, the commonest code page is the one to name.
+    let decoded = |encoding: &'static Encoding| encoding.decode_without_bom_handling(bytes).0;
+    let is_scant = guess.is_single_byte() && bytes.iter().filter(|byte| !byte.is_ascii()).count() < 4;
+    let likeliest = if is_scant || decoded(guess) == decoded(WINDOWS_1252) { WINDOWS_1252 } else { guess };
+    [EUC_KR, BIG5, SHIFT_JIS, GBK, guess, likeliest].into_iter().max_by_key(signs).unwrap_or(guess)
 }
 
 /// None if the encoding lacks one of the characters.

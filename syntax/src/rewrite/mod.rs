@@ -111,7 +111,8 @@ impl Rewriter {
             }
             _ => None,
         };
-        let has_groups = expand_ebnf::applies(draft, rule);
+        let has_sentences = facts.analysis.sets.is_productive(draft.start);
+let has_groups = expand_ebnf::applies(draft, rule);
         let steps = [
             is_recursive.then_some(Step::RemoveLeftRecursion(rule)),
             prune::repeated_alternatives(draft, rule).map(|_| Step::RemoveRepeated(rule)),
@@ -119,7 +120,7 @@ impl Rewriter {
             conflicts().any(|conflict| conflict.kind != ConflictKind::FirstFollow).then_some(Step::FactorThrough(rule)),
             conflicts().any(|conflict| conflict.kind == ConflictKind::FirstFollow).then_some(Step::Absorb(rule)),
             prune::is_removable(facts, rule).then_some(Step::RemoveUseless(rule)),
-            (is_recursive || conflicts().next().is_some()).then_some(Step::Repair(Some(rule))),
+            (has_sentences && (is_recursive || conflicts().next().is_some())).then_some(Step::Repair(Some(rule))),
             separate_epsilon::applies(facts, rule).then_some(Step::SeparateEpsilon(rule)),
             inline,
             extract::applies(grammar, rule, span).then_some(Step::Extract(rule, span)),

@@ -9,6 +9,32 @@ use ll1_syntax::text::{Edit, Span};
 
 use crate::reference::Plain;
 
+pub type Check = fn(&str);
+
+/// What the fuzzer can run on a text, by name.
+pub const CHECKS: [(&str, Check); 4] =
+    [("parse", parses_losslessly), ("reparse", reparses_alike), ("format", |text| _ = formats_safely(text)), ("rewrite", every_step_is_safe)];
+
+/// Takes parts of the text out and puts them back, at places that the text itself decides.
+fn reparses_alike(text: &str) {
+    let mut tree = Tree::parse(text);
+    for pair in text.as_bytes().rchunks_exact(2).take(6) {
+        let start = text.floor_char_boundary(usize::from(pair[0]) * 7 % text.len());
+        let removed = Span::new(start, text.floor_char_boundary(start + usize::from(pair[1] % 16)));
+        edit_equals_fresh_parse(&mut tree, removed, "");
+        edit_equals_fresh_parse(&mut tree, Span::empty(start), removed.of(text));
+    }
+}
+
+pub fn every_step_is_safe(text: &str) {
+    let grammar = Grammar::parse(text);
+    // The reference lists every short string, which only a small alphabet allows.
+    if !grammar.is_empty() && grammar.cfg().token_count() <= 12 && grammar.cfg().size() <= 120 {
+        let rewriter = Rewriter::new(&grammar);
+        offered_steps(&grammar, &rewriter).into_iter().for_each(|step| _ = rewrites_safely(&grammar, &rewriter, step, 3));
+    }
+}
+
 fn comments(grammar: &Grammar) -> Vec<&str> {
     let tokens = grammar.tree().tokens_in(Span::new(0, grammar.text().len()));
     let mut comments: Vec<&str> =

@@ -1,1 +1,13 @@
-//! Inputs that the fuzzer found.
+//! Inputs on which the fuzzer, or a longer run of the properties, once found a fault.
+
+use crate::invariants::CHECKS;
+
+const INPUTS: &[&str] = &[
+    "%notation ebnf\nS -> '+' [ 'a' S+ ] | ε\n",
+    "S = + | + +\n  ;\nA = A | S\n  ;\nA = + // six\n   | A S\n  ;\n// above\nA =  | a | A a\n  ; // last\n",
+];
+
+#[test]
+fn every_finding_passes_every_check() {
+    INPUTS.iter().for_each(|input| CHECKS.iter().for_each(|(_, check)| check(input)));
+}

@@ -8,7 +8,7 @@ use ll1_syntax::limits::Budget;
 use ll1_syntax::rewrite::{Refusal, Rewriter, Step, Tally};
 use ll1_syntax::text::{Edit, Span};
 
-use crate::invariants::{offered_steps, rewrites_safely};
+use crate::invariants::{every_step_is_safe, offered_steps, rewrites_safely};
 use crate::reference::Plain;
 use crate::{notation, random};
 
@@ -37,13 +37,7 @@ fn every_step_keeps_the_language_and_the_comments() {
 
 #[test]
 fn steps_are_safe_beside_syntax_errors() {
-    random::for_seeds(150, |rng| {
-        let grammar = Grammar::parse(random::damaged_grammar(rng));
-        let rewriter = Rewriter::new(&grammar);
-        offered_steps(&grammar, &rewriter)
-            .into_iter()
-            .for_each(|step| _ = rewrites_safely(&grammar, &rewriter, step, 3));
-    });
+    random::for_seeds(150, |rng| every_step_is_safe(&random::damaged_grammar(rng)));
 }
 
 #[test]

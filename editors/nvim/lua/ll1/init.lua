@@ -38,6 +38,18 @@ function M.attach(buffer)
   if vim.bo[buffer].buftype ~= "" then
     return
   end
+  -- Neovim has no address for a buffer with no name, so the server's answers could not find it.
+  if vim.api.nvim_buf_get_name(buffer) == "" then
+    vim.notify_once("ll1: the server attaches once this buffer has a name, such as with `:file new.ll1`")
+    vim.api.nvim_create_autocmd({ "BufFilePost", "BufWritePost" }, {
+      buffer = buffer,
+      once = true,
+      callback = function()
+        M.attach(buffer)
+      end,
+    })
+    return
+  end
   if vim.fn.executable(M.options.cmd[1]) == 0 then
     vim.notify_once(("ll1: `%s` is not on PATH; see :checkhealth ll1"):format(M.options.cmd[1]), vim.log.levels.WARN)
     return

@@ -1,0 +1,35 @@
+// Chromium, kept off the network, and the places that the tests share.
+import assert from "node:assert";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+import { chromium } from "playwright-core";
+
+export const root = join(import.meta.dirname, "../..");
+export const tools = join(root, "target/editors");
+
+export function launch() {
+  const candidates = process.env.PATH.split(delimiter).flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)));
+  const executablePath = candidates.find(existsSync);
+  assert(executablePath, "chromium is not on PATH");
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+  ];
+  return chromium.launch({ executablePath, args });
+}
+
+export function screenshot(page, name, options = {}) {
+  return page.screenshot({ path: join(tools, "screenshots", `${name}.png`), ...options });
+}
+
+export async function until(what, condition) {
+  for (let tries = 0; tries < 600; tries++) {
+    if (await condition()) return;
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+  assert.fail(`timed out waiting for ${what}`);
+}

@@ -1,0 +1,174 @@
+-- Drives real Neovim with only the plugin on its runtime path. `tests/editors/run nvim` starts it.
+local passed = 0
+
+local function wait_for(what, condition)
+  assert(vim.wait(20000, condition, 20), "timed out waiting for " .. what)
+end
+
+local function step(name, body)
+  body()
+  passed = passed + 1
+  io.stdout:write("ok - ", name, "\n")
+end
+
+local function text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n")
+end
+
+local function has(text, part)
+  return text:find(part, 1, true) ~= nil
+end
+
+local function go_to(text)
+  vim.fn.cursor(1, 1)
+  assert(vim.fn.search("\\V" .. text, "c") > 0, "no " .. text)
+end
+
+local function codes()
+  local found = vim.tbl_map(function(diagnostic)
+    return diagnostic.code
+  end, vim.diagnostic.get(0))
+  table.sort(found)
+  return table.concat(found, " ")
+end
+
+local function hints()
+  return table.concat(
+    vim.tbl_map(function(hint)
+      return hint.inlay_hint.label
+    end, vim.lsp.inlay_hint.get({ bufnr = 0 })),
+    "\n"
+  )
+end
+
+local function take_action(title)
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return has(action.title, title)
+    end,
+  })
+end
+
+local function wait_for_split(command, view, part)
+  vim.cmd(command)
+  wait_for(command, function()
+    local buffer = vim.fn.bufnr("ll1://" .. view)
+    return buffer ~= -1 and vim.fn.bufwinid(buffer) ~= -1 and has(text_of(buffer), part)
+  end)
+end
+
+local notices = {}
+vim.notify = function(message)
+  table.insert(notices, message)
+end
+
+local path = vim.fn.tempname() .. ".ll1"
+vim.fn.writefile(vim.fn.readfile("examples/statements.ll1"), path)
+
+step("opening a file attaches the server", function()
+  vim.cmd.edit(path)
+  assert(vim.bo.filetype == "ll1" and vim.bo.commentstring == "// %s")
+  wait_for("diagnostics", function()
+    return codes() == "first-first left-recursion"
+  end)
+end)
+
+step("a conflict gains its example", function()
+  wait_for("the example", function()
+    return has(vim.inspect(vim.diagnostic.get(0)), "2 tokens of lookahead would decide")
+  end)
+end)
+
+step("hints are on", function()
+  wait_for("hints", function()
+    return has(hints(), "on: ⚠id") and has(hints(), "nullable, FOLLOW: end $")
+  end)
+end)
+
+step("hover opens a window", function()
+  go_to("Atom ->")
+  vim.lsp.buf.hover()
+  wait_for("the hover", function()
+    local window = vim.b.lsp_floating_preview
+    return window and has(text_of(vim.api.nvim_win_get_buf(window)), "**FIRST** `id` `num`")
+  end)
+  vim.api.nvim_win_close(vim.b.lsp_floating_preview, true)
+end)
+
+step("both quick fixes clear their diagnostics", function()
+  go_to("id = Sum")
+  take_action("Left-factor `Stmt` (resolves 1 conflict)")
+  wait_for("the factoring", function()
+    return codes() == "left-recursion"
+  end)
+  go_to("Sum + Atom")
+  take_action("Remove left recursion")
+  wait_for("no diagnostics", function()
+    return codes() == ""
+  end)
+  assert(has(text_of(0), "SumTail -> + Atom SumTail"))
+end)
+
+step("rename", function()
+  go_to("Atom ->")
+  vim.lsp.buf.rename("Operand")
+  wait_for("the new name", function()
+    return has(text_of(0), "Sum -> Operand SumTail") and not has(text_of(0), "Atom")
+  end)
+end)
+
+step("the sets, the table and a trace open in splits", function()
+  wait_for_split("LL1Sets", "sets", "FOLLOW")
+  wait_for_split("LL1Table", "table", "Verdict: LL(1).")
+  wait_for_split("LL1Trace x = 1 + y;", "trace", "Accepted: 6 tokens.")
+  wait_for_split("LL1Trace x = ;", "trace", "Rejected at column 5")
+  assert(#vim.api.nvim_list_wins() == 4)
+  vim.cmd.only()
+end)
+
+step("settings apply without a restart", function()
+  require("ll1").setup({ settings = { inlayHints = { follow = false } } })
+  wait_for("fewer hints", function()
+    return has(hints(), "nullable") and not has(hints(), "FOLLOW")
+  end)
+end)
+
+step("an unsaved buffer is served once it has a name, and repaired by the search", function()
+  vim.cmd("enew!")
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { "S -> '😀' | x | T", "T -> x y" })
+  vim.bo.filetype = "ll1"
+  vim.cmd.file(vim.fn.tempname())
+  wait_for("diagnostics", function()
+    return codes() == "first-first"
+  end)
+  vim.cmd("LL1Fix")
+  wait_for("the repair", function()
+    return text_of(0) == "S -> '😀' | x S'\nS' -> y | ε"
+  end)
+  vim.cmd("LL1Status")
+  wait_for("the status", function()
+    return has(table.concat(notices), "LL(1). Read as spaced BNF")
+  end)
+  assert(#vim.lsp.get_clients({ name = "ll1" }) == 1)
+end)
+
+step("health and help", function()
+  vim.cmd("silent checkhealth ll1")
+  wait_for("the health report", function()
+    return has(text_of(0), "The server is running") and not has(text_of(0), "ERROR")
+  end)
+  local folder = vim.fn.tempname()
+  vim.fn.mkdir(folder)
+  vim.fn.writefile(vim.fn.readfile("editors/nvim/doc/ll1.txt"), folder .. "/ll1.txt")
+  vim.cmd.helptags(folder)
+  assert(has(table.concat(vim.fn.readfile(folder .. "/tags")), ":LL1Trace"))
+end)
+
+step("a missing binary is explained", function()
+  require("ll1").setup({ cmd = { "no-such-ll1", "lsp" } })
+  vim.cmd.tabedit(vim.fn.tempname() .. ".ll1")
+  assert(has(table.concat(notices), "`no-such-ll1` is not on PATH"))
+end)
+
+io.stdout:write(passed, " passed, 0 failed\n")
