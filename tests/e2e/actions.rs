@@ -100,14 +100,16 @@ fn the_search_runs_on_resolve() {
         S -> U
         S' -> y | ε
         U -> u | u v
-    "#]].assert_eq(&applied(text, "Make this rule"));
+    "#]]
+    .assert_eq(&applied(text, "Make this rule"));
     expect![[r#"
         S -> x S'
         S -> U
         S' -> y | ε
         U -> u U'
         U' -> v | ε
-    "#]].assert_eq(&applied(text, "Make the grammar"));
+    "#]]
+    .assert_eq(&applied(text, "Make the grammar"));
 }
 
 #[test]

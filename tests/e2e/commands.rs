@@ -67,7 +67,8 @@ fn sets_round_by_round() {
         S → A b    │ b a
         A → a      │ a
         A → ε      │ b
-    "#]].assert_eq(&ll1("sets - --steps", "S -> A b\nA -> a | ε\n").out);
+    "#]]
+    .assert_eq(&ll1("sets - --steps", "S -> A b\nA -> a | ε\n").out);
 }
 
 #[test]
@@ -85,7 +86,8 @@ fn the_table() {
         $ │       │       │ Accept
 
         Verdict: not LL(1): 1 conflict.
-    "#]].assert_eq(&ll1("table - --actions", "S -> a | a b | ε").out);
+    "#]]
+    .assert_eq(&ll1("table - --actions", "S -> a | a b | ε").out);
     let settled = ll1("table - --format json", "S -> a %prefer | a b").json();
     assert_eq!((&settled["ll1"], &settled["preferred"]), (&json!(false), &json!({"S": {"a": 0}})));
 }
@@ -123,7 +125,8 @@ fn check_explains_a_conflict() {
                     Stmt⟨if c then Stmt⟨if c then Stmt⟨x⟩ Else⟨ε⟩⟩ Else⟨else Stmt⟨x⟩⟩⟩
 
         <stdin>: not LL(1): 1 conflict. Read as spaced BNF: 2 rules, 5 terminals, start symbol `Stmt`.
-    "#]].assert_eq(&ran.out);
+    "#]]
+    .assert_eq(&ran.out);
 }
 
 #[test]
@@ -195,7 +198,8 @@ fn one_cause_gives_one_message() {
 
         this pattern cannot be used: unclosed capture group name
 
-    "#]].assert_eq(&grammars.map(message).concat());
+    "#]]
+    .assert_eq(&grammars.map(message).concat());
     assert!(ll1("check -", "L -> L x | L y").out.contains("no rewrite can remove this"));
     assert_eq!(ll1("check - --format json", "E -> E + n %prefer | n").codes(), ["left-recursion", "unused-prefer"]);
 }
@@ -222,7 +226,8 @@ fn why_gives_the_chain() {
             it has an empty alternative
 
         + is not in FIRST(F), which is { ( id }
-    "#]].assert_eq(
+    "#]]
+    .assert_eq(
         &["why - follow F +", "why - first T' ε", "why - first F +"]
             .map(|command| ll1(command, &grammar).out)
             .join("\n"),
@@ -267,7 +272,8 @@ fn parse_prints_the_trace_the_derivation_and_the_tree() {
                    └─ ε
 
         Accepted: 3 tokens.
-    "#]].assert_eq(&parse("%token n /[0-9]+/\nS -> n R\nR -> + S | ε", "1+22", &[]).out);
+    "#]]
+    .assert_eq(&parse("%token n /[0-9]+/\nS -> n R\nR -> + S | ε", "1+22", &[]).out);
 }
 
 #[test]
@@ -317,7 +323,8 @@ fn fix_reports_what_it_did_and_what_remains() {
     expect![[r#"
         - Remove left recursion from `E`
         <stdin> was not LL(1): 1 left recursion. It is now LL(1).
-    "#]].assert_eq(&ran.err);
+    "#]]
+    .assert_eq(&ran.err);
     let dangling = project_file("examples/dangling-else.ll1");
     let ran = ll1("fix -", &dangling);
     assert!(ran.status == 1 && ran.out == dangling && ran.err.contains("ambiguous"));

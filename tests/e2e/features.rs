@@ -33,7 +33,8 @@ fn diagnostics_link_their_causes_gain_examples_and_clear_on_close() {
     expect![[r#"
         `x` can both start `x` and follow `A`, which can be empty
         at the start, on `x`, both `x` and `ε` apply
-        2 tokens of lookahead would decide"#]].assert_eq(client.diagnostics()[0]["message"].as_str().unwrap());
+        2 tokens of lookahead would decide"#]]
+    .assert_eq(client.diagnostics()[0]["message"].as_str().unwrap());
     client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
     assert!(client.diagnostics().is_empty());
 }
@@ -49,7 +50,9 @@ fn samples_are_checked_on_every_edit() {
 
 #[test]
 fn hover() {
-    check_hover("S -> $0Opt end\n// Perhaps nothing.\nOpt -> begin Opt | ε\n", expect![[r#"
+    check_hover(
+        "S -> $0Opt end\n// Perhaps nothing.\nOpt -> begin Opt | ε\n",
+        expect![[r#"
         ```ll1
         Opt -> begin Opt | ε
         ```
@@ -65,15 +68,21 @@ fn hover() {
         - `begin Opt` on `begin`
         - `ε` on `end`
 
-        **Shortest** `ε`, `begin`, `begin begin`"#]]);
-    check_hover("S -> A end\nA -> a $0| B\nB -> b | ε\n", expect![[r#"
+        **Shortest** `ε`, `begin`, `begin begin`"#]],
+    );
+    check_hover(
+        "S -> A end\nA -> a $0| B\nB -> b | ε\n",
+        expect![[r#"
         ```ll1
         A → B
         ```
 
         - **FIRST** `b` `ε`
-        - **Predict (FIRST+)** `end` `b`"#]]);
-    check_hover("S $0-> a\n", expect![[r#"
+        - **Predict (FIRST+)** `end` `b`"#]],
+    );
+    check_hover(
+        "S $0-> a\n",
+        expect![[r#"
         ```ll1
         S → a
         ```
@@ -81,13 +90,19 @@ fn hover() {
         - **FIRST** `a`
         - **Predict (FIRST+)** `a`
 
-        Read as spaced BNF; LL(1)."#]]);
-    check_hover("S -> A $0end\nA -> a | ε\n", expect![[r#"
+        Read as spaced BNF; LL(1)."#]],
+    );
+    check_hover(
+        "S -> A $0end\nA -> a | ε\n",
+        expect![[r#"
         `end` is a terminal. It selects:
 
         - in `S`: `A end`
-        - in `A`: `ε`"#]]);
-    check_hover("list ::= 'x' (',' 'x')$0* ','?\n", expect![[r#"
+        - in `A`: `ε`"#]],
+    );
+    check_hover(
+        "list ::= 'x' (',' 'x')$0* ','?\n",
+        expect![[r#"
         ```ll1
         (',' 'x')*
         ```
@@ -127,8 +142,11 @@ fn hover() {
         ⇒  x (',' 'x')* ','?
         ⇒  x ','?
         ⇒  x ,
-        ```"#]]);
-    check_hover("S -> a S | b\n%accept a $0b\n", expect![[r#"
+        ```"#]],
+    );
+    check_hover(
+        "S -> a S | b\n%accept a $0b\n",
+        expect![[r#"
         Accepted: 2 tokens.
 
         ```text
@@ -136,7 +154,8 @@ fn hover() {
         ├─ a
         └─ S
            └─ b
-        ```"#]]);
+        ```"#]],
+    );
 }
 
 #[test]
@@ -174,14 +193,16 @@ fn inlay_hints_and_their_settings() {
         k ::= 'a' | 'b' | 'c' «FOLLOW: $» // keys
         t ::= 'w' «nullable, FOLLOW: y»
             | ε «on: y»
-    "#]].assert_eq(&hinted(&mut client, text));
+    "#]]
+    .assert_eq(&hinted(&mut client, text));
     configure(&mut client, json!({"inlayHints": {"follow": false, "maxTokens": 1}}));
     expect![[r#"
         s ::= k «on: ⚠b … +2 (on: ⚠b a c)» | 'b' 'x' «on: ⚠b» | '.' t ('y' t)* «skipped on: ⚠y» 'y'
         k ::= 'a' | 'b' | 'c' // keys
         t ::= 'w' «nullable»
             | ε «on: y»
-    "#]].assert_eq(&hinted(&mut client, text));
+    "#]]
+    .assert_eq(&hinted(&mut client, text));
     client.wait(|message| message["method"] == "workspace/inlayHint/refresh");
     let id = client.wait(|message| message["method"] == "workspace/configuration")["id"].take();
     client.write(frame(

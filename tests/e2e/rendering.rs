@@ -22,7 +22,8 @@ fn markdown() {
         | --- | --- |
         | `` S → \| ` `` | `\|` |
         | `S → <b> '$'` | `<b>` |
-    "#]].assert_eq(&ll1("sets - --format markdown", "S -> '|' '`' | '<b>' '$'").out);
+    "#]]
+    .assert_eq(&ll1("sets - --format markdown", "S -> '|' '`' | '<b>' '$'").out);
     let hover = Client::editing(HOSTILE).request("textDocument/hover", at(1, 0));
     let text = hover["contents"]["value"].as_str().unwrap();
     assert!(text.contains(r"\<img src=x onerror=alert(1)\> \*\*bold\*\*") && text.contains("`` ` ``"), "{text}");

@@ -27,7 +27,7 @@ export function screenshot(page, name, options = {}) {
 }
 
 export async function until(what, condition) {
-  for (let tries = 0; tries < 600; tries++) {
+  for (let tries = 0; tries < 200; tries++) {
     if (await condition()) return;
     await new Promise((resolve) => setTimeout(resolve, 100));
   }

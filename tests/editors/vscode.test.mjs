@@ -14,7 +14,7 @@ async function start(options, prepare = () => {}) {
   copyFileSync(join(root, "examples/statements.ll1"), join(code.folder, "statements.ll1"));
   prepare();
   page = await browser.newPage({ viewport: { width: 1400, height: 820 } });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(20_000);
   await page.goto(code.url("statements.ll1"));
 }
 

@@ -84,7 +84,10 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
         rewrite::space_out(grammar)
             .map(|edits| ready("Put spaces between the symbols", Kind::Rewrite, Vec::new(), edits)),
     );
-    if !snapshot.analysis.is_deterministic() && grammar.reading_error().is_none() && snapshot.sets().is_productive(snapshot.cfg().start()) {
+    if !snapshot.analysis.is_deterministic()
+        && grammar.reading_error().is_none()
+        && snapshot.sets().is_productive(snapshot.cfg().start())
+    {
         let step = Step::Repair(None);
         actions.push(Action {
             title: title(snapshot, step),
@@ -121,7 +124,9 @@ fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> O
     });
     match tried {
         Ok((_, rewrite)) if results.iter().any(|earlier| rewrite.is_same_as(earlier)) => return None,
-        Ok((_, rewrite)) if is_speculative && results.iter().any(|earlier| earlier.tally <= rewrite.tally) => return None,
+        Ok((_, rewrite)) if is_speculative && results.iter().any(|earlier| earlier.tally <= rewrite.tally) => {
+            return None;
+        }
         Ok((edits, rewrite)) => {
             action.title += &effect(before, &rewrite, action.kind == Kind::QuickFix)
                 .map_or(String::new(), |effect| format!(" ({effect})"));

@@ -46,7 +46,8 @@ impl Facts {
 
     /// The steps of budget that making these facts takes.
     pub fn cost(&self) -> usize {
-        let set_operations = self.cfg.rule_count() + self.cfg.symbols().iter().filter(|symbol| symbol.rule().is_some()).count();
+        let set_operations =
+            self.cfg.rule_count() + self.cfg.symbols().iter().filter(|symbol| symbol.rule().is_some()).count();
         200 + self.cfg.size() + set_operations * self.cfg.token_count() / 256
     }
 

@@ -112,7 +112,7 @@ impl Rewriter {
             _ => None,
         };
         let has_sentences = facts.analysis.sets.is_productive(draft.start);
-let has_groups = expand_ebnf::applies(draft, rule);
+        let has_groups = expand_ebnf::applies(draft, rule);
         let steps = [
             is_recursive.then_some(Step::RemoveLeftRecursion(rule)),
             prune::repeated_alternatives(draft, rule).map(|_| Step::RemoveRepeated(rule)),

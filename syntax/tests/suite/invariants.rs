@@ -12,8 +12,12 @@ use crate::reference::Plain;
 pub type Check = fn(&str);
 
 /// What the fuzzer can run on a text, by name.
-pub const CHECKS: [(&str, Check); 4] =
-    [("parse", parses_losslessly), ("reparse", reparses_alike), ("format", |text| _ = formats_safely(text)), ("rewrite", every_step_is_safe)];
+pub const CHECKS: [(&str, Check); 4] = [
+    ("parse", parses_losslessly),
+    ("reparse", reparses_alike),
+    ("format", |text| _ = formats_safely(text)),
+    ("rewrite", every_step_is_safe),
+];
 
 /// Takes parts of the text out and puts them back, at places that the text itself decides.
 fn reparses_alike(text: &str) {
@@ -31,7 +35,9 @@ pub fn every_step_is_safe(text: &str) {
     // The reference lists every short string, which only a small alphabet allows.
     if !grammar.is_empty() && grammar.cfg().token_count() <= 12 && grammar.cfg().size() <= 120 {
         let rewriter = Rewriter::new(&grammar);
-        offered_steps(&grammar, &rewriter).into_iter().for_each(|step| _ = rewrites_safely(&grammar, &rewriter, step, 3));
+        offered_steps(&grammar, &rewriter)
+            .into_iter()
+            .for_each(|step| _ = rewrites_safely(&grammar, &rewriter, step, 3));
     }
 }
 
