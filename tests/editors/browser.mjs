@@ -22,12 +22,12 @@ export function launch() {
   return chromium.launch({ executablePath, args });
 }
 
-export function screenshot(page, name, options = {}) {
-  return page.screenshot({ path: join(tools, "screenshots", `${name}.png`), ...options });
+export function screenshot(page, name) {
+  return page.screenshot({ path: join(tools, "screenshots", `${name}.png`), animations: "disabled" });
 }
 
 export async function until(what, condition) {
-  for (let tries = 0; tries < 200; tries++) {
+  for (let tries = 0; tries < 600; tries++) {
     if (await condition()) return;
     await new Promise((resolve) => setTimeout(resolve, 100));
   }

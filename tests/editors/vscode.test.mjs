@@ -2,7 +2,7 @@
 import assert from "node:assert";
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, it } from "node:test";
+import { after, afterEach, before, describe, it } from "node:test";
 
 import { launch, root, screenshot, until } from "./browser.mjs";
 import { startCodeServer } from "./code-server.mjs";
@@ -14,12 +14,11 @@ async function start(options, prepare = () => {}) {
   copyFileSync(join(root, "examples/statements.ll1"), join(code.folder, "statements.ll1"));
   prepare();
   page = await browser.newPage({ viewport: { width: 1400, height: 820 } });
-  page.setDefaultTimeout(20_000);
+  page.setDefaultTimeout(30_000);
   await page.goto(code.url("statements.ll1"));
 }
 
 async function stop() {
-  await screenshot(page, "vscode-last");
   await Promise.all([browser.close(), code.stop()]);
 }
 
@@ -40,6 +39,18 @@ async function quickInput(text, row) {
 const command = (title) => quickInput(`>${title}`, title);
 const goTo = (line, column) => quickInput(`:${line}:${column}`, `line ${line}`);
 
+// Through the editor, because this VS Code is installed without the native module that watches files.
+async function configure(settings) {
+  await command("Preferences: Open Workspace Settings (JSON)");
+  await shows(".tab.active", "settings.json");
+  await status("JSON");
+  await page.keyboard.press("Control+A");
+  await page.keyboard.insertText(JSON.stringify(settings));
+  await page.keyboard.press("Control+S");
+  await page.locator(".tab.active:not(.dirty)", { hasText: "settings.json" }).waitFor();
+  await command("View: Close Editor");
+}
+
 async function quickFix(title) {
   await page.keyboard.press("Control+.");
   await shows(".action-widget .monaco-list-row.focused", title);
@@ -49,6 +60,7 @@ async function quickFix(title) {
 
 describe("in a trusted folder", () => {
   before(() => start({ trusted: true }));
+  afterEach((test) => screenshot(page, `vscode-after-${test.name.replace(/\W+/g, "-")}`));
   after(stop);
 
   it("shows diagnostics, hints and the verdict, with the server from the package", async () => {
@@ -114,7 +126,7 @@ describe("in a trusted folder", () => {
 
   it("applies a setting without a restart", async () => {
     await command("View: Focus First Editor Group");
-    code.configure({ "ll1.inlayHints.follow": false });
+    await configure({ "ll1.inlayHints.follow": false });
     await until("no FOLLOW hints", async () => !(await editorText()).includes("FOLLOW"));
     await editorShows("nullable");
   });
@@ -128,7 +140,7 @@ describe("in a trusted folder", () => {
   });
 
   it("repairs an unsaved buffer, after a restart", async () => {
-    await command("File: New Untitled Text File");
+    await command("New Untitled Text File");
     await command("Change Language Mode");
     await page.locator(".quick-input-box input").fill("ll1");
     await shows(".quick-input-list .monaco-list-row.focused", "LL(1) Grammar");
@@ -143,7 +155,7 @@ describe("in a trusted folder", () => {
   });
 
   it("says what to do about a missing binary", async () => {
-    code.configure({ "ll1.server.path": "/no/such/ll1" });
+    await configure({ "ll1.server.path": "/no/such/ll1" });
     await shows(".notification-toast", "Give a full path, or clear the setting");
     await status("ll1 is not running");
   });

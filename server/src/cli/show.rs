@@ -192,8 +192,8 @@ pub fn generate(context: &mut Context, path: &Path, language: Language) -> Outco
 
 pub fn report(context: &mut Context, path: &Path, output: Option<&Path>) -> Outcome {
     let (snapshot, source, status) = context.load(path)?;
-    let page =
-        html::page(&snapshot, &path.file_name().map_or(source.name.as_str().into(), |name| name.to_string_lossy()))?;
+    let name = path.file_name().filter(|_| !is_standard_input(path));
+    let page = html::page(&snapshot, &name.map_or("Grammar".into(), |name| name.to_string_lossy()))?;
     match output.filter(|output| !is_standard_input(output)) {
         Some(output)
             if output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|path| path == output)) =>

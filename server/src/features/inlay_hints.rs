@@ -44,6 +44,10 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span, settings: HintSettings) -> V
         hints.extend(rule_hint(snapshot, rule, settings).filter(|hint| span.touches(hint.offset)));
     }
     hints.sort_by_key(|hint| hint.offset);
+    // A list of tokens has no visible end, so the next hint would read as more of it.
+    for neighbours in hints.chunk_by_mut(|a, b| a.offset == b.offset) {
+        neighbours[1..].iter_mut().for_each(|hint| hint.label.insert_str(0, "· "));
+    }
     hints
 }
 

@@ -29,7 +29,8 @@ pub fn hover(view: &View, offset: usize) -> Option<Hover> {
 pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
     let convert = |hint: inlay_hints::Hint| InlayHint {
         position: view.positions.position(hint.offset),
-        label: hint.label.into(),
+        // VS Code's padding is a hair's breadth, which glues a hint to the symbol before it.
+        label: format!(" {}", hint.label).into(),
         tooltip: hint.tooltip.map(Into::into),
         padding_left: Some(true),
         padding_right: None,
