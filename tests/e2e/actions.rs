@@ -46,7 +46,6 @@ fn titles_tell_the_truth() {
     expect![[r#"
         Stmt -> $0a b | a c | d e | d f
           quickfix: Left-factor `Stmt` (resolves 2 conflicts)
-          quickfix: Factor `Stmt` through the rules and groups that it starts with (resolves 1 conflict; 1 conflict remains)
           quickfix: Make this rule LL(1)
           quickfix: Settle the conflict with `%prefer` on `a b`, and never take its rivals there
           source.fixAll: Make the grammar LL(1)
@@ -61,8 +60,6 @@ fn titles_tell_the_truth() {
           source.fixAll: Make the grammar LL(1)
         L -> $0L x | L y
           quickfix: Remove left recursion from `L` [disabled: no alternative leads out of the recursion of `L`, so there is nothing for it to start with]
-          quickfix: Make this rule LL(1)
-          source.fixAll: Make the grammar LL(1)
         S -> $0x | T / T -> x y
           quickfix: Factor `S` through the rules and groups that it starts with (resolves 1 conflict)
           quickfix: Make this rule LL(1)

@@ -178,10 +178,17 @@ fn hinted(client: &mut Client, text: &str) -> String {
         let tooltip = hint["tooltip"].as_str().map_or(String::new(), |tooltip| format!(" ({tooltip})"));
         hinted.insert_str(
             offset(text, &hint["position"], false),
-            &format!(" «{}{tooltip}»", hint["label"].as_str().unwrap()),
+            &format!(" «{}{tooltip}»", hint["label"].as_str().unwrap().trim_start()),
         );
     }
     hinted
+}
+
+#[test]
+fn hints_at_one_place_are_set_apart() {
+    let text = "S -> A b\nA -> a | ε\n";
+    let expected = "S -> A b «on: b a» «· FOLLOW: $»\nA -> a | ε «on: b» «· nullable, FOLLOW: b»\n";
+    assert_eq!(hinted(&mut Client::editing(text), text), expected);
 }
 
 #[test]

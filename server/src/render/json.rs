@@ -18,8 +18,10 @@ const WINDOW: usize = 200;
 /// The entries of an array or an object, made one at a time, because a whole table can be far larger than its grammar.
 struct Streamed<'a> {
     is_object: bool,
-    entries: Box<dyn Fn() -> Box<dyn Iterator<Item = (String, Value)> + 'a> + 'a>,
+    entries: Box<dyn Fn() -> Entries<'a> + 'a>,
 }
+
+type Entries<'a> = Box<dyn Iterator<Item = (String, Value)> + 'a>;
 
 impl Serialize for Streamed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

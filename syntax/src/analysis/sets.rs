@@ -1,5 +1,7 @@
 //! Nullable, FIRST, FOLLOW and predict sets, and which rules are of use.
 
+use std::collections::VecDeque;
+
 use super::graph::{Components, Graph, Lists};
 use super::token_set::{SetTable, TokenSet, Tokens};
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
@@ -145,9 +147,9 @@ fn leading<'a>(nullable: &[bool], symbols: &'a [Symbol]) -> &'a [Symbol] {
 /// Marks a rule when one of its productions has nothing left to wait for.
 fn count_down(cfg: &Cfg, users: &Lists<ProductionId>, mut waiting: Vec<u32>) -> Vec<bool> {
     let mut marked = vec![false; cfg.rule_count()];
-    let mut ready: Vec<ProductionId> =
+    let mut ready: VecDeque<ProductionId> =
         cfg.productions().filter(|production| waiting[production.index()] == 0).collect();
-    while let Some(production) = ready.pop() {
+    while let Some(production) = ready.pop_front() {
         let head = cfg.head(production).index();
         if std::mem::replace(&mut marked[head], true) {
             continue;
@@ -155,7 +157,7 @@ fn count_down(cfg: &Cfg, users: &Lists<ProductionId>, mut waiting: Vec<u32>) -> 
         for &user in users.of(head) {
             waiting[user.index()] -= 1;
             if waiting[user.index()] == 0 {
-                ready.push(user);
+                ready.push_back(user);
             }
         }
     }
@@ -166,12 +168,12 @@ fn reachable(cfg: &Cfg) -> Vec<bool> {
     reachable_from(cfg, cfg.rules().filter(|&rule| rule == cfg.start()).collect())
 }
 
-pub(crate) fn reachable_from(cfg: &Cfg, mut work: Vec<RuleId>) -> Vec<bool> {
+pub(crate) fn reachable_from(cfg: &Cfg, work: Vec<RuleId>) -> Vec<bool> {
     let mut reached = vec![false; cfg.rule_count()];
     work.iter().for_each(|rule| reached[rule.index()] = true);
-    while let Some(rule) = work.pop() {
-        let used =
-            cfg.alternatives(rule).flat_map(|production| cfg.body(production)).filter_map(|symbol| symbol.rule());
+    let mut work = VecDeque::from(work);
+    while let Some(rule) = work.pop_front() {
+        let used = cfg.symbols_of(rule).iter().filter_map(|symbol| symbol.rule());
         work.extend(used.filter(|next| !std::mem::replace(&mut reached[next.index()], true)));
     }
     reached

@@ -71,6 +71,12 @@ impl Cfg {
         }
     }
 
+    pub(crate) fn reserve(&mut self, productions: usize, symbols: usize) {
+        self.body_bounds.reserve(productions);
+        self.heads.reserve(productions);
+        self.symbols.reserve(symbols);
+    }
+
     pub(crate) fn push_symbol(&mut self, symbol: Symbol) {
         self.symbols.push(symbol);
     }
@@ -138,6 +144,12 @@ impl Cfg {
 
     pub(crate) fn body_range(&self, production: ProductionId) -> std::ops::Range<usize> {
         self.body_bounds[production.index()] as usize..self.body_bounds[production.index() + 1] as usize
+    }
+
+    /// The bodies of all the rule's productions, end to end.
+    pub(crate) fn symbols_of(&self, rule: RuleId) -> &[Symbol] {
+        let bound = |rule: usize| self.body_bounds[self.rule_bounds[rule] as usize] as usize;
+        &self.symbols[bound(rule.index())..bound(rule.index() + 1)]
     }
 
     pub(crate) fn symbols(&self) -> &[Symbol] {

@@ -14,7 +14,10 @@ use rustc_hash::FxHashSet;
 use super::names::Names;
 use super::*;
 use crate::limits::{FILE_BYTES, SET_BITS};
-use crate::parse::{Alternative, Declaration, Directive, Foreign, ItemKind, NoteKind, Term, TermKind, TokenKind};
+use crate::parse::spelling::symbol_name;
+use crate::parse::{
+    Alternative, Declaration, Directive, Foreign, ItemKind, NoteKind, ShortName, Term, TermKind, TokenKind,
+};
 
 pub(super) fn lower(tree: &Tree) -> Lowered {
     if let Some(problem) = refusal(tree) {
@@ -27,11 +30,11 @@ pub(super) fn lower(tree: &Tree) -> Lowered {
         pending: Vec::new(),
         out: Lowered::empty(),
     };
-    lowering.collect_heads();
+    let other_items = lowering.collect_heads();
     if lowering.out.rules.is_empty() {
         return Lowered::refused(no_rules(tree));
     }
-    let directives = lowering.read_directives();
+    let directives = lowering.read_directives(other_items);
     lowering.lower_rules();
     lowering.link_declarations(directives);
     let Lowering { names, mut out, .. } = lowering;
@@ -125,12 +128,19 @@ struct Declared<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn collect_heads(&mut self) {
-        let mut definitions = Vec::with_capacity(self.tree.items().len());
+    /// Returns the items that are not rules.
+    fn collect_heads(&mut self) -> Vec<Placed<'a>> {
+        let (mut definitions, mut others) = (Vec::with_capacity(self.tree.items().len()), Vec::new());
+        let (mut productions, mut tokens) = (0, 0);
         for (index, placed) in self.tree.items().enumerate() {
-            let Some(rule) = placed.rule() else { continue };
+            let Some(rule) = placed.rule() else {
+                others.push(placed);
+                continue;
+            };
+            productions += rule.alternatives.len();
+            tokens += placed.item.tokens.len();
             let (head, fresh) = (placed.locate(rule.head), RuleId::new(self.out.rules.len()));
-            let id = *self.names.rules.entry(Names::key(head.of(self.tree.text()), TokenKind::Word)).or_insert(fresh);
+            let id = self.names.rules.get_or_insert(canonical_name(head.of(self.tree.text())), fresh);
             if id == fresh {
                 self.out.rules.push(NamedRule { head, definitions: 0..0, broken: false });
             }
@@ -143,15 +153,20 @@ impl<'a> Lowering<'a> {
             self.out.definitions.extend(group.iter().map(|&(_, index)| index));
             self.out.rules[group[0].0.index()].definitions = start..self.out.definitions.len() as u32;
         }
+        // Growing these step by step would copy them several times on every keystroke.
+        self.out.cfg.reserve(productions, tokens - productions);
+        self.out.sources.reserve(productions);
+        self.out.symbol_spans.reserve(tokens - productions);
+        others
     }
 
-    fn read_directives(&mut self) -> Vec<Declared<'a>> {
+    fn read_directives(&mut self, items: Vec<Placed<'a>>) -> Vec<Declared<'a>> {
         let (text, mut tokens, mut has_start) = (self.tree.text(), Vec::new(), false);
-        for placed in self.tree.items() {
+        for placed in items {
             let declared = |declaration: &Declaration| {
                 let name = placed.locate(declaration.name);
                 let pattern = declaration.pattern.map(|span| placed.locate(span));
-                Declared { key: Names::key(name.of(text), declaration.kind), name, pattern }
+                Declared { key: symbol_name(name.of(text), declaration.kind), name, pattern }
             };
             match &placed.item.kind {
                 ItemKind::TokenRule { head } => {
@@ -188,7 +203,7 @@ impl<'a> Lowering<'a> {
 
     fn mention_rule(&mut self, name: Span) -> Option<RuleId> {
         let text = name.of(self.tree.text());
-        let rule = self.names.rules.get(&Names::key(text, TokenKind::Word)).copied();
+        let rule = self.names.rules.get(&canonical_name(text));
         match rule {
             Some(rule) => self.out.mentions.push((name, Symbol::Rule(rule))),
             None => {
@@ -202,10 +217,10 @@ impl<'a> Lowering<'a> {
     fn link_declarations(&mut self, declarations: Vec<Declared<'a>>) {
         let text = self.tree.text();
         for Declared { key, name, pattern } in declarations {
-            if self.names.rules.contains_key(&canonical_name(name.of(text))) {
+            if self.names.rules.get(&canonical_name(name.of(text))).is_some() {
                 let message = format!("{} is defined as a token here, but also heads a rule", crate::text::code(&key));
                 self.out.problems.push(Problem::new(Code::Syntax, name, message));
-            } else if let Some(token) = self.names.token(&key) {
+            } else if let Some(token) = self.names.tokens.get(&key) {
                 let terminal = &mut self.names.terminals[token.index()];
                 (terminal.certain, terminal.pattern) = (true, pattern.or(terminal.pattern));
                 self.out.mentions.push((name, Symbol::Token(token)));
@@ -250,14 +265,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn term(&mut self, owner: RuleId, term: &'a Term, base: usize) -> Option<Symbol> {
-        let span = term.span.shifted(base);
-        let text = span.of(self.tree.text());
+        let (file, span) = (self.tree.text(), term.span.shifted(base));
         match &term.kind {
-            TermKind::Symbol(kind) => Some(self.names.resolve(text, *kind, span)),
-            TermKind::EpsilonWord if self.names.rules.contains_key(text) || self.declared.contains(text) => {
-                Some(self.names.resolve(text, TokenKind::Word, span))
+            TermKind::Symbol(kind, short) => Some(self.names.resolve(file, span, *kind, *short)),
+            TermKind::EpsilonWord => {
+                let word = span.of(file);
+                let is_symbol = self.names.rules.get(word).is_some() || self.declared.contains(word);
+                is_symbol.then(|| self.names.resolve(file, span, TokenKind::Word, ShortName::new(word)))
             }
-            TermKind::EpsilonWord => None,
             TermKind::Group(repeat, alternatives) => {
                 Some(self.group(Helper { repeat: *repeat, owner, span }, alternatives, base))
             }

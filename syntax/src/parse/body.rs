@@ -3,7 +3,7 @@
 use super::item::*;
 use super::lexer::{Token, TokenKind};
 use super::notation::Notation;
-use super::spelling::{is_epsilon_word, is_space, strong_arrow, unquote};
+use super::spelling::{is_epsilon_word, is_space, strong_arrow, symbol_name, unquote};
 use crate::limits::NESTING;
 use crate::text::Span;
 
@@ -87,7 +87,6 @@ impl<'a> BodyParser<'a> {
     fn element(&mut self, token: Token, terms: &mut Vec<Term>) -> Span {
         let text = token.span.of(self.text);
         let declared_epsilon = token.kind.is_symbol() && self.notation.epsilons.iter().any(|word| word == text);
-        let symbol = Term { span: token.span, kind: TermKind::Symbol(token.kind) };
         match token.kind {
             _ if declared_epsilon => return self.bump(TokenKind::Epsilon),
             TokenKind::Keyword if text == "%prec" => {
@@ -116,14 +115,15 @@ impl<'a> BodyParser<'a> {
             _ => {}
         }
         self.bump(token.kind);
-        self.finish_term(symbol, 0, terms)
+        let kind = TermKind::Symbol(token.kind, ShortName::new(&symbol_name(text, token.kind)));
+        self.finish_term(Term { span: token.span, kind }, 0, terms)
     }
 
     fn check_rule_in_line(&mut self, terms: &[Term]) {
         let [.., before, name] = terms else { return };
         let gap = &self.text[before.span.end()..name.span.start()];
         let separated = matches!(before.span.of(self.text), "," | ";" | ".") || gap.contains('\t') || gap.len() > 2;
-        if separated && matches!(name.kind, TermKind::Symbol(TokenKind::Word | TokenKind::Angle)) {
+        if separated && matches!(name.kind, TermKind::Symbol(TokenKind::Word | TokenKind::Angle, _)) {
             self.note(NoteKind::RuleInLine, name.span.to(self.tokens[self.at].span));
         }
     }
@@ -202,7 +202,7 @@ impl<'a> BodyParser<'a> {
             let whole = alternative.terms.len() == 1;
             for term in &mut alternative.terms {
                 let word = term.span.of(text);
-                if !matches!(term.kind, TermKind::Symbol(_)) || !is_epsilon_word(word) {
+                if !matches!(term.kind, TermKind::Symbol(..)) || !is_epsilon_word(word) {
                     continue;
                 }
                 if whole && !(compares && word == "<>") {

@@ -64,10 +64,29 @@ pub struct Term {
 
 #[derive(Debug, PartialEq)]
 pub enum TermKind {
-    Symbol(TokenKind),
+    Symbol(TokenKind, Option<ShortName>),
     /// A word such as `eps` that is a whole alternative: ε, unless a rule or a token has that name.
     EpsilonWord,
     Group(Repeat, Box<[Alternative]>),
+}
+
+/// A name of up to 15 bytes, and its length. Every keystroke looks up every name, and in a large grammar that is much
+/// quicker with a key of fixed size that is made once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShortName([u8; 16]);
+
+impl ShortName {
+    pub(crate) fn new(name: &str) -> Option<ShortName> {
+        let mut bytes = [name.len() as u8; 16];
+        bytes[..15].get_mut(..name.len())?.copy_from_slice(name.as_bytes());
+        Some(ShortName(bytes))
+    }
+}
+
+impl std::hash::Hash for ShortName {
+    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
+        hasher.write(&self.0);
+    }
 }
 
 /// How often a group's content occurs.

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub(crate) use detect::Choice;
 pub(crate) use evidence::Foreign;
-pub use item::{Alternative, Declaration, Directive, Item, ItemKind, Repeat, Rule, Term, TermKind};
+pub use item::{Alternative, Declaration, Directive, Item, ItemKind, Repeat, Rule, ShortName, Term, TermKind};
 pub(crate) use item::{Note, NoteKind};
 pub use lexer::{Token, TokenKind};
 pub use notation::Notation;

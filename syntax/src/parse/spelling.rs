@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::lexer::TokenKind;
+
 /// Arrows that start a rule in any file, longest first. The last two are what slide fonts paste as.
 const ARROWS: [&str; 14] =
     ["-->", "==>", "::=", "->", "=>", "→", "⟶", "⇒", "⟹", "–>", "—>", "➔", "\u{f0ae}", "\u{f0e0}"];
@@ -87,6 +89,11 @@ pub(crate) fn unquote(text: &str) -> Cow<'_, str> {
         inner if inner.is_ascii() => Cow::Borrowed(inner),
         inner => Cow::Owned(inner.nfc().collect()),
     }
+}
+
+/// The name of the symbol that a token spells.
+pub(crate) fn symbol_name(text: &str, kind: TokenKind) -> Cow<'_, str> {
+    if kind == TokenKind::Quoted { unquote(text) } else { canonical_name(text) }
 }
 
 /// A capital with optional subscripts and primes: all that compact notation allows as a head.

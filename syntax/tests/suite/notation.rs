@@ -122,3 +122,15 @@ fn the_reference_shows_how_its_examples_are_read() {
         assert_eq!(pair[1], reading);
     }
 }
+
+#[test]
+fn names_of_any_length_are_told_apart() {
+    for length in 1..40 {
+        let stem = "n".repeat(length);
+        let text = format!("top -> {stem}1 {stem}2 '{stem}1' {stem}3 {stem}\n{stem}1 -> {stem}3\n{stem}2 -> {stem}4\n");
+        let grammar = Grammar::parse(text);
+        let mut productions = grammar.cfg().productions().map(|production| grammar.production_text(production));
+        assert_eq!(productions.next().unwrap(), format!("top → {stem}1 {stem}2 {stem}1 {stem}3 {stem}"));
+        assert_eq!((grammar.named_rules().len(), grammar.cfg().token_count()), (3, 5), "{length}");
+    }
+}
