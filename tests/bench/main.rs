@@ -29,9 +29,11 @@ fn row(work: &str, milliseconds: f64, memory: Option<f64>) {
     println!("| {work} | {milliseconds:.2} ms | {} |", memory.map_or(String::new(), |size| format!("{size:.0} MB")));
 }
 
-/// From the write of a request to the last byte of its answer.
+/// From the write of a request to the last byte of its answer. An edit comes before each, so that nothing is cached.
 fn time_request(client: &mut Client, method: &str, params: impl Fn(usize) -> Value) -> f64 {
     let timed = |sample: usize| {
+        client.edit(range(0, 0, 0, 0), "");
+        client.diagnostics();
         let (params, began) = (params(sample), Instant::now());
         client.request(method, params);
         (client.arrived - began).as_secs_f64() * 1e3
@@ -74,7 +76,6 @@ fn editing() {
     let lines = grammars::tangled();
     let mut client = Client::editing(&lines.join("\n"));
     row("keystroke, tangled grammar", time_keystrokes(&mut client, &lines), megabytes(client.process.id(), "VmHWM"));
-    client.diagnostics();
     let line = |sample: usize| sample * 7 % lines.len();
     row("hover there", time_request(&mut client, "textDocument/hover", |sample| at(line(sample), 0)), None);
     row(
