@@ -50,6 +50,18 @@ fn every_encoding_and_line_end_gives_the_same_sets_and_is_kept() {
 }
 
 #[test]
+fn a_lone_greek_epsilon_is_told_from_a_nordic_letter() {
+    let folder = tempfile::tempdir().unwrap();
+    let cases: [(&[u8], _); 3] =
+        [(b"S -> a S | \xe5\r\n", true), (b"S -> p\xe5 S | x", false), (b"S -> \xe6 | \xf8 | \xe5", false)];
+    for (bytes, is_nullable) in cases {
+        fs::write(folder.path().join("g.ll1"), bytes).unwrap();
+        let sets = ll1_in(folder.path(), "sets g.ll1 --format json").json();
+        assert_eq!(sets["nonterminals"]["S"]["nullable"], is_nullable);
+    }
+}
+
+#[test]
 fn a_code_page_with_no_epsilon_gets_another_spelling() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("g.ll1"), b"# Gram\xe1tica\nL -> L n\xfamero\xa0x | y\n").unwrap();

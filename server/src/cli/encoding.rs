@@ -1,7 +1,7 @@
 //! Bytes to text and back, so that a file that is rewritten stays in the encoding that it was saved in.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1253};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Saved {
@@ -58,6 +58,11 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 /// A grammar has too little text for statistics alone, so an encoding that gives it arrows and ε wins.
 fn code_page(bytes: &[u8]) -> &'static Encoding {
+    // In the Greek code page ε is one byte, which is `å` in the Western one.
+    let mut alternatives = bytes.split(|byte| b"|>=:;.\r\n".contains(byte));
+    if alternatives.all(|alternative| alternative.is_ascii() || alternative.trim_ascii() == b"\xe5") {
+        return WINDOWS_1253;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let signs = |encoding: &&'static Encoding| {

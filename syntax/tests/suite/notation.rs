@@ -130,7 +130,7 @@ fn names_of_any_length_are_told_apart() {
         let text = format!("top -> {stem}1 {stem}2 '{stem}1' {stem}3 {stem}\n{stem}1 -> {stem}3\n{stem}2 -> {stem}4\n");
         let grammar = Grammar::parse(text);
         let mut productions = grammar.cfg().productions().map(|production| grammar.production_text(production));
-        assert_eq!(productions.next().unwrap(), format!("top → {stem}1 {stem}2 {stem}1 {stem}3 {stem}"));
+        assert_eq!(productions.next().unwrap(), format!("top → {stem}1 {stem}2 '{stem}1' {stem}3 {stem}"));
         assert_eq!((grammar.named_rules().len(), grammar.cfg().token_count()), (3, 5), "{length}");
     }
 }
