@@ -27,7 +27,7 @@ export function screenshot(page, name) {
 }
 
 export async function until(what, condition) {
-  for (let tries = 0; tries < 600; tries++) {
+  for (const deadline = Date.now() + 60_000; Date.now() < deadline; ) {
     if (await condition()) return;
     await new Promise((resolve) => setTimeout(resolve, 100));
   }

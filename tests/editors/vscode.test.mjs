@@ -2,7 +2,7 @@
 import assert from "node:assert";
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, describe, it } from "node:test";
+import { after, afterEach, before, beforeEach, describe, it } from "node:test";
 
 import { launch, root, screenshot, until } from "./browser.mjs";
 import { startCodeServer } from "./code-server.mjs";
@@ -48,11 +48,16 @@ async function configure(settings) {
   await page.keyboard.insertText(JSON.stringify(settings));
   await page.keyboard.press("Control+S");
   await page.locator(".tab.active:not(.dirty)", { hasText: "settings.json" }).waitFor();
-  await command("View: Close Editor");
+  await page.locator(".tab.active", { hasText: "settings.json" }).click({ button: "middle" });
 }
 
 async function quickFix(title) {
-  await page.keyboard.press("Control+.");
+  // VS Code drops the request if its own, which follows each move of the cursor, overtakes it.
+  await until("the menu", async () => {
+    await page.keyboard.press("Control+.");
+    await page.waitForTimeout(1000);
+    return page.locator(".action-widget .monaco-list-row.focused").isVisible();
+  });
   await shows(".action-widget .monaco-list-row.focused", title);
   await screenshot(page, "vscode-quick-fix");
   await page.keyboard.press("Enter");
@@ -60,7 +65,13 @@ async function quickFix(title) {
 
 describe("in a trusted folder", () => {
   before(() => start({ trusted: true }));
-  afterEach((test) => screenshot(page, `vscode-after-${test.name.replace(/\W+/g, "-")}`));
+  let failed;
+  beforeEach(() => assert(!failed, `"${failed}" has failed; see its screenshot, vscode-failure.png`));
+  afterEach(async (test) => {
+    if (test.passed || failed) return;
+    failed = test.name;
+    await screenshot(page, "vscode-failure");
+  });
   after(stop);
 
   it("shows diagnostics, hints and the verdict, with the server from the package", async () => {
@@ -140,7 +151,8 @@ describe("in a trusted folder", () => {
   });
 
   it("repairs an unsaved buffer, after a restart", async () => {
-    await command("New Untitled Text File");
+    await page.locator(".tabs-container").first().dblclick({ position: { x: 400, y: 15 } });
+    await shows(".tab.active", "Untitled-1");
     await command("Change Language Mode");
     await page.locator(".quick-input-box input").fill("ll1");
     await shows(".quick-input-list .monaco-list-row.focused", "LL(1) Grammar");
