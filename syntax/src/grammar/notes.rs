@@ -99,6 +99,7 @@ impl Wording<'_> {
                     .with_fix("Keep it as one terminal", [insert_directive(grammar, &format!("%token {text}"))])
                     .with_fix("Read the quote marks as terminals", marks.map(|mark| quote(grammar, mark)))
             }
+            NoteKind::TrailingNumber => trailing_number(grammar, span),
             NoteKind::CommentInBody => self.comment_in_body(span)?,
         })
     }
@@ -149,6 +150,21 @@ fn unquoted(grammar: &Grammar, span: Span) -> Problem {
     Problem::new(Code::Syntax, span, message)
         .with_fix(format!("Quote {}", code(text)), [quote(grammar, span)])
         .with_fix("Read the file as BNF", [insert_directive(grammar, "%notation bnf")])
+}
+
+/// The fixes settle all the numbers of the file at once.
+fn trailing_number(grammar: &Grammar, span: Span) -> Problem {
+    let text = grammar.text();
+    let starts = grammar.tree().items().flat_map(|placed| {
+        let numbers = placed.item.notes.iter().filter(|note| note.kind == NoteKind::TrailingNumber);
+        numbers.map(move |note| placed.locate(note.span).start())
+    });
+    let starts: Vec<usize> = starts.collect();
+    let close_up = |&at: &usize| Edit::replace(Span::new(text[..at].trim_end_matches(is_space).len(), at), " ");
+    let message = format!("{} is read as part of the alternative, and not as its number", code(span.of(text)));
+    Problem::new(Code::Notation, span, message)
+        .with_fix("Make such numbers comments", starts.iter().map(|&at| Edit::insert(at, "// ")))
+        .with_fix("Keep them in their alternatives", starts.iter().map(close_up))
 }
 
 /// A line that continues a rule is doubtful if it is not indented, or if all the alternatives seem to lack bars.

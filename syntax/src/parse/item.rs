@@ -145,6 +145,8 @@ pub(crate) enum NoteKind {
     EpsilonAsTerminal,
     /// A quotation with spaces just inside both quotes, which may be two bare quote marks.
     PaddedQuote,
+    /// `(3)`, set apart at the end of a line, which may be the production's number.
+    TrailingNumber,
     /// A `//` or `#` comment that may be part of the rule.
     CommentInBody,
 }

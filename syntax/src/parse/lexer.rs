@@ -160,6 +160,9 @@ impl<'a> Lexer<'a> {
         if let Some(length) = body_keyword(rest) {
             return (if &rest[..length] == "%empty" { TokenKind::Epsilon } else { TokenKind::Keyword }, length);
         }
+        if let Some(length) = latex_epsilon(rest) {
+            return (TokenKind::Epsilon, length);
+        }
         if is_bar(first) {
             return self.bar(first);
         }
@@ -287,6 +290,12 @@ pub(crate) fn body_keyword(text: &str) -> Option<usize> {
     let rest = text.strip_prefix('%')?;
     let length = length_while(rest, |c| c.is_ascii_alphanumeric());
     matches!(&rest[..length], "empty" | "prefer" | "prec").then_some(length + 1)
+}
+
+fn latex_epsilon(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix('\\')?;
+    let length = length_while(rest, is_word_char);
+    matches!(&rest[..length], "epsilon" | "varepsilon").then_some(length + 1)
 }
 
 fn stands_alone(c: char) -> bool {

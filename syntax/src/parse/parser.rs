@@ -67,6 +67,7 @@ fn rule(
     if !notation.ebnf {
         notes.extend(comments_in_body(text, &tokens[opened - 1..body_end]));
     }
+    notes.extend(trailing_numbers(text, &tokens[opened..]));
     let rule = Rule {
         number: (tokens[0].kind == TokenKind::Number).then_some(tokens[0].span),
         head: head(tokens),
@@ -103,6 +104,18 @@ fn comments_in_body<'a>(text: &'a str, tokens: &'a [Token]) -> impl Iterator<Ite
             _ => !comment.starts_with(['/', '(']) || comment.contains(" | ") && comment.starts_with("//"),
         };
         doubtful.then_some(Note { span: pair[1].span, kind: NoteKind::CommentInBody })
+    })
+}
+
+fn trailing_numbers<'a>(text: &'a str, tokens: &'a [Token]) -> impl Iterator<Item = Note> + 'a {
+    tokens.windows(2).filter_map(|pair| {
+        let (gap, start) = (&text[pair[0].span.end()..pair[1].span.start()], pair[1].span.start());
+        let is_set_apart = (gap.len() > 1 || gap == "\t") && !pair[1].starts_line && pair[0].kind != TokenKind::Bar;
+        let inside = text[start..].strip_prefix('(').filter(|_| is_set_apart)?;
+        let after = inside.trim_start_matches(|c: char| c.is_ascii_digit());
+        let rest = after.strip_prefix(')').filter(|_| after.len() < inside.len())?;
+        let note = Note { span: Span::new(start, text.len() - rest.len()), kind: NoteKind::TrailingNumber };
+        rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(is_line_end).then_some(note)
     })
 }
 

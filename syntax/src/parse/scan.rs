@@ -1,7 +1,7 @@
 //! Cuts the text into items: each starts with a rule's head or a directive, and runs to the next one.
 
 use super::lexer::{Dialect, Lexer, Token, TokenKind, angle_name, body_keyword, length_while, word};
-use super::spelling::{is_space, is_word_char, strong_arrow, weak_arrow};
+use super::spelling::{is_bar, is_space, is_word_char, strong_arrow, weak_arrow};
 use crate::text::{is_line_end, line_end};
 
 /// The only state that one item hands to the next.
@@ -60,6 +60,10 @@ pub(crate) fn scan<'a>(text: &'a str, section: Section, dialect: Dialect<'a>) ->
             if next != Opening::Nothing {
                 break;
             }
+            if let Some(length) = numbered_bar(lexer.rest(), &tokens) {
+                tokens.push(lexer.take(TokenKind::Bar, length));
+                continue;
+            }
         }
         tokens.push(lexer.token());
     }
@@ -80,9 +84,12 @@ fn open(lexer: &mut Lexer, section: Section, tokens: &mut Vec<Token>) -> Opening
         arguments(lexer, tokens);
         return Opening::Directive;
     }
-    for number in [rule_number(lexer.rest()), Some(0)].into_iter().flatten() {
+    let prefixes = [(rule_number(lexer.rest()), false), (rule_label(lexer.rest()), true), (Some(0), false)];
+    for (length, is_label) in prefixes {
         let (mut attempt, kept) = (lexer.clone(), tokens.len());
-        if rule_opening(&mut attempt, number, tokens).is_some() {
+        let arrow = length.and_then(|length| rule_opening(&mut attempt, length, tokens));
+        // `E1: name = value` is a rule for `E1`.
+        if arrow.is_some_and(|arrow| !is_label || strong_arrow(arrow).is_some()) {
             *lexer = attempt;
             return Opening::Rule;
         }
@@ -91,7 +98,8 @@ fn open(lexer: &mut Lexer, section: Section, tokens: &mut Vec<Token>) -> Opening
     Opening::Nothing
 }
 
-fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Option<()> {
+/// Returns the arrow.
+fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Option<&'static str> {
     if number > 0 {
         tokens.push(lexer.take(TokenKind::Number, number));
         lexer.at += blanks(lexer.rest());
@@ -113,7 +121,7 @@ fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Op
         })
     })?;
     tokens.push(lexer.take(TokenKind::Arrow, arrow.len()));
-    Some(())
+    Some(arrow)
 }
 
 fn blanks(text: &str) -> usize {
@@ -131,6 +139,28 @@ fn rule_number(text: &str) -> Option<usize> {
         c if is_space(c) && bracket == 0 => Some(end),
         _ => None,
     }
+}
+
+/// What else lists put before a rule: a bullet, `a)`, `(a)`, `1:`, or `R1` with one of `: . )`.
+fn rule_label(text: &str) -> Option<usize> {
+    let label = &text[..length_while(&text[..text.floor_char_boundary(8)], |c| !is_space(c))];
+    let (name, mark) = label.split_at(label.char_indices().next_back()?.0);
+    let number = name.strip_prefix(|c: char| c.is_ascii_uppercase()).unwrap_or(name);
+    let number = number.strip_suffix(|c: char| c.is_ascii_lowercase()).unwrap_or(number);
+    let is_number = !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit());
+    let is_letter = matches!(name.as_bytes(), [b'a'..=b'z'] | [b'(', b'a'..=b'z']);
+    let is_bullet = name.is_empty() && "•◦▪‣●-".contains(mark);
+    (is_bullet || (is_number && ":.)".contains(mark)) || (is_letter && mark == ")")).then_some(label.len())
+}
+
+/// Textbooks that number a rule also number its further alternatives, as in `2  | ε`. The number is part of the bar.
+fn numbered_bar(text: &str, before: &[Token]) -> Option<usize> {
+    let awaits_symbol = |token: &Token| matches!(token.kind, TokenKind::Bar | TokenKind::Arrow);
+    let number = rule_number(text).filter(|_| before.first().is_some_and(|token| token.kind == TokenKind::Number))?;
+    let at = number + blanks(&text[number..]);
+    let bar = text[at..].chars().next().filter(|&c| is_bar(c) && !text[at..].starts_with("||"))?;
+    let last = before.iter().rfind(|token| token.kind != TokenKind::Comment)?;
+    (!awaits_symbol(last)).then_some(at + bar.len_utf8())
 }
 
 fn directive_name(text: &str) -> Option<usize> {

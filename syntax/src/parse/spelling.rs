@@ -53,7 +53,7 @@ pub(crate) fn closing_quotes(c: char) -> Option<&'static [char]> {
 }
 
 pub(crate) fn is_epsilon_letter(text: &str) -> bool {
-    matches!(text, "ε" | "ϵ" | "𝜀" | "𝜖" | "ɛ")
+    matches!(text, "ε" | "ϵ" | "𝜀" | "𝜖" | "𝛆" | "𝛜" | "𝜺" | "𝝐" | "ɛ" | "Ɛ" | "ℇ")
 }
 
 /// Spellings that are ε only as a whole alternative.
@@ -63,7 +63,7 @@ pub(crate) fn is_epsilon_word(text: &str) -> bool {
 
 /// Spellings that some courses use for ε and others for a terminal.
 pub(crate) fn is_doubtful_epsilon(text: &str) -> bool {
-    matches!(text, "e" | "#" | "@" | "$" | "~" | "!" | "^" | "∅" | "Λ" | "є" | "Є" | "€")
+    matches!(text, "e" | "#" | "@" | "$" | "~" | "!" | "^" | "∅" | "Λ" | "є" | "Є" | "€" | "£" | "ԑ" | "Ԑ" | "ℰ")
         || ["empty", "nothing"].iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 

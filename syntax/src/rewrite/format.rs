@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::is_same_grammar;
 use crate::grammar::Grammar;
-use crate::parse::spelling::is_space;
+use crate::parse::spelling::{is_bar, is_space};
 use crate::parse::{NoteKind, Placed, Rule, Token, TokenKind};
 use crate::text::{Edit, Span, is_line_end, line_ends, line_start, newline_of};
 
@@ -51,15 +51,20 @@ pub fn format(grammar: &Grammar) -> Vec<Edit> {
     if is_same_grammar(grammar, &Grammar::parse(Edit::apply(text, &edits))) { edits } else { Vec::new() }
 }
 
-/// A rule is left as it is if it has an error, or if its white space is what casts doubt on it.
+/// A rule is left as it is if it has an error or numbered alternatives, or if its white space is what casts doubt on it.
 fn is_formattable(text: &str, placed: Placed, rule: &Rule) -> bool {
     let indent = |offset: usize| offset - line_start(text, offset);
     let is_doubtful = |note: &crate::parse::Note| match note.kind {
         NoteKind::LooseLine => indent(placed.locate(note.span).start()) <= indent(placed.span.start()),
-        kind => kind == NoteKind::RuleInLine || kind.is_error(),
+        kind => matches!(kind, NoteKind::RuleInLine | NoteKind::TrailingNumber) || kind.is_error(),
     };
     let follows_comment = !text[line_start(text, placed.span.start())..placed.span.start()].chars().all(is_space);
-    !rule.broken && !follows_comment && !placed.item.notes.iter().any(is_doubtful)
+    let has_numbered_bar = placed
+        .item
+        .tokens
+        .iter()
+        .any(|token| token.kind == TokenKind::Bar && !placed.locate(token.span).of(text).starts_with(is_bar));
+    !rule.broken && !follows_comment && !has_numbered_bar && !placed.item.notes.iter().any(is_doubtful)
 }
 
 struct Formatter<'a> {

@@ -115,7 +115,7 @@ pub fn styled_grammar(rng: &mut Rng) -> String {
 
 /// Text that is likely to change how its surroundings are read.
 pub fn fragment(rng: &mut Rng) -> &'static str {
-    const FRAGMENTS: &str = "\n¦\n¦\r\n¦\r¦ ¦ ¦|¦->¦→¦:¦=¦::=¦;¦.¦,¦(¦)¦[¦]¦{¦}¦*¦+¦?¦'¦\"¦'+'¦/*¦*/¦(*¦*)¦//¦#¦# ¦<¦>¦<x y>¦ε¦eps¦$¦A¦S¦aS¦b¦name¦1.¦[2]¦😀¦\u{a0}¦[a-z]¦%¦%prefer¦%%\n¦\n%notation ebnf\n¦\n%notation compact\n¦\n%token ab /a/\n¦\n%epsilon b\n¦\n%start A\n¦\n%accept a\n¦\n@terminals\n¦START = A\n¦\nX -> y\n¦\nY : z ;\n";
+    const FRAGMENTS: &str = "\n¦\n¦\r\n¦\r¦ ¦ ¦|¦->¦→¦:¦=¦::=¦;¦.¦,¦(¦)¦[¦]¦{¦}¦*¦+¦?¦'¦\"¦'+'¦/*¦*/¦(*¦*)¦//¦#¦# ¦<¦>¦<x y>¦ε¦eps¦$¦A¦S¦aS¦b¦name¦1.¦[2]¦\n2 | ¦\n• ¦\nR1: ¦  (3)\n¦\\epsilon¦😀¦\u{a0}¦[a-z]¦%¦%prefer¦%%\n¦\n%notation ebnf\n¦\n%notation compact\n¦\n%token ab /a/\n¦\n%epsilon b\n¦\n%start A\n¦\n%accept a\n¦\n@terminals\n¦START = A\n¦\nX -> y\n¦\nY : z ;\n";
     let fragments: Vec<&str> = FRAGMENTS.split('¦').collect();
     pick(rng, &fragments)
 }

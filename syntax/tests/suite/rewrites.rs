@@ -393,3 +393,35 @@ fn edits_touch_only_what_changes() {
         rewriter.edits(&grammar, &rewrite).unwrap().iter().map(|edit| edit.span.of(grammar.text())).collect();
     assert_eq!(replaced, ["c", " | a b d"]);
 }
+
+#[test]
+fn numbers_and_labels_survive() {
+    check(
+        "RemoveLeftRecursion",
+        "1 $0E → E + T\n2   | E - T\n3   | T\n4 T → n\n5   | x\n",
+        expect![[r#"
+        1 E → T E'
+        1a E' → + T E'
+              | - T E'
+              | ε
+        4 T → n
+        5   | x
+    "#]],
+    );
+    check(
+        "LeftFactor",
+        "• $0S → a b | a c\n",
+        expect![[r#"
+        • S → a S'
+        • S' → b | c
+    "#]],
+    );
+    check(
+        "LeftFactor",
+        "R1: $0S → a b | a c\n",
+        expect![[r#"
+        R1: S → a S'
+        R1a: S' → b | c
+    "#]],
+    );
+}

@@ -72,10 +72,12 @@ impl<'a> Layout<'a> {
             .to_owned();
         if let Some(number) = rule.number.map(|number| self.placed.locate(number).of(text)) {
             // `7.` is followed by `7a.`, so that the numbers that the user refers to stay as they are.
-            let digits = number.rfind(|c: char| c.is_ascii_digit()).map_or(0, |at| at + 1);
+
             let letter = char::from(b'a' + (self.numbered.replace(self.numbered.get() + 1) % 26) as u8);
-            opening +=
-                &format!("{}{letter}{}", &number[..digits], number[digits..].trim_start_matches(char::is_alphabetic));
+            opening += &match number.rfind(|c: char| c.is_ascii_digit()).map(|at| number.split_at(at + 1)) {
+                Some((digits, mark)) => format!("{digits}{letter}{}", mark.trim_start_matches(char::is_alphabetic)),
+                None => number.to_owned(),
+            };
             opening += &" ".repeat(column(text, head.start()).saturating_sub(opening.width()).max(1));
         }
         opening += name;
@@ -196,7 +198,7 @@ fn bars_of(text: &str, placed: Placed, rule: &Rule) -> Bars {
     }
     let (arrow, bar) = (placed.locate(rule.arrow()), placed.locate(second.lead));
     let starts_line = text[first.end()..bar.start()].contains(is_line_end);
-    let (arrow_column, bar_column) = (column(text, arrow.start()), column(text, bar.start()));
+    let (arrow_column, bar_column) = (column(text, arrow.start()), column(text, bar.end()).saturating_sub(1));
     match starts_line {
         true if bar_column < arrow_column || bar_column > arrow_column + 4 => Bars::Indented(bar_column),
         true => Bars::UnderArrow(bar_column - arrow_column),
