@@ -24,6 +24,7 @@ local function request(buffer, method, params, on_result)
   if vim.fn.has("nvim-0.11") == 1 then
     client:request(method, params, handler, buffer)
   else
+    ---@diagnostic disable-next-line: param-type-mismatch -- Before 0.11 it was not a method.
     client.request(method, params, handler, buffer)
   end
 end

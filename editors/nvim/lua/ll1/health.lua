@@ -9,7 +9,7 @@ function M.check()
     return
   end
 
-  local binary = require("ll1").options.cmd[1]
+  local binary = require("ll1").binary()
   if vim.fn.executable(binary) == 0 then
     vim.health.error(("`%s` is not on PATH"):format(binary), {
       "In a clone of the ll1 repository, run `cargo install --locked --path server`",
@@ -19,7 +19,7 @@ function M.check()
   end
   local version = vim.system({ binary, "--version" }, { text = true }):wait(5000)
   if version.code == 0 then
-    vim.health.ok(("%s at %s"):format(vim.trim(version.stdout), vim.fn.exepath(binary)))
+    vim.health.ok(("%s at %s"):format(vim.trim(version.stdout or ""), vim.fn.exepath(binary)))
   else
     vim.health.error(("`%s --version` failed: %s"):format(binary, version.stderr))
   end

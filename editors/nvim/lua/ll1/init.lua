@@ -2,9 +2,9 @@
 local M = {}
 
 ---@class ll1.Options
----@field cmd? string[] the command that runs the server
----@field inlay_hints? boolean whether hints are switched on in each buffer
----@field settings? table the server's settings
+---@field cmd string[] the command that runs the server
+---@field inlay_hints boolean whether hints are switched on in each buffer
+---@field settings table the server's settings
 
 ---@type ll1.Options
 local defaults = {
@@ -18,13 +18,18 @@ local defaults = {
 M.options = defaults
 
 ---Optional. Settings also reach a server that is already running.
----@param options? ll1.Options
+---@param options? Partial<ll1.Options>
 function M.setup(options)
   M.options = vim.tbl_deep_extend("force", defaults, options or {})
   for _, client in ipairs(vim.lsp.get_clients({ name = "ll1" })) do
     client.settings = { ll1 = M.options.settings }
     client.rpc.notify("workspace/didChangeConfiguration", { settings = client.settings })
   end
+end
+
+---@return string
+function M.binary()
+  return M.options.cmd[1] or ""
 end
 
 ---@param buffer integer
@@ -50,8 +55,8 @@ function M.attach(buffer)
     })
     return
   end
-  if vim.fn.executable(M.options.cmd[1]) == 0 then
-    vim.notify_once(("ll1: `%s` is not on PATH; see :checkhealth ll1"):format(M.options.cmd[1]), vim.log.levels.WARN)
+  if vim.fn.executable(M.binary()) == 0 then
+    vim.notify_once(("ll1: `%s` is not on PATH; see :checkhealth ll1"):format(M.binary()), vim.log.levels.WARN)
     return
   end
   vim.lsp.start({
