@@ -32,10 +32,6 @@ impl<'a> Tokens<'a> {
         });
         members.filter(|&token| token != END).chain(self.contains(END).then_some(END))
     }
-
-    pub fn to_set(self) -> TokenSet {
-        TokenSet(self.0.to_vec())
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

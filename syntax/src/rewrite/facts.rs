@@ -23,10 +23,6 @@ impl Tally {
         let rivals = analysis.conflicts.iter().map(|conflict| conflict.rivals.len()).sum();
         Tally { recursions: analysis.recursions.len(), conflicts: analysis.conflicts.len(), rivals }
     }
-
-    pub fn is_zero(self) -> bool {
-        self == Tally::default()
-    }
 }
 
 #[derive(Debug)]
