@@ -41,7 +41,12 @@ pub fn fix(context: &mut Context, path: &Path, diff: bool) -> Outcome {
             "{} was {}. It {} {}.",
             source.name,
             status(&before).verdict,
-            if diff { "would be" } else { "is now" },
+            match (diff, after.analysis.is_deterministic()) {
+                (true, true) => "would be",
+                (true, false) => "would still be",
+                (false, true) => "is now",
+                (false, false) => "is still",
+            },
             status(&after).verdict
         ),
         Some(Err(reason)) => format!("{} is unchanged, and {}; {reason}.", source.name, status(&before).verdict),
