@@ -6,6 +6,7 @@
 pub mod analysis;
 pub mod grammar;
 pub mod import;
+pub mod lexer;
 pub mod limits;
 pub mod parse;
 pub mod problem;

@@ -1,8 +1,8 @@
 //! Renames a symbol in the rules and directives, and a token in the samples of `%accept` and `%reject` too.
 
 use ll1_syntax::grammar::{Grammar, Symbol, TokenId};
+use ll1_syntax::lexer::{Lexeme, Scanner};
 use ll1_syntax::rewrite;
-use ll1_syntax::run::{Lexeme, Scanner};
 use ll1_syntax::text::{Edit, Span};
 
 use crate::model::samples::input_span;

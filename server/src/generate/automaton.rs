@@ -3,7 +3,7 @@
 //! Most states of a real lexer are partway through a keyword, and differ in a class or two from the state that is
 //! partway through a name. In a large automaton those are written as their differences, and numbered last.
 
-use ll1_syntax::run::{LexerTables, Outcome};
+use ll1_syntax::lexer::{LexerTables, Outcome};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 

@@ -11,7 +11,7 @@ mod plan;
 mod speller;
 
 use ll1_syntax::grammar::RuleId;
-use ll1_syntax::run::LexerTables;
+use ll1_syntax::lexer::LexerTables;
 use minijinja::{Environment, Value, context};
 
 use automaton::Automaton;

@@ -5,8 +5,9 @@ mod rejection;
 pub use rejection::{EXPECTED_SHOWN, FOUND_SHOWN};
 
 use ll1_syntax::grammar::{END, RuleId, Symbol, TokenId};
+use ll1_syntax::lexer::Lexeme;
 use ll1_syntax::limits::Budget;
-use ll1_syntax::run::{Action, Lexeme, Overrun, Run, Stop, Task};
+use ll1_syntax::run::{Action, Overrun, Run, Stop, Task};
 use ll1_syntax::text::{Span, count, line_ends, line_start};
 
 use super::explanation::choice;

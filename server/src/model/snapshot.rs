@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use ll1_syntax::analysis::{Analysis, Conflict, Explanation, Explanations, Sets};
 use ll1_syntax::grammar::{Cfg, Grammar, Revised, Revision, RuleId};
+use ll1_syntax::lexer::Scanner;
 use ll1_syntax::limits::Budget;
 use ll1_syntax::parse::Tree;
 use ll1_syntax::problem::Problem;
 use ll1_syntax::rewrite::Rewriter;
-use ll1_syntax::run::Scanner;
 
 /// Up to this size, searches take so little time that they can run while the user waits.
 const SMALL: usize = 600;

@@ -1,8 +1,7 @@
-//! Runs a grammar on input: the lexer, the predictive parser, a general parser for any grammar, and the shortest
+//! Runs a grammar on input: the predictive parser, a general parser for any grammar, and the shortest
 //! sentences.
 
 mod general;
-mod lexer;
 mod predictive;
 mod sentences;
 mod table;
@@ -11,7 +10,6 @@ mod task;
 mod trace;
 mod verdict;
 
-pub use lexer::{Lexeme, LexerTables, LexerTooLarge, Outcome, Scan, Scanner};
 pub use sentences::{Sentences, shortest_sentences};
 pub use tail_calls::TailCycles;
 pub use task::{Run, Task, parse_generally, run};

@@ -1,12 +1,12 @@
 //! Parses one input: predictively, and with the general parser where that leaves the answer open.
 
-use super::lexer::Scanner;
 use super::table::Table;
 use super::trace::{Stop, Trace};
 use super::verdict::{Overrun, Parse, Rejection};
 use super::{general, predictive};
 use crate::analysis::{Analysis, Sets};
 use crate::grammar::{Cfg, RuleId, TokenId};
+use crate::lexer::Scanner;
 use crate::limits::{Budget, Exhausted};
 
 /// Building the lexer's states is this many times quicker, step for step, than parsing.

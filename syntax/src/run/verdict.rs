@@ -1,8 +1,8 @@
 //! What parsing an input can come to.
 
-use super::lexer::LexerTooLarge;
 use crate::analysis::Derivation;
 use crate::grammar::TokenId;
+use crate::lexer::LexerTooLarge;
 use crate::limits::Exhausted;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -14,8 +14,9 @@ use expect_test::expect_file;
 use ll1_syntax::analysis::Analysis;
 use ll1_syntax::grammar::Grammar;
 use ll1_syntax::import::{File, Format, Imported, Unreadable};
+use ll1_syntax::lexer::Scanner;
 use ll1_syntax::limits::Budget;
-use ll1_syntax::run::{Scanner, run};
+use ll1_syntax::run::run;
 
 use crate::invariants::imports_cleanly;
 

@@ -3,11 +3,11 @@
 use ll1_syntax::analysis::{Analysis, Explainer};
 use ll1_syntax::grammar::Grammar;
 use ll1_syntax::import::{File, Format, Place, import};
+use ll1_syntax::lexer::Scanner;
 use ll1_syntax::limits::Budget;
 use ll1_syntax::parse::{TokenKind, Tree};
 use ll1_syntax::problem::{Code, Problem};
 use ll1_syntax::rewrite::{Rewriter, Step, Tally, format};
-use ll1_syntax::run::Scanner;
 use ll1_syntax::text::{Edit, Span, line_ends};
 
 use crate::reference::Plain;

@@ -2,8 +2,9 @@ mod lexer;
 
 use ll1_syntax::analysis::Analysis;
 use ll1_syntax::grammar::{END, Grammar, TokenId};
+use ll1_syntax::lexer::Scanner;
 use ll1_syntax::limits::Budget;
-use ll1_syntax::run::{Scanner, Stop, Task, parse_generally, run, shortest_sentences};
+use ll1_syntax::run::{Stop, Task, parse_generally, run, shortest_sentences};
 
 use crate::analysis::{any_grammar, names};
 use crate::explain::assert_is_derivation;

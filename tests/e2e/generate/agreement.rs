@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use ll1_syntax::analysis::Analysis;
 use ll1_syntax::grammar::{Grammar, RuleId, Symbol};
-use ll1_syntax::run::Scanner;
+use ll1_syntax::lexer::Scanner;
 
 use super::parsers::Parsers;
 use crate::command::{BINARY, run};
@@ -160,7 +160,7 @@ fn tokens_and_their_places_are_those_of_ll1_parse() {
 /// Each token's rule, line and column.
 fn places(grammar: &Grammar, text: &str) -> Vec<String> {
     let (mut line, mut column, mut counted) = (1, 1, 0);
-    let place = |lexeme: ll1_syntax::run::Lexeme| {
+    let place = |lexeme: ll1_syntax::lexer::Lexeme| {
         for (at, c) in text[counted..lexeme.span.start()].char_indices() {
             line += usize::from(c == '\r' || (c == '\n' && !text[..counted + at].ends_with('\r')));
             column = if c == '\r' || c == '\n' { 1 } else { column + 1 };

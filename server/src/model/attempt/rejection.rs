@@ -1,7 +1,8 @@
 //! Says where an input goes wrong, and why.
 
 use ll1_syntax::grammar::{END, TokenId};
-use ll1_syntax::run::{Lexeme, Rejection};
+use ll1_syntax::lexer::Lexeme;
+use ll1_syntax::run::Rejection;
 use ll1_syntax::text::{Span, line_end, line_ends, line_start, shorten};
 use unicode_width::UnicodeWidthStr;
 

@@ -1,8 +1,8 @@
 use expect_test::expect;
 use fastrand::Rng;
 use ll1_syntax::grammar::Grammar;
+use ll1_syntax::lexer::{LexerTooLarge, Scanner};
 use ll1_syntax::limits::Budget;
-use ll1_syntax::run::{LexerTooLarge, Scanner};
 use regex_automata::meta::Regex;
 use regex_automata::{Anchored, Input, MatchKind};
 

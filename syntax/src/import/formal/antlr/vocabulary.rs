@@ -11,7 +11,7 @@ use super::tree::{Definition, Element, is_token_name};
 use crate::grammar::Grammar;
 use crate::import::formal::model::Term;
 use crate::import::formal::spelling::quotation;
-use crate::run::{LexerTooLarge, Scanner};
+use crate::lexer::{LexerTooLarge, Scanner};
 
 pub struct Vocabulary<'a> {
     /// The literals of parser rules that no lexer rule defines.
