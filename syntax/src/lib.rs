@@ -8,6 +8,7 @@ pub mod grammar;
 pub mod import;
 pub mod lexer;
 pub mod limits;
+pub mod lint;
 pub mod parse;
 pub mod problem;
 pub mod rewrite;

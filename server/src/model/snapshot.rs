@@ -7,6 +7,7 @@ use ll1_syntax::analysis::{Analysis, Conflict, Explanation, Explanations, Sets};
 use ll1_syntax::grammar::{Cfg, Grammar, Revised, Revision, RuleId};
 use ll1_syntax::lexer::Scanner;
 use ll1_syntax::limits::Budget;
+use ll1_syntax::lint::Linted;
 use ll1_syntax::parse::Tree;
 use ll1_syntax::problem::Problem;
 use ll1_syntax::rewrite::Rewriter;
@@ -24,7 +25,7 @@ pub const MOST_LOOKAHEAD: usize = ll1_syntax::limits::LOOKAHEAD;
 /// A clone is cheap, and shares everything.
 #[derive(Clone)]
 pub struct Snapshot {
-    pub grammar: Arc<Grammar>,
+    pub grammar: Arc<Linted>,
     pub analysis: Arc<Analysis>,
     /// The most tokens of lookahead that verdicts try.
     pub lookahead: usize,
@@ -61,7 +62,9 @@ impl Snapshot {
 
     /// `analysis` is that of an earlier version, if it still holds.
     fn of(grammar: Grammar, analysis: Option<Arc<Analysis>>, lookahead: usize) -> Snapshot {
-        let analysis = analysis.unwrap_or_else(|| {
+        let grammar = Linted::new(grammar);
+        // The lints drop the rules of a text that turns out to be in another format.
+        let analysis = analysis.filter(|_| !grammar.is_empty()).unwrap_or_else(|| {
             let mut analysis = Analysis::new(grammar.cfg());
             // What a broken rule means is only a guess, and its syntax error is the one message that it needs.
             analysis.conflicts.retain(|conflict| !grammar.is_broken(grammar.cfg().head(conflict.production)));
@@ -87,7 +90,7 @@ impl Snapshot {
 
     /// The grammar is copied only if some work still reads it.
     pub fn into_editing(self) -> Editing {
-        let revision = Revision::new(Arc::unwrap_or_clone(self.grammar));
+        let revision = Revision::new(Arc::unwrap_or_clone(self.grammar).into_grammar());
         Editing { revision, analysis: self.analysis, scanner: self.scanner.get().cloned() }
     }
 

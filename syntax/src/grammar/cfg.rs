@@ -216,7 +216,7 @@ impl Cfg {
     }
 
     /// Marks what `from` reaches, and counts those of the first `named` rules that were not marked before.
-    pub(super) fn mark_reached(&self, from: RuleId, named: usize, seen: &mut [bool]) -> usize {
+    pub(crate) fn mark_reached(&self, from: RuleId, named: usize, seen: &mut [bool]) -> usize {
         if std::mem::replace(&mut seen[from.index()], true) {
             return 0;
         }

@@ -37,7 +37,7 @@ pub struct Pattern {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Declared {
+pub(crate) struct Declared {
     /// Names in directives, and the heads of token rules.
     pub mentions: Vec<(Span, Symbol)>,
     pub samples: Vec<Sample>,

@@ -10,7 +10,7 @@ use crate::parse::spelling::canonical_name;
 use crate::text::Span;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Heads {
+pub(crate) struct Heads {
     pub names: Arc<NameMap<RuleId>>,
     /// The user's rules, which have the first ids.
     pub rules: Vec<NamedRule>,
@@ -21,7 +21,7 @@ pub(super) struct Heads {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct NamedRule {
+pub(crate) struct NamedRule {
     pub head: Span,
     /// A part of [`Heads::definitions`].
     definitions: Range<u32>,

@@ -12,12 +12,11 @@ use std::ops::Range;
 use super::cfg::{END, RuleId, Symbol};
 use super::directives::Directives;
 use super::heads::Heads;
+use super::incremental::reuse::{Earlier, Reuse};
+use super::incremental::shift::Touched;
 use super::lowered::{Helper, Lowered, Source};
 use super::names::{Names, Use};
-use super::no_rules::no_rules;
 use super::refusal::refusal;
-use super::reuse::{Earlier, Reuse};
-use super::shift::Touched;
 use crate::limits::SET_BITS;
 use crate::parse::{Alternative, Repeat, ShortName, Term, TermKind, TokenKind, Tree};
 use crate::problem::{Code, Problem};
@@ -34,7 +33,7 @@ pub(super) fn lower(tree: &Tree, earlier: Option<&Earlier>) -> Lowered {
     let reuse = earlier.and_then(|earlier| Reuse::new(tree, earlier));
     let heads = reuse.as_ref().map_or_else(|| Heads::collect(tree), |reuse| reuse.heads(tree));
     if heads.rules.is_empty() {
-        return Lowered::refused(no_rules(tree));
+        return Lowered::empty();
     }
     let mut lowering = Lowering::new(tree, heads);
     match reuse.filter(|reuse| reuse.suits_directives_of(&lowering.out)) {

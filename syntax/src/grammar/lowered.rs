@@ -9,7 +9,7 @@ use crate::problem::Problem;
 use crate::text::Span;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lowered {
+pub(crate) struct Lowered {
     pub cfg: Cfg,
     pub heads: Heads,
     pub helpers: Vec<Helper>,
@@ -27,7 +27,6 @@ pub(super) struct Lowered {
     pub problems: Vec<Problem>,
     /// It takes a search, so it is kept for as long as the productions are.
     pub start_reaches_all: bool,
-    pub start_is_in_doubt: bool,
 }
 
 impl Lowered {
@@ -45,7 +44,6 @@ impl Lowered {
             tokens_like_epsilon: Vec::new(),
             problems: Vec::new(),
             start_reaches_all: false,
-            start_is_in_doubt: false,
         }
     }
 

@@ -2,50 +2,34 @@
 
 mod cfg;
 mod directives;
-mod doubts;
-mod fixes;
+mod edits;
 mod heads;
-mod inquiry;
-mod lexical;
+mod incremental;
 mod lower;
 mod lowered;
-mod missing;
 mod names;
-mod near_miss;
-mod no_rules;
-mod notes;
 mod refusal;
-mod reuse;
-mod review;
-mod revision;
-mod shift;
-mod vocabulary;
 
 use std::borrow::Cow;
 
 pub use cfg::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 pub use directives::{Level, Pattern, Sample};
-pub(crate) use fixes::insert_directive;
+pub use edits::insert_directive;
+pub use incremental::{Revised, Revision};
 use lowered::Lowered;
 pub use lowered::{Helper, Source};
 pub(crate) use names::quoted;
 pub use names::{Terminal, spelled_name};
-pub use revision::{Revised, Revision};
 
 use crate::parse::spelling::canonical_name;
-use crate::parse::{Format, Placed, Repeat, Tree};
-use crate::problem::{Code, Fix, Problem};
+use crate::parse::{NoteKind, Placed, Repeat, Tree};
+use crate::problem::{Code, Problem};
 use crate::text::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grammar {
     tree: Tree,
-    lowered: Lowered,
-    foreign: Option<Format>,
-    /// Nothing is written yet. That stops whatever needs rules, but is no problem to show.
-    is_blank: bool,
-    /// An index into the problems.
-    assumption: Option<usize>,
+    pub(crate) lowered: Lowered,
 }
 
 /// Alternatives are quoted up to about this many bytes.
@@ -55,13 +39,7 @@ impl Grammar {
     pub fn new(tree: Tree) -> Grammar {
         let mut lowered = lower::lower(&tree, None);
         lowered.search_from_start();
-        Grammar::reviewed(tree, lowered)
-    }
-
-    fn reviewed(tree: Tree, lowered: Lowered) -> Grammar {
-        let mut grammar = Grammar { tree, lowered, foreign: None, is_blank: false, assumption: None };
-        review::review(&mut grammar);
-        grammar
+        Grammar { tree, lowered }
     }
 
     pub fn parse(text: impl Into<String>) -> Grammar {
@@ -80,34 +58,27 @@ impl Grammar {
         &self.lowered.cfg
     }
 
-    /// It has no rules, or was refused. `reading_error` says why.
+    /// It has no rules, or was refused.
     pub fn is_empty(&self) -> bool {
         self.lowered.heads.rules.is_empty()
     }
 
-    /// The other format for which it was refused.
-    pub fn foreign_format(&self) -> Option<Format> {
-        self.foreign
+    /// The errors in directives, and the limit for which the text was refused. [`crate::lint`] finds all other problems.
+    pub(crate) fn lowering_problems(&self) -> &[Problem] {
+        &self.lowered.problems
     }
 
-    pub fn problems(&self) -> &[Problem] {
-        if self.is_blank { &[] } else { &self.lowered.problems }
+    /// How many places could not be read. An edit that raises it has damaged the text.
+    pub(crate) fn syntax_error_count(&self) -> usize {
+        let notes = self.tree.items().flat_map(|placed| &placed.item.notes);
+        let unread = notes.filter(|note| note.kind.is_error() || note.kind == NoteKind::Leftover).count();
+        unread
+            + self.lowered.problems.iter().filter(|problem| matches!(problem.code, Code::Syntax | Code::Limit)).count()
     }
 
-    /// The first error that leaves the meaning of the text unknown.
-    pub fn reading_error(&self) -> Option<&Problem> {
-        self.lowered.problems.iter().find(|problem| matches!(problem.code, Code::Syntax | Code::Limit))
-    }
-
-    /// The problem to settle next, with its likeliest fix. One fix often settles others, so read the text again.
-    pub fn next_assumption(&self) -> Option<(&Problem, &Fix)> {
-        let problem = &self.lowered.problems[self.assumption?];
-        Some((problem, problem.likeliest_fix()?))
-    }
-
-    /// The first rule is probably not the start symbol. One warning says so, in place of one for each unreachable rule.
-    pub fn start_is_in_doubt(&self) -> bool {
-        self.lowered.start_is_in_doubt
+    /// Keeps the text, and forgets what was read from it.
+    pub(crate) fn drop_rules(&mut self) {
+        self.lowered = Lowered::empty();
     }
 
     pub fn samples(&self) -> &[Sample] {

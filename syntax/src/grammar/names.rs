@@ -36,13 +36,13 @@ pub struct Terminal {
     /// Its bare text could be taken for a nonterminal or the end marker.
     pub(super) needs_quotes: bool,
     /// It is declared, or quoted somewhere, so it is certainly meant as a terminal.
-    pub(super) certain: bool,
-    pub(super) uses: u32,
+    pub(crate) certain: bool,
+    pub(crate) uses: u32,
 }
 
 /// A map from names, in which most lookups need not touch the text.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct NameMap<Id> {
+pub(crate) struct NameMap<Id> {
     short: FxHashMap<ShortName, Id>,
     long: FxHashMap<Box<str>, Id>,
 }
@@ -77,7 +77,7 @@ pub(super) struct Names {
 
 /// A terminal in a rule's body.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Use {
+pub(crate) struct Use {
     pub token: TokenId,
     pub span: Span,
     pub is_quoted: bool,

@@ -36,12 +36,10 @@ pub fn rename(grammar: &Grammar, symbol: Symbol, name: &str) -> Result<Vec<Edit>
         Symbol::Rule(rule) => renamed.rule_name(rule) == key,
         Symbol::Token(token) => *renamed.terminal(token).text == *key,
     };
-    let errors =
-        |grammar: &Grammar| grammar.problems().iter().filter(|p| p.code == crate::problem::Code::Syntax).count();
     let notation = grammar.tree().notation();
     if renamed.cfg() == grammar.cfg()
         && has_name()
-        && errors(&renamed) <= errors(grammar)
+        && renamed.syntax_error_count() <= grammar.syntax_error_count()
         && renamed.tree().notation().to_string() == notation.to_string()
     {
         Ok(edits)

@@ -1,6 +1,6 @@
 //! What a doubt says, and the grammar that its likeliest fixes lead to.
 
-use ll1_syntax::grammar::Grammar;
+use ll1_syntax::lint::Linted;
 use ll1_syntax::problem::{Code, Severity};
 use ll1_syntax::text::Edit;
 
@@ -9,16 +9,16 @@ use crate::random;
 use crate::reference::Plain;
 
 /// Takes the likeliest fix until there is none.
-fn assumed(text: &str) -> Grammar {
-    let mut grammar = Grammar::parse(text);
+fn assumed(text: &str) -> Linted {
+    let mut grammar = Linted::parse(text);
     for _ in 0..200 {
         let Some((_, fix)) = grammar.next_assumption() else { return grammar };
-        grammar = Grammar::parse(Edit::apply(grammar.text(), &fix.edits));
+        grammar = Linted::parse(Edit::apply(grammar.text(), &fix.edits));
     }
     panic!("the assumptions about {text:?} never end: {:?}", grammar.next_assumption());
 }
 
-fn alarms(grammar: &Grammar) -> Vec<&str> {
+fn alarms(grammar: &Linted) -> Vec<&str> {
     let grave = grammar.problems().iter().filter(|problem| problem.code.severity() != Severity::Information);
     grave.map(|problem| problem.message.as_str()).collect()
 }
@@ -28,7 +28,7 @@ fn each_doubt_is_told_and_its_likeliest_fixes_give_what_was_meant() {
     for case in cases() {
         let (field, name) = (|key: &str| case.get(key).and_then(toml::Value::as_str), &case["name"]);
         let (Some(text), Some(words)) = (field("text"), field("says")) else { continue };
-        let grammar = Grammar::parse(text);
+        let grammar = Linted::parse(text);
         assert!(alarms(&grammar).iter().any(|message| message.contains(words)), "{name}: {:?}", alarms(&grammar));
         let mut fixes = grammar.problems().iter().flat_map(|problem| &problem.fixes);
         assert!(fixes.all(|fix| Edit::apply(text, &fix.edits) != text), "{name}: a fix changes nothing");
@@ -52,7 +52,7 @@ fn the_fixes_of_damaged_cases_apply_and_the_assumptions_end() {
             let inserted = if rng.bool() { random::fragment(rng) } else { &other[random::offset(rng, other)..] };
             text.replace_range(start..end, inserted);
         }
-        for fix in Grammar::parse(text.as_str()).problems().iter().flat_map(|problem| &problem.fixes) {
+        for fix in Linted::parse(text.as_str()).problems().iter().flat_map(|problem| &problem.fixes) {
             assert_ne!(Edit::apply(&text, &fix.edits), text, "{}", fix.title);
         }
         assumed(&text);
@@ -62,7 +62,7 @@ fn the_fixes_of_damaged_cases_apply_and_the_assumptions_end() {
 #[test]
 fn a_file_with_nothing_in_it_yet_has_no_problem() {
     for text in ["", " \n", "// sums\n", "# Exercise: sums\n%token num\n"] {
-        let grammar = Grammar::parse(text);
+        let grammar = Linted::parse(text);
         assert!(grammar.is_empty() && grammar.problems().is_empty(), "{text}");
         assert_eq!(grammar.reading_error().map(|problem| problem.code), Some(Code::Syntax));
     }
@@ -71,16 +71,16 @@ fn a_file_with_nothing_in_it_yet_has_no_problem() {
 #[test]
 fn a_terminator_that_most_rules_lack_is_marked_once() {
     let text = "s ::= a b c d\na ::= 'a'*\nb ::= ('b' | '+') ;\nc ::= 'c'\nd ::= 'd'\n";
-    let grammar = Grammar::parse(text);
+    let grammar = Linted::parse(text);
     let [problem] = grammar.problems() else { panic!("{:?}", grammar.problems()) };
     assert_eq!(problem.span.of(text), ";");
-    assert_eq!(Grammar::parse(Edit::apply(text, &problem.fixes[1].edits)).problems(), []);
+    assert_eq!(Linted::parse(Edit::apply(text, &problem.fixes[1].edits)).problems(), []);
 }
 
 #[test]
 fn compact_notation_has_no_doubt_about_spaces_in_angle_brackets() {
     assert_eq!(
-        Grammar::parse("%notation compact\n<a b> -> x\nS -> <a b>\n")
+        Linted::parse("%notation compact\n<a b> -> x\nS -> <a b>\n")
             .problems()
             .iter()
             .find(|it| it.message.contains("a space inside")),
@@ -97,5 +97,5 @@ fn a_sound_head_is_not_blamed_for_a_file_with_no_rules() {
 #[test]
 fn options_on_a_line_each_are_one_alternative() {
     let text = "query ::=\n  ('with' name)?\n  ('from' name)?\n  ('where' name)?\nname ::= 'a' | 'b'\n";
-    assert_eq!(Grammar::parse(text).problems(), []);
+    assert_eq!(Linted::parse(text).problems(), []);
 }

@@ -1,6 +1,6 @@
 //! Other formats get one message that names them.
 
-use ll1_syntax::grammar::Grammar;
+use ll1_syntax::lint::Linted;
 
 #[test]
 fn a_foreign_text_gets_one_message_with_its_name() {
@@ -38,7 +38,7 @@ fn a_foreign_text_gets_one_message_with_its_name() {
         ("LALRPOP", "grammar;\npub Sum: i32 = { Num };\n"),
     ];
     for (name, text) in cases {
-        let grammar = Grammar::parse(text);
+        let grammar = Linted::parse(text);
         assert!(grammar.foreign_format().is_some_and(|format| format.name().contains(name)), "{text}");
         assert!(grammar.is_empty() && matches!(grammar.problems(), [only] if only.message.contains(name)), "{text}");
     }
@@ -57,6 +57,6 @@ fn a_grammar_that_borrows_from_a_format_is_read() {
         "Products\nT = F R\nR = *F R | ε\nF = \"n\"\n",
     ];
     for text in texts {
-        assert!(!Grammar::parse(text).is_empty(), "{text}");
+        assert!(!Linted::parse(text).is_empty(), "{text}");
     }
 }

@@ -6,6 +6,7 @@
 
 use ll1_syntax::grammar::{Grammar, Symbol};
 use ll1_syntax::import::{File, Imported, Place, Unreadable, format_named, import, keywords};
+use ll1_syntax::lint::Linted;
 use ll1_syntax::rewrite::format;
 use toml::Table;
 
@@ -32,7 +33,7 @@ fn import_case(case: &Table, text: &str) -> Result<Imported, Unreadable> {
 
 /// The start symbol, and then every production.
 fn productions(text: &str) -> Vec<String> {
-    let grammar = Grammar::parse(text);
+    let grammar = Linted::parse(text);
     assert_eq!(grammar.reading_error(), None, "in\n{text}");
     let cfg = grammar.cfg();
     let written = cfg.productions().map(|production| {
@@ -164,7 +165,7 @@ fn truncated_and_mangled_texts_give_a_readable_grammar_or_an_error() {
         for result in std::panic::catch_unwind(attempt).unwrap_or_else(|_| panic!("a panic on {text:?}")) {
             let places = match result {
                 Ok(imported) => {
-                    let grammar = Grammar::parse(imported.text.as_str());
+                    let grammar = Linted::parse(imported.text.as_str());
                     assert!(
                         !grammar.is_empty() && grammar.reading_error().is_none(),
                         "{text:?} gave\n{}",

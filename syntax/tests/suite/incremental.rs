@@ -1,4 +1,4 @@
-use ll1_syntax::grammar::Grammar;
+use ll1_syntax::lint::Linted;
 use ll1_syntax::parse::Tree;
 use ll1_syntax::text::Span;
 
@@ -30,7 +30,7 @@ fn an_edit_shares_the_rules_that_it_does_not_touch() {
 
 #[test]
 fn a_broken_rule_leaves_the_others_whole() {
-    let grammar = Grammar::parse("a ::= '(' b* ')'\nb ::= ( 'x' | \nc ::= 'y'+\n");
+    let grammar = Linted::parse("a ::= '(' b* ')'\nb ::= ( 'x' | \nc ::= 'y'+\n");
     assert_eq!(grammar.named_rules().map(|rule| grammar.is_broken(rule)).collect::<Vec<_>>(), [false, true, false]);
     assert_eq!(grammar.problems().len(), 1);
 }

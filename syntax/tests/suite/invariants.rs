@@ -5,6 +5,7 @@ use ll1_syntax::grammar::Grammar;
 use ll1_syntax::import::{File, Format, Place, import};
 use ll1_syntax::lexer::Scanner;
 use ll1_syntax::limits::Budget;
+use ll1_syntax::lint::Linted;
 use ll1_syntax::parse::{TokenKind, Tree};
 use ll1_syntax::problem::{Code, Problem};
 use ll1_syntax::rewrite::{Rewriter, Step, Tally, format};
@@ -30,7 +31,7 @@ pub fn imports_cleanly(from: Option<Format>, text: &str) {
         Err(error) => return assert!(is_in_text(error.place), "{error:?} for {text:?}"),
     };
     assert!(imported.remarks.iter().all(|remark| is_in_text(remark.place)), "{text:?}");
-    let grammar = Grammar::parse(imported.text.as_str());
+    let grammar = Linted::parse(imported.text.as_str());
     let scanner = Scanner::new(&grammar);
     // Rules that were written for people keep their notation and their patterns, and may lack a rule.
     let is_exact = !matches!(from, None | Some(Format::Markdown | Format::Html | Format::Latex | Format::Gold));
@@ -54,7 +55,7 @@ fn reparses_alike(text: &str) {
 }
 
 pub fn every_step_is_safe(text: &str) {
-    let grammar = Grammar::parse(text);
+    let grammar = Linted::parse(text);
     // The reference lists every short string, which only a small alphabet allows.
     if !grammar.is_empty() && grammar.cfg().token_count() <= 12 && grammar.cfg().size() <= 120 {
         let rewriter = Rewriter::new(&grammar);
@@ -74,7 +75,7 @@ fn comments(grammar: &Grammar) -> Vec<&str> {
 
 /// Nothing but white space is outside the tokens, and every fix that is offered can be applied.
 pub fn parses_losslessly(text: &str) {
-    let grammar = Grammar::parse(text);
+    let grammar = Linted::parse(text);
     let mut end = 0;
     for span in
         grammar.tree().tokens_in(Span::new(0, text.len())).map(|token| token.span).chain([Span::empty(text.len())])

@@ -1,7 +1,7 @@
 //! The files in `tests/cases`, and the examples in the notation's reference.
 
 use ll1_syntax::analysis::Analysis;
-use ll1_syntax::grammar::Grammar;
+use ll1_syntax::lint::Linted;
 use ll1_syntax::problem::{Code, Problem, Severity};
 use ll1_syntax::text::Edit;
 
@@ -26,7 +26,7 @@ fn sorted(mut plain: Plain) -> Plain {
 fn every_case_reads_as_its_writer_meant() {
     for case in cases() {
         let (field, name) = (|key: &str| case.get(key).and_then(toml::Value::as_str), &case["name"]);
-        let grammar = Grammar::parse(field("text").unwrap());
+        let grammar = Linted::parse(field("text").unwrap());
         let codes: Vec<Code> = grammar.problems().iter().map(|problem| problem.code).collect();
         match field("means").map(Plain::read) {
             Some(meant) if case.contains_key("ebnf") => {
@@ -66,11 +66,11 @@ fn every_case_reads_as_its_writer_meant() {
 fn every_fix_of_a_doubt_settles_it() {
     let mut tried = 0;
     for case in cases() {
-        let grammar = Grammar::parse(case["text"].as_str().unwrap());
+        let grammar = Linted::parse(case["text"].as_str().unwrap());
         for (problem, fix) in
             grammar.problems().iter().flat_map(|problem| problem.fixes.iter().map(move |fix| (problem, fix)))
         {
-            let fixed = Grammar::parse(Edit::apply(grammar.text(), &fix.edits));
+            let fixed = Linted::parse(Edit::apply(grammar.text(), &fix.edits));
             let is_same = |left: &&Problem| {
                 left.message == problem.message && left.span.of(fixed.text()) == problem.span.of(grammar.text())
             };
@@ -85,7 +85,7 @@ fn every_fix_of_a_doubt_settles_it() {
 
 #[test]
 fn binary_data_gets_one_message() {
-    let grammar = Grammar::parse("\u{1}\0\u{2} -> \0");
+    let grammar = Linted::parse("\u{1}\0\u{2} -> \0");
     assert!(matches!(grammar.problems(), [only] if only.message.contains("binary data")));
 }
 
@@ -97,7 +97,7 @@ fn the_reference_shows_how_its_examples_are_read() {
     let blocks: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
     assert!(blocks.len() >= 20);
     for pair in blocks.chunks(2) {
-        let grammar = Grammar::parse(pair[0].strip_prefix("ll1\n").unwrap());
+        let grammar = Linted::parse(pair[0].strip_prefix("ll1\n").unwrap());
         let mut reading = format!("text\n{}\n", grammar.tree().notation());
         for rule in grammar.named_rules() {
             let bodies: Vec<String> =
@@ -115,7 +115,7 @@ fn names_of_any_length_are_told_apart() {
     for length in 1..40 {
         let stem = "n".repeat(length);
         let text = format!("top -> {stem}1 {stem}2 '{stem}1' {stem}3 {stem}\n{stem}1 -> {stem}3\n{stem}2 -> {stem}4\n");
-        let grammar = Grammar::parse(text);
+        let grammar = Linted::parse(text);
         let mut productions = grammar.cfg().productions().map(|production| grammar.production_text(production));
         assert_eq!(productions.next().unwrap(), format!("top → {stem}1 {stem}2 '{stem}1' {stem}3 {stem}"));
         assert_eq!((grammar.named_rules().len(), grammar.cfg().token_count()), (3, 5), "{length}");

@@ -5,8 +5,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::model::{Alternative, Comment, Item, Model, Rule, Term, postfix};
 use super::spelling::{quotation, respell};
-use crate::grammar::Grammar;
 use crate::import::{Imported, Remark, Unreadable};
+use crate::lint::Linted;
 use crate::parse::Associativity;
 use crate::parse::spelling::is_space;
 use crate::problem::Code;
@@ -35,7 +35,7 @@ pub fn print(mut model: Model) -> Result<Imported, Unreadable> {
 
     // `%notation` is only written where the rules alone would be read otherwise, or with a doubt.
     let mut printer = Printer::run(&model, None);
-    let mut grammar = Grammar::parse(printer.text.as_str());
+    let mut grammar = Linted::parse(printer.text.as_str());
     let has_groups = model
         .rules()
         .flat_map(|rule| &rule.alternatives)
@@ -44,7 +44,7 @@ pub fn print(mut model: Model) -> Result<Imported, Unreadable> {
     let is_doubted = grammar.problems().iter().any(|problem| matches!(problem.code, Code::Notation | Code::Doubtful));
     if is_doubted || notation.compact || (has_groups && !notation.ebnf) {
         printer = Printer::run(&model, Some("%notation ebnf spaced"));
-        grammar = Grammar::parse(printer.text.as_str());
+        grammar = Linted::parse(printer.text.as_str());
     }
     if let Some(problem) = grammar.problems().iter().find(|problem| problem.code == Code::Limit) {
         return failure(problem.message.clone());

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use crate::analysis::Sets;
-use crate::grammar::Grammar;
 use crate::import::Imported;
 use crate::import::lines::regex;
+use crate::lint::Linted;
 
 /// Each assumption may be wrong, so this many count as much as a problem that is left.
 const REMARKS_FOR_A_PROBLEM: usize = 4;
@@ -21,7 +21,7 @@ pub struct Health {
 
 impl Health {
     pub fn of(imported: &Imported) -> Health {
-        let grammar = Grammar::parse(imported.text.as_str());
+        let grammar = Linted::parse(imported.text.as_str());
         let (cfg, sets) = (grammar.cfg(), Sets::new(grammar.cfg()));
         let useful = grammar.named_rules().filter(|&rule| sets.is_reachable(rule) && sets.is_productive(rule)).count();
         let markup = regex!(r"^(?:\\|`+|\*\*+|&\w+;|</\w+>|->|::=|→)$");

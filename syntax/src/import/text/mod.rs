@@ -17,7 +17,7 @@ use super::lines::{Line, plain_lines, regex};
 use super::markup::{latex, markdown};
 use super::sift::{Prose, Sifted, sift};
 use super::{Format, Imported, Remark, Unreadable, read_tool};
-use crate::grammar::Grammar;
+use crate::lint::Linted;
 use draft::Draft;
 use health::Health;
 use settle::settle;
@@ -35,7 +35,7 @@ impl Reader<'_> {
     pub fn plain(&self) -> Result<Imported, Unreadable> {
         let lines = self.lines(|text, file, _| plain_lines(text, file), &mut Vec::new());
         let as_written = Draft::new(&lines, Vec::new());
-        let grammar = Grammar::parse(as_written.text());
+        let grammar = Linted::parse(as_written.text());
         let is_sound = !grammar.is_empty() && grammar.problems().is_empty();
         let mut results = vec![settle(as_written, self.start)];
         if !is_sound {

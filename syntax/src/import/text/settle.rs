@@ -4,6 +4,7 @@ use super::draft::Draft;
 use super::habits::{BEFORE_DOUBTS, Correction, open_lists, rare_terminator};
 use crate::grammar::{Grammar, insert_directive, quoted};
 use crate::import::{Imported, Remark, Unreadable, excerpt};
+use crate::lint::Linted;
 use crate::parse::{Directive, ItemKind};
 use crate::problem::{Code, Fix, Problem};
 use crate::rewrite::format;
@@ -20,10 +21,10 @@ const RULES_FOR_AN_ERROR: usize = 3;
 
 pub fn settle(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreadable> {
     let rounds = (line_ends(draft.text()) + SPARE_ROUNDS).min(REREAD_BYTES / draft.text().len().max(1));
-    let mut grammar = Grammar::parse(draft.text());
+    let mut grammar = Linted::parse(draft.text());
     for habit in BEFORE_DOUBTS {
         if correct(&mut draft, habit(&grammar)) {
-            grammar = Grammar::parse(draft.text());
+            grammar = Linted::parse(draft.text());
         }
     }
     let (mut first_error, mut mended, mut is_formatted) = (None, 0, false);
@@ -46,7 +47,7 @@ pub fn settle(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
         } else {
             break;
         }
-        grammar = Grammar::parse(draft.text());
+        grammar = Linted::parse(draft.text());
     }
     if let Some(error) = first_error.filter(|_| RULES_FOR_AN_ERROR * mended > grammar.named_rules().len()) {
         return Err(error);
@@ -59,7 +60,7 @@ pub fn settle(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
     }
     if let Some(start) = start {
         draft.apply(&start_at(&grammar, start)?);
-        grammar = Grammar::parse(draft.text());
+        grammar = Linted::parse(draft.text());
     }
     open_lists(&grammar)
         .for_each(|bar| draft.remark(bar.start(), "`...` is read as a terminal: spell out what it stands for"));
@@ -83,7 +84,7 @@ fn correct(draft: &mut Draft, corrections: Vec<Correction>) -> bool {
 
 /// ABNF and Lark need not put the start rule first, or name it.
 pub fn with_likely_start(mut imported: Imported) -> Imported {
-    let grammar = Grammar::parse(imported.text.as_str());
+    let grammar = Linted::parse(imported.text.as_str());
     let names_start = |fix: &&Fix| fix.edits.iter().any(|edit| edit.text.starts_with("%start"));
     if let Some(fix) = grammar.problems().iter().filter_map(Problem::likeliest_fix).find(names_start) {
         imported.text = Edit::apply(&imported.text, &fix.edits);
@@ -101,7 +102,7 @@ pub fn no_rules() -> Unreadable {
     Unreadable { place: None, message: message.to_owned() }
 }
 
-fn unreadable(draft: &Draft, grammar: &Grammar, error: &Problem) -> Unreadable {
+fn unreadable(draft: &Draft, grammar: &Linted, error: &Problem) -> Unreadable {
     let place = draft.place(error.span.start()).filter(|_| !error.span.is_empty());
     let message = match grammar.foreign_format() {
         Some(format) if format.can_be_imported() => {

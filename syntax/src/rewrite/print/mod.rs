@@ -14,7 +14,6 @@ use super::draft::{Choice, Draft, Term};
 use super::steps::lookahead;
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, insert_directive};
 use crate::parse::TokenKind;
-use crate::problem::Code;
 use crate::text::{Edit, Span};
 
 /// The edits that turn `before`, which is the draft of `grammar`, into `after`.
@@ -38,9 +37,9 @@ pub(super) fn edits(grammar: &Grammar, before: &Draft, after: &Draft) -> Result<
 
 /// Whether `written` is the intended grammar, with every comment of `original` and no new error in reading.
 fn reads_as(original: &Grammar, written: &Grammar, intended: &Draft, names: &[String]) -> bool {
-    let errors =
-        |grammar: &Grammar| grammar.problems().iter().filter(|p| matches!(p.code, Code::Syntax | Code::Limit)).count();
-    if written.named_rules().len() != intended.rules().count() || errors(written) > errors(original) {
+    if written.named_rules().len() != intended.rules().count()
+        || written.syntax_error_count() > original.syntax_error_count()
+    {
         return false;
     }
     let rules: FxHashMap<_, RuleId> = written.named_rules().map(|rule| (written.rule_name(rule), rule)).collect();

@@ -1,0 +1,54 @@
+//! Incremental lowering: after an edit, only the rules that it touched are lowered again.
+
+pub(super) mod reuse;
+pub(super) mod shift;
+
+use self::reuse::Earlier;
+use super::Grammar;
+use super::lower::{lower, shift};
+use crate::parse::{Kept, Tree};
+use crate::text::Span;
+
+/// It takes any number of edits, and then gives the grammar that a fresh reading of the text would.
+#[derive(Debug)]
+pub struct Revision {
+    tree: Tree,
+    earlier: Earlier,
+}
+
+pub struct Revised {
+    pub grammar: Grammar,
+    /// Its productions are those of the earlier grammar, and so are its broken rules, so an analysis still holds.
+    pub is_alike: bool,
+}
+
+impl Revision {
+    pub fn new(grammar: Grammar) -> Revision {
+        let Grammar { tree, lowered } = grammar;
+        let item_count = tree.items().len();
+        let kept = Kept { leading: item_count, trailing: item_count };
+        Revision { earlier: Earlier { lowered, text_length: tree.text().len(), item_count, kept }, tree }
+    }
+
+    /// Replaces `removed`, which must lie on character boundaries.
+    pub fn edit(&mut self, removed: Span, inserted: &str) {
+        let (now, kept) = (self.tree.edit_and_count(removed, inserted), &mut self.earlier.kept);
+        *kept = Kept { leading: kept.leading.min(now.leading), trailing: kept.trailing.min(now.trailing) };
+    }
+
+    pub fn finish(mut self) -> Revised {
+        let (lowered, is_alike) = match shift(&self.tree, &mut self.earlier) {
+            Some(lowered) => (lowered, true),
+            None => {
+                let mut lowered = lower(&self.tree, Some(&self.earlier));
+                let is_alike = lowered.is_like(&self.earlier.lowered);
+                match is_alike {
+                    true => lowered.start_reaches_all = self.earlier.lowered.start_reaches_all,
+                    false => lowered.search_from_start(),
+                }
+                (lowered, is_alike)
+            }
+        };
+        Revised { is_alike, grammar: Grammar { tree: self.tree, lowered } }
+    }
+}

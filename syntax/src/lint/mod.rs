@@ -1,0 +1,136 @@
+//! The lints: syntax errors, likely misreadings, and missing or misspelt rules, each with its quick fixes.
+//!
+//! To add one, write a function from a [`LintContext`] to its problems in a file of its own, and call it in `findings`.
+
+mod context;
+mod doubts;
+mod fixes;
+mod foreign;
+mod lexical;
+mod missing;
+mod near_miss;
+mod no_rules;
+mod notes;
+mod vocabulary;
+
+use std::ops::Deref;
+
+use self::context::LintContext;
+use crate::grammar::Grammar;
+use crate::parse::Format;
+use crate::parse::spelling::is_single_capital;
+use crate::problem::{Code, Fix, Problem};
+
+/// A grammar with its problems. A text that turns out to be in another format has no rules here.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Linted {
+    grammar: Grammar,
+    problems: Vec<Problem>,
+    foreign: Option<Format>,
+    /// Nothing is written yet. That stops whatever needs rules, but is no problem to show.
+    is_blank: bool,
+    /// An index into the problems.
+    assumption: Option<usize>,
+    start_is_in_doubt: bool,
+}
+
+impl Deref for Linted {
+    type Target = Grammar;
+
+    fn deref(&self) -> &Grammar {
+        &self.grammar
+    }
+}
+
+impl Linted {
+    pub fn new(mut grammar: Grammar) -> Linted {
+        let mut problems = grammar.lowering_problems().to_vec();
+        let is_blank = grammar.is_empty() && no_rules::is_blank(grammar.tree());
+        let mut start_is_in_doubt = false;
+        if !grammar.is_empty() {
+            Findings { found: problems, start_is_in_doubt } = findings(&LintContext::new(&grammar), problems);
+        } else if problems.is_empty() {
+            problems.push(no_rules::no_rules(grammar.tree()));
+        }
+        let sighting = foreign::foreign(grammar.tree(), &problems);
+        let foreign = sighting.as_ref().map(|sighting| sighting.format);
+        if let Some(sighting) = sighting {
+            grammar.drop_rules();
+            (problems, start_is_in_doubt) = (vec![foreign::names_format(sighting)], false);
+        }
+        let assumed = problems
+            .iter()
+            .find(|problem| problem.likeliest_fix().is_some_and(|fix| !was_tried(&grammar, fix)))
+            .map(|problem| problem.span);
+        problems.sort_by_key(|problem| problem.span);
+        let assumption = problems.iter().position(|problem| problem.can_be_assumed && Some(problem.span) == assumed);
+        Linted { grammar, problems, foreign, is_blank, assumption, start_is_in_doubt }
+    }
+
+    pub fn parse(text: impl Into<String>) -> Linted {
+        Linted::new(Grammar::parse(text))
+    }
+
+    pub fn into_grammar(self) -> Grammar {
+        self.grammar
+    }
+
+    /// The other format for which it was refused.
+    pub fn foreign_format(&self) -> Option<Format> {
+        self.foreign
+    }
+
+    pub fn problems(&self) -> &[Problem] {
+        if self.is_blank { &[] } else { &self.problems }
+    }
+
+    /// The first error that leaves the meaning of the text unknown.
+    pub fn reading_error(&self) -> Option<&Problem> {
+        self.problems.iter().find(|problem| matches!(problem.code, Code::Syntax | Code::Limit))
+    }
+
+    /// The problem to settle next, with its likeliest fix. One fix often settles others, so read the text again.
+    pub fn next_assumption(&self) -> Option<(&Problem, &Fix)> {
+        let problem = &self.problems[self.assumption?];
+        Some((problem, problem.likeliest_fix()?))
+    }
+
+    /// The first rule is probably not the start symbol. One warning says so, in place of one for each unreachable rule.
+    pub fn start_is_in_doubt(&self) -> bool {
+        self.start_is_in_doubt
+    }
+}
+
+/// A directive that is there already has not helped, as when a rule is named `ε`.
+fn was_tried(grammar: &Grammar, fix: &Fix) -> bool {
+    fix.edits
+        .iter()
+        .all(|edit| edit.span.is_empty() && edit.text.starts_with('%') && grammar.text().contains(&edit.text))
+}
+
+struct Findings {
+    /// Causes come before their effects, which is the order in which to settle them.
+    found: Vec<Problem>,
+    start_is_in_doubt: bool,
+}
+
+/// `of_lowering` are the problems that are known already.
+fn findings(context: &LintContext, of_lowering: Vec<Problem>) -> Findings {
+    let mut found = doubts::about_text(context);
+    found.extend(notes::ignored_yacc(context));
+    found.extend(notes::errors(context));
+    found.extend(of_lowering);
+    found.extend(doubts::about_symbols(context));
+    found.extend(near_miss::problems(context));
+    // A dropped or broken rule may be the very one that is missing.
+    if !found.iter().any(|problem| problem.code == Code::Syntax || (problem.ignored && problem.code == Code::Doubtful))
+    {
+        found.extend(missing::problems(context, &found));
+    }
+    let start = doubts::doubtful_start(context);
+    // In a blackboard exercise, the unreachable rules may be the very point, so they keep their own warnings.
+    let start_is_in_doubt = start.as_ref().is_some_and(|doubt| !is_single_capital(doubt.span.of(context.text)));
+    found.extend(start);
+    found.extend(doubts::title_notes(context, &found));
+    Findings { found, start_is_in_doubt }
+}
