@@ -1,15 +1,16 @@
-//! The commands and their flags.
+//! The list of commands. Each one's flags are in its own file.
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
 
+use super::check::Check;
 use super::fix::Fix;
+use super::generate::Generate;
 use super::import::Import;
-use super::output::Format;
-use super::run::{Generate, Parse, Sentences};
-use crate::model::snapshot::{DEFAULT_LOOKAHEAD, MOST_LOOKAHEAD};
-use crate::model::why::SetKind;
+use super::parse::Parse;
+use super::sentences::Sentences;
+use super::show::{Report, Sets, Table, Why};
 
 /// Analyses, explains, repairs and runs LL(1) grammars.
 ///
@@ -38,22 +39,9 @@ pub enum Command {
     /// Print nullable, FIRST, FOLLOW and predict sets
     Sets(Sets),
     /// Print the parse table
-    Table {
-        file: PathBuf,
-        /// Add the Match and Accept rows
-        #[arg(long)]
-        actions: bool,
-        #[arg(long, value_enum, default_value_t)]
-        format: Format,
-    },
+    Table(Table),
     /// Show the chain of productions that puts a token in a set
-    Why {
-        file: PathBuf,
-        set: SetKind,
-        rule: String,
-        #[arg(allow_hyphen_values = true)]
-        token: String,
-    },
+    Why(Why),
     /// Rewrite a grammar towards LL(1), in place, keeping its language
     Fix(Fix),
     /// Align arrows and bars, in place
@@ -74,54 +62,9 @@ pub enum Command {
     /// Print a recursive-descent parser
     Generate(Generate),
     /// Write one self-contained page with the verdict, sets, table and diagrams
-    Report {
-        file: PathBuf,
-        /// The page to write [default: standard output]
-        #[arg(short, long, value_name = "OUT.html")]
-        output: Option<PathBuf>,
-    },
+    Report(Report),
     /// Print a script that makes a shell complete the commands and flags
     Completions { shell: clap_complete::Shell },
-}
-
-#[derive(Args)]
-pub struct Check {
-    /// Files, and folders to search for `*.ll1`
-    #[arg(required = true)]
-    pub paths: Vec<PathBuf>,
-    #[arg(long, value_enum, default_value_t)]
-    pub format: CheckFormat,
-    /// The most tokens of lookahead that a conflict's verdict tries
-    #[arg(short, default_value_t = DEFAULT_LOOKAHEAD, value_parser = lookahead)]
-    pub k: usize,
-}
-
-#[derive(Args)]
-pub struct Sets {
-    pub file: PathBuf,
-    /// Add FIRSTk and FOLLOWk
-    #[arg(short, value_parser = lookahead)]
-    pub k: Option<usize>,
-    /// Show the rounds until nothing changes
-    #[arg(long)]
-    pub steps: bool,
-    #[arg(long, value_enum, default_value_t)]
-    pub format: Format,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub enum CheckFormat {
-    #[default]
-    Text,
-    Json,
-    Github,
-}
-
-fn lookahead(text: &str) -> Result<usize, String> {
-    text.parse()
-        .ok()
-        .filter(|k| (1..=MOST_LOOKAHEAD).contains(k))
-        .ok_or(format!("expected a number from 1 to {MOST_LOOKAHEAD}"))
 }
 
 fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, &'static str> {

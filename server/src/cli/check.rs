@@ -1,29 +1,41 @@
 //! `ll1 check`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
-use ll1_syntax::problem::{Code, Severity};
-use ll1_syntax::text::Span;
+use ll1_syntax::problem::Severity;
 
-use super::arguments::{Check, CheckFormat};
-use super::files::{self, Source};
-use super::{Context, Outcome, Status};
+use super::files::{self, assumed_encoding};
+use super::{Context, Outcome, Status, lookahead};
 use crate::features::diagnostics::{Diagnostic, diagnostics};
+use crate::model::snapshot::DEFAULT_LOOKAHEAD;
 use crate::model::status::status;
 use crate::report::escape::printable;
 use crate::report::lines::Lines;
 use crate::report::{json, snippets};
 
-pub fn has_errors(found: &[Diagnostic]) -> bool {
-    found.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error)
+#[derive(clap::Args)]
+pub struct Check {
+    /// Files, and folders to search for `*.ll1`
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: CheckFormat,
+    /// The most tokens of lookahead that a conflict's verdict tries
+    #[arg(short, default_value_t = DEFAULT_LOOKAHEAD, value_parser = lookahead)]
+    pub k: usize,
 }
 
-pub fn assumed_encoding(source: &Source) -> Option<Diagnostic> {
-    let message = format!(
-        "this file is not UTF-8, and is read as {}; if that is wrong, pass --encoding or save it as UTF-8",
-        source.saved.encoding.name()
-    );
-    source.saved.is_assumed.then(|| Diagnostic::new(Code::Notation, Span::empty(0), message))
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum CheckFormat {
+    #[default]
+    Text,
+    Json,
+    Github,
+}
+
+pub fn has_errors(found: &[Diagnostic]) -> bool {
+    found.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error)
 }
 
 pub fn check(context: &mut Context, arguments: &Check) -> Outcome {

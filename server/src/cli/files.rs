@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use ll1_syntax::limits::FILE_BYTES;
+use ll1_syntax::problem::Code;
+use ll1_syntax::text::Span;
 
 use super::Failure;
 use super::encoding::{Saved, decode, encode};
 use super::replace::replace;
+use crate::features::diagnostics::Diagnostic;
 
 pub struct Source {
     pub path: PathBuf,
@@ -102,4 +105,12 @@ impl Source {
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     replace(path, bytes).map_err(|error| Failure::usage(format!("cannot write {}: {}", path.display(), cause(&error))))
+}
+
+pub fn assumed_encoding(source: &Source) -> Option<Diagnostic> {
+    let message = format!(
+        "this file is not UTF-8, and is read as {}; if that is wrong, pass --encoding or save it as UTF-8",
+        source.saved.encoding.name()
+    );
+    source.saved.is_assumed.then(|| Diagnostic::new(Code::Notation, Span::empty(0), message))
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use ll1_syntax::import::{self, File, Format, located};
 
 use super::files::{self, Source};
-use super::{Context, Failure, Outcome, Status, check, remark};
+use super::{Context, Failure, Outcome, Status, remark};
 use crate::report::escape::printable;
 
 #[derive(Args)]
@@ -26,7 +26,7 @@ pub fn import(context: &mut Context, arguments: &Import) -> Outcome {
     let read = arguments.files.iter().map(|path| files::read(path, context.encoding));
     let (texts, sources): (Vec<String>, Vec<Source>) = read.collect::<Result<_, _>>()?;
     for source in &sources {
-        if let Some(assumed) = check::assumed_encoding(source) {
+        if let Some(assumed) = files::assumed_encoding(source) {
             remark(&printable(&format!("{}: {}", source.name, assumed.message)));
         }
     }

@@ -7,10 +7,12 @@ mod encoding;
 mod files;
 mod fix;
 mod format;
+mod generate;
 mod import;
 mod output;
+mod parse;
 mod replace;
-mod run;
+mod sentences;
 mod show;
 mod stdout;
 
@@ -21,11 +23,13 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use files::Source;
+use ll1_syntax::grammar::RuleId;
 use ll1_syntax::problem::Code;
 use stdout::Stdout;
 
 use crate::features::diagnostics::{Diagnostic, diagnostics};
-use crate::model::snapshot::Snapshot;
+use crate::model::attempt;
+use crate::model::snapshot::{MOST_LOOKAHEAD, Snapshot};
 use crate::report::escape::printable;
 use crate::report::lines::Lines;
 use crate::report::snippets;
@@ -125,7 +129,7 @@ impl Context {
         let found: Vec<Diagnostic> =
             problems.map(|problem| Diagnostic::new(problem.code, problem.span, problem.message.clone())).collect();
         let status = Status::of(!check::has_errors(&found));
-        complain(&snapshot, &source, check::assumed_encoding(&source).into_iter().chain(found));
+        complain(&snapshot, &source, files::assumed_encoding(&source).into_iter().chain(found));
         if snapshot.grammar.is_empty() {
             Err(match snapshot.grammar.problems() {
                 [] => Failure::errors(format!("{} has no rules", source.name)),
@@ -168,6 +172,18 @@ fn complain_of_conflicts(snapshot: &Snapshot, source: &Source) {
     complain(snapshot, source, diagnostics(snapshot, usize::MAX).into_iter().filter(is_obstacle));
 }
 
+fn start_rule(snapshot: &Snapshot, name: Option<&str>) -> Result<RuleId, Failure> {
+    name.map_or(Ok(snapshot.cfg().start()), |name| attempt::find_start(snapshot, name).map_err(Failure::usage))
+}
+
+/// Reads the value of `-k`.
+fn lookahead(text: &str) -> Result<usize, String> {
+    text.parse()
+        .ok()
+        .filter(|k| (1..=MOST_LOOKAHEAD).contains(k))
+        .ok_or(format!("expected a number from 1 to {MOST_LOOKAHEAD}"))
+}
+
 fn completions(context: &mut Context, shell: clap_complete::Shell) -> Outcome {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
@@ -183,12 +199,12 @@ pub fn main() -> ExitCode {
         Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Check(arguments) => check::check(&mut context, &arguments),
         Command::Sets(arguments) => show::sets(&mut context, &arguments),
-        Command::Table { file, actions, format } => show::table(&mut context, &file, actions, format),
-        Command::Why { file, set, rule, token } => show::why(&mut context, &file, set, &rule, &token),
-        Command::Parse(arguments) => run::parse(&mut context, &arguments),
-        Command::Sentences(arguments) => run::sentences(&mut context, &arguments),
-        Command::Generate(arguments) => run::generate(&mut context, &arguments),
-        Command::Report { file, output } => show::report(&mut context, &file, output.as_deref()),
+        Command::Table(arguments) => show::table(&mut context, &arguments),
+        Command::Why(arguments) => show::why(&mut context, &arguments),
+        Command::Parse(arguments) => parse::parse(&mut context, &arguments),
+        Command::Sentences(arguments) => sentences::sentences(&mut context, &arguments),
+        Command::Generate(arguments) => generate::generate(&mut context, &arguments),
+        Command::Report(arguments) => show::report(&mut context, &arguments),
         Command::Fix(arguments) => fix::fix(&mut context, &arguments),
         Command::Completions { shell } => completions(&mut context, shell),
         Command::Fmt { paths, check } => format::format(&mut context, &paths, check),

@@ -1,16 +1,15 @@
 //! The commands that print something about one grammar.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::PathBuf;
 
 use ll1_syntax::analysis::{Rounds, SetsK};
 use ll1_syntax::grammar::Symbol;
 use ll1_syntax::text::code;
 
-use super::arguments::Sets;
 use super::files::{self, is_standard_input};
 use super::output::{Format, print};
-use super::{Context, Failure, Outcome, Status};
+use super::{Context, Failure, Outcome, Status, lookahead};
 use crate::model::members::Members;
 use crate::model::snapshot::Snapshot;
 use crate::model::why::{self, SetKind};
@@ -24,6 +23,46 @@ const ROUND_STEPS: usize = 20_000_000;
 
 /// The cells that the tables of rounds may have.
 const ROUND_CELLS: usize = 1_000_000;
+
+#[derive(clap::Args)]
+pub struct Sets {
+    pub file: PathBuf,
+    /// Add FIRSTk and FOLLOWk
+    #[arg(short, value_parser = lookahead)]
+    pub k: Option<usize>,
+    /// Show the rounds until nothing changes
+    #[arg(long)]
+    pub steps: bool,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(clap::Args)]
+pub struct Table {
+    pub file: PathBuf,
+    /// Add the Match and Accept rows
+    #[arg(long)]
+    pub actions: bool,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(clap::Args)]
+pub struct Why {
+    pub file: PathBuf,
+    pub set: SetKind,
+    pub rule: String,
+    #[arg(allow_hyphen_values = true)]
+    pub token: String,
+}
+
+#[derive(clap::Args)]
+pub struct Report {
+    pub file: PathBuf,
+    /// The page to write [default: standard output]
+    #[arg(short, long, value_name = "OUT.html")]
+    pub output: Option<PathBuf>,
+}
 
 pub fn sets(context: &mut Context, arguments: &Sets) -> Outcome {
     let (snapshot, _, status) = context.load(&arguments.file)?;
@@ -59,7 +98,8 @@ pub fn sets(context: &mut Context, arguments: &Sets) -> Outcome {
     Ok(status)
 }
 
-pub fn table(context: &mut Context, path: &Path, actions: bool, format: Format) -> Outcome {
+pub fn table(context: &mut Context, arguments: &Table) -> Outcome {
+    let Table { file: ref path, actions, format } = *arguments;
     let (snapshot, _, status) = context.load(path)?;
     check_size(&snapshot, format)?;
     // Only a verdict with no conflict can be spoilt by a sample or a lossy preference.
@@ -75,7 +115,8 @@ fn check_size(snapshot: &Snapshot, format: Format) -> Result<(), Failure> {
     check(snapshot).map_err(Failure::errors)
 }
 
-pub fn why(context: &mut Context, path: &Path, set: SetKind, rule: &str, token: &str) -> Outcome {
+pub fn why(context: &mut Context, arguments: &Why) -> Outcome {
+    let (path, set, rule, token) = (&arguments.file, arguments.set, &*arguments.rule, &*arguments.token);
     let (snapshot, source, status) = context.load(path)?;
     let grammar = &snapshot.grammar;
     let missing = |kind: &str, name: &str| Failure::usage(format!("{} has no {kind} {}", source.name, code(name)));
@@ -116,7 +157,8 @@ pub fn why(context: &mut Context, path: &Path, set: SetKind, rule: &str, token: 
     Ok(status.max(Status::of(!chain.is_empty())))
 }
 
-pub fn report(context: &mut Context, path: &Path, output: Option<&Path>) -> Outcome {
+pub fn report(context: &mut Context, arguments: &Report) -> Outcome {
+    let (path, output) = (&arguments.file, arguments.output.as_deref());
     let (snapshot, source, status) = context.load(path)?;
     let name = path.file_name().filter(|_| !is_standard_input(path));
     let page = html::page(&snapshot, &name.map_or("Grammar".into(), |name| name.to_string_lossy()))?;
