@@ -4,9 +4,9 @@
 //! are one conflict, so a rule has at most two conflicts for each alternative, however many pairs clash.
 
 use super::Sets;
-use super::decider::Decider;
+use super::lookahead::resolver::Decider;
 use super::recursion::LeftRecursion;
-use super::token_set::TokenSet;
+use super::sets::token_set::TokenSet;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::token_set::SetTable;
+use super::sets::token_set::SetTable;
 
 /// Values grouped by a dense key, in the order given. With indexes for values it is a graph.
 #[derive(Debug)]

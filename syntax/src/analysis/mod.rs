@@ -1,55 +1,41 @@
 //! Nullable, FIRST, FOLLOW, the table, conflicts and left recursion, which are computed on every keystroke; and the
 //! explanations, which are computed on demand.
 
-mod ambiguity;
 mod conflicts;
 mod corners;
-mod decider;
-mod decision;
+mod counterexample;
 mod derivation;
-mod example;
-mod explain;
 mod explanations;
-mod factoring;
-mod fork;
 pub(crate) mod graph;
-mod inclusion;
-mod judge;
 mod lookahead;
-mod loss;
-mod outline;
 mod place;
+mod prefer;
 mod recursion;
-mod rounds;
-pub(crate) mod sets;
-mod sets_k;
+mod sets;
 pub(crate) mod shortest;
 mod stacks;
-pub(crate) mod token_set;
-mod twins;
-mod unbounded;
-mod why;
 
-pub use ambiguity::Ambiguity;
 pub use conflicts::{Conflict, ConflictKind, winner};
-pub use decision::{Branch, Decision, Path};
+pub use counterexample::ambiguity::Ambiguity;
+pub use counterexample::example::{Example, NoExample};
+pub use counterexample::fork::Fork;
+pub use counterexample::unbounded::Unbounded;
+pub use counterexample::{Explainer, Explanation, Harmless, Verdict};
 pub use derivation::{Derivation, Node};
-pub use example::{Example, NoExample};
-pub use explain::{Explainer, Explanation, Harmless, Verdict};
 pub use explanations::{Explanations, LossyPreference};
-pub use fork::Fork;
-pub use judge::{Judge, Safety};
-pub use loss::Loss;
+pub use lookahead::decision::{Branch, Decision, Path};
+pub use prefer::loss::Loss;
+pub use prefer::{Judge, Safety};
 pub use recursion::{Corner, LeftRecursion};
-pub use rounds::{Round, Rounds};
 pub use sets::Sets;
-pub use sets_k::{SetsK, TooManyStrings};
-pub use token_set::{TokenSet, Tokens};
-pub use unbounded::Unbounded;
-pub use why::{Link, Reason, why_first, why_follow, why_nullable};
+pub use sets::rounds::{Round, Rounds};
+pub use sets::sets_k::{SetsK, TooManyStrings};
+pub(crate) use sets::token_set::SetTable;
+pub use sets::token_set::{TokenSet, Tokens};
+pub use sets::why::{Link, Reason, why_first, why_follow, why_nullable};
 
 use crate::grammar::{Cfg, ProductionId, RuleId, TokenId};
-use decider::{Decider, Decisions, Settlements};
+use lookahead::resolver::{Decider, Decisions, Settlements};
 
 #[derive(Debug)]
 pub struct Analysis {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::corners::{Corners, corners};
 use super::place::{self, Place};
-use super::token_set::SetTable;
+use super::sets::token_set::SetTable;
 use super::{Sets, TokenSet, Tokens};
 use crate::grammar::{Cfg, END, RuleId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};

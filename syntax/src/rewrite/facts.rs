@@ -5,8 +5,7 @@ use std::sync::OnceLock;
 use super::draft::{Choice, Draft, Sequence, Term};
 use super::lower::{Lowered, lower};
 use crate::analysis::graph::Graph;
-use crate::analysis::token_set::SetTable;
-use crate::analysis::{Analysis, Conflict, TokenSet};
+use crate::analysis::{Analysis, Conflict, SetTable, TokenSet};
 use crate::grammar::{Cfg, RuleId};
 use crate::parse::Repeat;
 

@@ -4,12 +4,16 @@
 //! S → if c S | if c S else S      is judged as      S → if c S Tail      Tail → else S %prefer | ε
 //! ```
 
-use super::{Conflict, Judge, Sets};
+use crate::analysis::{Conflict, Judge, Sets};
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol};
 use crate::limits::Budget;
 
 /// The longer alternative, if a conflict outlasts left-factoring and it is proved harmless to prefer that one then.
-pub(super) fn harmless_once_factored(cfg: &Cfg, conflict: &Conflict, budget: &mut Budget) -> Option<ProductionId> {
+pub(in crate::analysis) fn harmless_once_factored(
+    cfg: &Cfg,
+    conflict: &Conflict,
+    budget: &mut Budget,
+) -> Option<ProductionId> {
     let &[rival] = &conflict.rivals[..] else { return None };
     let mut pair = [conflict.production, rival];
     pair.sort_by_key(|&production| cfg.body(production).len());

@@ -1,6 +1,6 @@
 //! The part of two derivations that shows a conflict: where they part, inside the innermost rule that matters.
 
-use super::{Example, Node};
+use crate::analysis::{Example, Node};
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol, TokenId};
 
 /// `rule ⇒* before A after`, where `A` has both alternatives. Taking each leads on to one of the strings.

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::twins::{Move, State, Tops, Twins};
+use super::product::{Move, State, Tops, Twins};
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
@@ -22,7 +22,7 @@ pub struct Unbounded {
 }
 
 impl Unbounded {
-    pub(super) fn first_token(&self) -> TokenId {
+    pub(in crate::analysis) fn first_token(&self) -> TokenId {
         self.prefix.first().copied().unwrap_or(self.repeat[0])
     }
 
@@ -44,7 +44,7 @@ struct Visit {
     tokens_read: usize,
 }
 
-pub(super) fn search(
+pub(in crate::analysis) fn search(
     twins: &mut Twins,
     likeliest: [ProductionId; 2],
     budget: &mut Budget,

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::Node;
-use super::place::Place;
-use super::twins::{Move, Twins};
+use super::product::{Move, Twins};
+use crate::analysis::Node;
+use crate::analysis::place::Place;
 use crate::grammar::{ProductionId, RuleId, Symbol};
 use crate::limits::{Budget, DERIVATION_STEPS};
 
@@ -23,12 +23,12 @@ struct Hole {
 }
 
 /// A symbol that is still to come when the parser is at the conflict.
-pub(super) struct Pending {
+pub(in crate::analysis) struct Pending {
     pub symbol: Symbol,
     pub vanishes: bool,
 }
 
-pub(super) struct Outline {
+pub(in crate::analysis) struct Outline {
     branches: Vec<Branch>,
     root: usize,
     root_rule: RuleId,

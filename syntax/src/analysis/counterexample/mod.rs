@@ -1,10 +1,18 @@
 //! The example and the verdict of a conflict.
 
-use super::example::Examples;
+pub(super) mod ambiguity;
+pub(super) mod example;
+pub(super) mod fork;
+mod partial_tree;
+mod product;
+pub(super) mod unbounded;
+
+use self::example::Examples;
+use self::product::Twins;
+use super::lookahead;
+use super::prefer::factoring;
 use super::stacks::Stacks;
-use super::twins::Twins;
 use super::{Ambiguity, Conflict, Example, Judge, NoExample, Sets, Unbounded};
-use super::{ambiguity, factoring, lookahead, unbounded};
 use crate::grammar::{Cfg, ProductionId};
 use crate::limits::Budget;
 

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::Lists;
-use super::place::Place;
-use super::shortest::{Length, Shortest, TooLong};
-use super::{Conflict, ConflictKind, Derivation, Sets};
+use crate::analysis::graph::Lists;
+use crate::analysis::place::Place;
+use crate::analysis::shortest::{Length, Shortest, TooLong};
+use crate::analysis::{Conflict, ConflictKind, Derivation, Sets};
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
@@ -69,7 +69,7 @@ const ROOT: Context = Context { before: 0, after: 0, depth: 0, parent: None, sup
 type Starts = Vec<Option<(Length, Place)>>;
 type Contexts = Vec<Option<Context>>;
 
-pub(super) struct Examples<'a> {
+pub(in crate::analysis) struct Examples<'a> {
     cfg: &'a Cfg,
     sets: &'a Sets,
     pub shortest: Shortest,

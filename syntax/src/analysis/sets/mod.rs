@@ -1,7 +1,12 @@
 //! Nullable, FIRST, FOLLOW and predict sets, and which rules are of use.
 
+pub(super) mod rounds;
+pub(super) mod sets_k;
+pub(super) mod token_set;
+pub(super) mod why;
+
+use self::token_set::{SetTable, TokenSet, Tokens};
 use super::graph::{Components, Graph, Lists};
-use super::token_set::{SetTable, TokenSet, Tokens};
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 
 #[derive(Debug)]

@@ -10,9 +10,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::TokenSet;
-use super::place::{self, Place};
-use super::stacks::{EMPTY, Frame, Stack, Stacks};
+use crate::analysis::TokenSet;
+use crate::analysis::place::{self, Place};
+use crate::analysis::stacks::{EMPTY, Frame, Stack, Stacks};
 use crate::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
@@ -20,7 +20,7 @@ use crate::limits::{Budget, Exhausted};
 const FRAMES_PER_STEP: usize = 32;
 
 /// On input that begins as `ahead` says, `chosen` can be taken in place of `rival`.
-pub(super) struct Claim<'a> {
+pub(in crate::analysis) struct Claim<'a> {
     pub chosen: ProductionId,
     pub rival: ProductionId,
     pub ahead: &'a [&'a [TokenId]],
@@ -28,26 +28,26 @@ pub(super) struct Claim<'a> {
 
 /// How the rival's rules are dealt with, once the tokens of the claim are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Pace {
+pub(in crate::analysis) enum Pace {
     /// A rule that both sides can read is read whole. That ends most proofs, but can miss a counterexample.
     Rules,
     Tokens,
 }
 
 /// A string that the rival accepts, and for which the chosen alternative had no way.
-pub(super) struct Counterexample {
+pub(in crate::analysis) struct Counterexample {
     /// The rule that derives it.
     pub rule: RuleId,
     pub symbols: Vec<Symbol>,
 }
 
-pub(super) fn is_proved(stacks: &mut Stacks, claim: &Claim, budget: &mut Budget) -> bool {
+pub(in crate::analysis) fn is_proved(stacks: &mut Stacks, claim: &Claim, budget: &mut Budget) -> bool {
     let outcome = Proof::new(stacks, claim, Pace::Rules, budget).and_then(|mut proof| proof.next_failure(budget));
     matches!(outcome, Ok(None))
 }
 
 /// Whether it is proved that `outer` derives every string of `inner`. No context is needed, so none is looked at.
-pub(super) fn includes(
+pub(in crate::analysis) fn includes(
     stacks: &mut Stacks,
     outer: &[Symbol],
     inner: &[Symbol],
@@ -85,7 +85,7 @@ struct Case {
     event: Option<Event>,
 }
 
-pub(super) struct Proof<'a, 'g> {
+pub(in crate::analysis) struct Proof<'a, 'g> {
     stacks: &'a mut Stacks<'g>,
     pace: Pace,
     ahead: Vec<TokenSet>,

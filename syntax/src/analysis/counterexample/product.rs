@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::corners::Corners;
 use super::example::Examples;
-use super::place::{self, Place};
-use super::stacks::{EMPTY, Frame, Stack, Stacks};
-use super::{Conflict, TokenSet};
+use crate::analysis::corners::Corners;
+use crate::analysis::place::{self, Place};
+use crate::analysis::stacks::{EMPTY, Frame, Stack, Stacks};
+use crate::analysis::{Conflict, TokenSet};
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol};
 use crate::limits::{Budget, Exhausted};
 
@@ -19,7 +19,7 @@ use crate::limits::{Budget, Exhausted};
 const PAIRED_RIVALS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct State {
+pub(in crate::analysis) struct State {
     pub stacks: [Stack; 2],
     /// The rule whose end both stacks reach.
     pub root: RuleId,
@@ -27,11 +27,11 @@ pub(super) struct State {
     pub has_read: bool,
 }
 
-pub(super) type Tops = [Option<Frame>; 2];
+pub(in crate::analysis) type Tops = [Option<Frame>; 2];
 
 /// A move of one parser, named by its side, or of both.
 #[derive(Clone, Copy)]
-pub(super) enum Move {
+pub(in crate::analysis) enum Move {
     /// The rule on top derives ε.
     Vanish(usize),
     /// The corner of the rest on top begins the production at this place.
@@ -51,7 +51,7 @@ struct Reading {
     whole_rules: bool,
 }
 
-pub(super) struct Twins<'a, 'g> {
+pub(in crate::analysis) struct Twins<'a, 'g> {
     pub stacks: &'a mut Stacks<'g>,
     pub examples: &'a mut Examples<'g>,
     pub conflict: &'a Conflict,

@@ -3,8 +3,8 @@
 //! The parser runs on the sentence. After each preference we ask whether its stack still derives the rest of the input,
 //! and the first one after which it does not has lost the sentence.
 
-use super::Decision;
-use super::stacks::{EMPTY, Frame, Stack, Stacks};
+use crate::analysis::Decision;
+use crate::analysis::stacks::{EMPTY, Frame, Stack, Stacks};
 use crate::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
@@ -17,10 +17,10 @@ pub struct Loss {
 }
 
 /// The parser's decision for a rule and a token, or none where it would have to guess.
-pub(super) type Table<'a> = dyn FnMut(RuleId, TokenId, &mut Budget) -> Option<Decision> + 'a;
+pub(in crate::analysis) type Table<'a> = dyn FnMut(RuleId, TokenId, &mut Budget) -> Option<Decision> + 'a;
 
 /// The preferred production that makes the parser reject the sentence. Where the parser must guess, it guesses right.
-pub(super) fn culprit(
+pub(in crate::analysis) fn culprit(
     stacks: &mut Stacks,
     table: &mut Table,
     loss: &Loss,

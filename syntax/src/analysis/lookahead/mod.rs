@@ -3,12 +3,15 @@
 //! Whole FIRSTk sets are too large for real grammars, so only the strings that the alternatives share are explored.
 //! Where several alternatives fit all the tokens that may be seen, `%prefer` picks one of them.
 
+pub(super) mod decision;
+pub(super) mod resolver;
+
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::inclusion::{self, Claim};
+use super::prefer::inclusion::{self, Claim};
 use super::stacks::{EMPTY, Frame, Stack, Stacks};
 use super::{Branch, Conflict, Decision, TokenSet};
 use crate::grammar::{END, ProductionId, Symbol, TokenId};

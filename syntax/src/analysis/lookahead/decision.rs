@@ -65,7 +65,7 @@ impl Decision {
     }
 
     /// The nodes and tokens in the tree.
-    pub(super) fn size(&self) -> usize {
+    pub(in crate::analysis) fn size(&self) -> usize {
         match self {
             Decision::Take(_) | Decision::Prefer(_) => 1,
             Decision::Peek(branches) => branches.iter().map(|branch| branch.tokens.len() + branch.then.size()).sum(),

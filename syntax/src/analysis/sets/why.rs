@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Sets;
-use super::shortest::Shortest;
+use crate::analysis::Sets;
+use crate::analysis::shortest::Shortest;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 
 /// One application of a textbook rule: why the token is in a set of `rule`.

@@ -8,10 +8,10 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::outline::Outline;
-use super::stacks::EMPTY;
-use super::twins::{Move, State, Tops, Twins};
-use super::{ConflictKind, Derivation, Fork, Node};
+use super::partial_tree::Outline;
+use super::product::{Move, State, Tops, Twins};
+use crate::analysis::stacks::EMPTY;
+use crate::analysis::{ConflictKind, Derivation, Fork, Node};
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
@@ -29,7 +29,7 @@ pub struct Ambiguity {
     /// The two trees of that rule in preorder. A rule that is the same in both may be left as a leaf.
     pub outlines: [Vec<Node>; 2],
     /// The token that comes next at the fork, unless the string ends there.
-    pub(super) token: Option<TokenId>,
+    pub(in crate::analysis) token: Option<TokenId>,
     /// The two trees within one whole sentence.
     pub derivations: [Derivation; 2],
 }
@@ -41,7 +41,7 @@ struct Visit {
     cost: u32,
 }
 
-pub(super) fn search(
+pub(in crate::analysis) fn search(
     twins: &mut Twins,
     likeliest: [ProductionId; 2],
     budget: &mut Budget,

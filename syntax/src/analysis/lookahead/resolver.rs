@@ -2,26 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use super::lookahead::{self, Cell};
-use super::stacks::Stacks;
-use super::{Decision, Sets, TokenSet, winner};
+use crate::analysis::lookahead::{self, Cell};
+use crate::analysis::stacks::Stacks;
+use crate::analysis::{Decision, Sets, TokenSet, winner};
 use crate::grammar::{Cfg, ProductionId, RuleId, TokenId};
 use crate::limits::Budget;
 
 /// The steps for all of a grammar's cells together. A cell that is not reached stays as one token leaves it.
 const GRAMMAR_STEPS: usize = 6_000_000;
 
-pub(super) type Decisions = BTreeMap<(RuleId, TokenId), Decision>;
+pub(in crate::analysis) type Decisions = BTreeMap<(RuleId, TokenId), Decision>;
 
 /// What `%lookahead` and `%prefer` have settled.
 #[derive(Default)]
-pub(super) struct Settlements {
+pub(in crate::analysis) struct Settlements {
     pub decisions: Decisions,
     pub preferences: Vec<ProductionId>,
     pub steps: usize,
 }
 
-pub(super) struct Decider<'a> {
+pub(in crate::analysis) struct Decider<'a> {
     stacks: Stacks<'a>,
     budget: Budget<'static>,
     found: Settlements,

@@ -3,13 +3,17 @@
 //! A preference is harmless if, whenever it picks its alternative, that one can finish every input that a rival could.
 //! The rest of the input then stays in the language of the stack, whatever other preferences do, so each is judged alone.
 
+pub(super) mod factoring;
+pub(super) mod inclusion;
+pub(super) mod loss;
+
 use rustc_hash::FxHashMap;
 
-use super::decider::Decisions;
-use super::example::Examples;
-use super::inclusion::{self, Claim, Counterexample, Pace, Proof};
+use self::inclusion::{Claim, Counterexample, Pace, Proof};
+use self::loss::Loss;
+use super::counterexample::example::Examples;
+use super::lookahead::resolver::Decisions;
 use super::lookahead::{self, Cell};
-use super::loss::{self, Loss};
 use super::stacks::Stacks;
 use super::{Conflict, Decision, Sets};
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashSet;
 
-use super::Sets;
+use crate::analysis::Sets;
 use crate::grammar::{Cfg, END, RuleId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
