@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use ll1_syntax::analysis::Judge;
+use ll1_syntax::analysis::Prover;
 use ll1_syntax::rewrite::{Rewrite, Step};
 use ll1_syntax::text::Edit;
 
@@ -80,9 +80,9 @@ fn summary(before: &Snapshot, after: &Snapshot, rewrite: &Rewrite, name: &str, d
 
 /// Tells of `-k` where it would settle a conflict that is left.
 fn lookahead_hint(after: &Snapshot, allowed: usize) -> Option<String> {
-    let (mut judge, mut budget) = (Judge::new(after.cfg(), after.sets()), after.budget(HINT_STEPS));
+    let (mut prover, mut budget) = (Prover::new(after.cfg(), after.sets()), after.budget(HINT_STEPS));
     let conflicts = after.analysis.conflicts.iter().take_while(|_| allowed < after.lookahead);
-    let needed = conflicts.filter_map(|conflict| judge.lookahead_needed(conflict, after.lookahead, &mut budget)).max();
+    let needed = conflicts.filter_map(|conflict| prover.lookahead_needed(conflict, after.lookahead, &mut budget)).max();
     let tokens = needed.filter(|&tokens| tokens > allowed.max(after.cfg().lookahead()))?;
     Some(format!("With `-k {tokens}`, `ll1 fix` may add `%lookahead` for the conflicts that more tokens decide."))
 }

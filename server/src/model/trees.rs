@@ -66,8 +66,8 @@ pub fn pair(grammar: &Grammar, derivations: &[Derivation; 2]) -> [Vec<TreeNode>;
 
 /// The two trees of an ambiguity, from its innermost rule.
 pub fn ambiguity(grammar: &Grammar, ambiguity: &Ambiguity) -> [Vec<TreeNode>; 2] {
-    let outlines = ambiguity.outlines.each_ref();
-    distinct(|with_groups| outlines.map(|outline| labelled(grammar, outline.iter().copied(), with_groups)))
+    let trees = ambiguity.trees.each_ref();
+    distinct(|with_groups| trees.map(|outline| labelled(grammar, outline.iter().copied(), with_groups)))
 }
 
 /// Groups are shown if the difference lies in them alone.

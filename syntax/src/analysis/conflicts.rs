@@ -4,7 +4,7 @@
 //! are one conflict, so a rule has at most two conflicts for each alternative, however many pairs clash.
 
 use super::Sets;
-use super::lookahead::resolver::Decider;
+use super::lookahead::resolver::Resolver;
 use super::recursion::LeftRecursion;
 use super::sets::token_set::TokenSet;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
@@ -28,7 +28,7 @@ pub struct Conflict {
 }
 
 /// Leaves out what `%prefer` and `%lookahead` settle, and what follows from left recursion.
-pub(super) fn find(cfg: &Cfg, sets: &Sets, recursions: &[LeftRecursion], decider: &mut Decider) -> Vec<Conflict> {
+pub(super) fn find(cfg: &Cfg, sets: &Sets, recursions: &[LeftRecursion], resolver: &mut Resolver) -> Vec<Conflict> {
     let mut recursive = vec![false; cfg.productions().len()];
     let mut hides_recursion = vec![false; cfg.rule_count()];
     for corner in recursions.iter().flat_map(|recursion| &recursion.corners) {
@@ -49,7 +49,7 @@ pub(super) fn find(cfg: &Cfg, sets: &Sets, recursions: &[LeftRecursion], decider
         alternatives.clear();
         alternatives.extend(cfg.alternatives(rule).filter(|production| !recursive[production.index()]));
         if finder.has_clash(rule, &alternatives) {
-            let settled = decider.settle(rule, &alternatives);
+            let settled = resolver.settle(rule, &alternatives);
             finder.report(rule, &alternatives, &settled, hides_recursion[rule.index()]);
         }
     }

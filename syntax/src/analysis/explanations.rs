@@ -31,7 +31,7 @@ impl Explanations {
         let (mut found, most) = (Explanations::default(), lookahead.max(cfg.lookahead()));
         let share = if analysis.conflicts.is_empty() { budget.left() } else { budget.left() / 2 };
         if !analysis.preferences.is_empty() {
-            budget.share(share, |budget| found.judge_preferences(cfg, analysis, most, budget));
+            budget.share(share, |budget| found.check_preferences(cfg, analysis, most, budget));
         }
         if !analysis.conflicts.is_empty() {
             found.conflicts = Explainer::new(cfg, &analysis.sets).explain(&analysis.conflicts, most, budget);
@@ -39,19 +39,19 @@ impl Explanations {
         found
     }
 
-    fn judge_preferences(&mut self, cfg: &Cfg, analysis: &Analysis, most: usize, budget: &mut Budget) {
-        let mut judge = analysis.judge(cfg);
+    fn check_preferences(&mut self, cfg: &Cfg, analysis: &Analysis, most: usize, budget: &mut Budget) {
+        let mut prover = analysis.prover(cfg);
         for (index, &production) in analysis.preferences.iter().enumerate() {
             let share = budget.left() / (analysis.preferences.len() - index);
-            if let Safety::Loses(loss) = budget.share(share, |budget| judge.safety(production, budget)) {
+            if let Safety::Loses(loss) = budget.share(share, |budget| prover.safety(production, budget)) {
                 self.losses.push(LossyPreference { production, loss, harmless_with: None });
             }
         }
         for tokens in cfg.lookahead() + 1..=most {
-            judge = judge.with_lookahead(tokens);
+            prover = prover.with_lookahead(tokens);
             for lossy in self.losses.iter_mut().filter(|lossy| lossy.harmless_with.is_none()) {
                 lossy.harmless_with =
-                    (!budget.is_spent() && judge.is_harmless(lossy.production, budget)).then_some(tokens);
+                    (!budget.is_spent() && prover.is_harmless(lossy.production, budget)).then_some(tokens);
             }
         }
     }

@@ -25,7 +25,7 @@ pub use derivation::{Derivation, Node};
 pub use explanations::{Explanations, LossyPreference};
 pub use lookahead::decision::{Branch, Decision, Path};
 pub use prefer::loss::Loss;
-pub use prefer::{Judge, Safety};
+pub use prefer::{Prover, Safety};
 pub use recursion::{Corner, LeftRecursion};
 pub use sets::Sets;
 pub use sets::rounds::{Round, Rounds};
@@ -35,7 +35,7 @@ pub use sets::token_set::{TokenSet, Tokens};
 pub use sets::why::{Link, Reason, why_first, why_follow, why_nullable};
 
 use crate::grammar::{Cfg, ProductionId, RuleId, TokenId};
-use lookahead::resolver::{Decider, Decisions, Settlements};
+use lookahead::resolver::{Decisions, Resolver, Settlements};
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -54,9 +54,9 @@ impl Analysis {
     pub fn new(cfg: &Cfg) -> Analysis {
         let sets = Sets::new(cfg);
         let recursions = recursion::find(cfg, &sets);
-        let mut decider = Decider::new(cfg, &sets);
-        let conflicts = conflicts::find(cfg, &sets, &recursions, &mut decider);
-        let Settlements { decisions, preferences, steps: lookahead_steps } = decider.finish();
+        let mut resolver = Resolver::new(cfg, &sets);
+        let conflicts = conflicts::find(cfg, &sets, &recursions, &mut resolver);
+        let Settlements { decisions, preferences, steps: lookahead_steps } = resolver.finish();
         Analysis { sets, recursions, conflicts, preferences, decisions, lookahead_steps }
     }
 
@@ -71,8 +71,8 @@ impl Analysis {
     }
 
     /// Judges the preferences of the very parser that this analysis gives.
-    pub fn judge<'a>(&'a self, cfg: &'a Cfg) -> Judge<'a> {
-        Judge::new(cfg, &self.sets).with_decisions(&self.decisions)
+    pub fn prover<'a>(&'a self, cfg: &'a Cfg) -> Prover<'a> {
+        Prover::new(cfg, &self.sets).with_decisions(&self.decisions)
     }
 
     /// The predictive parser never has to guess: the grammar is LL(1), or `%prefer` and `%lookahead` settle it.

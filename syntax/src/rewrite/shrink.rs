@@ -9,7 +9,7 @@ use super::draft::{Choice, Draft, Path, Role, Sequence};
 use super::facts::Facts;
 use super::lower::lower;
 use super::terms::{choice_at, has_preference, size, tidy_groups};
-use crate::analysis::{Judge, Sets};
+use crate::analysis::{Prover, Sets};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Budget;
 
@@ -44,11 +44,11 @@ pub(super) fn shrink(
     let witness = trial.add(rule, Role::Part, changed);
     let cfg = lower(&trial).cfg;
     let sets = Sets::new(&cfg);
-    let mut judge = Judge::new(&cfg, &sets);
+    let mut prover = Prover::new(&cfg, &sets);
     let is_derived = |production| {
         let old = cfg.body(production);
         // What derives nothing is for the user to mend, or for the step that removes useless rules.
-        sets.can_finish(old) && budget.share(PROOF_STEPS, |budget| judge.includes(&[Symbol::Rule(rule)], old, budget))
+        sets.can_finish(old) && budget.share(PROOF_STEPS, |budget| prover.includes(&[Symbol::Rule(rule)], old, budget))
     };
     cfg.alternatives(witness).all(is_derived).then_some(draft)
 }

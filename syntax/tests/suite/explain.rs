@@ -98,11 +98,11 @@ fn verdicts_claim_only_what_is_true() {
                     assert!(one != other && one.sentence(cfg) == other.sentence(cfg), "{}", grammar.text());
                     assert_eq!(ambiguity.fork.strings[0], ambiguity.fork.strings[1]);
                     assert_is_fork(&grammar, &plain, &ambiguity.fork);
-                    let [one, other] = ambiguity.outlines.each_ref().map(|outline| {
+                    let [one, other] = ambiguity.trees.each_ref().map(|outline| {
                         let leaves = outline.iter().filter(|node| node.production.is_none());
                         leaves.map(|node| node.symbol).collect::<Vec<_>>()
                     });
-                    assert!(one == other && ambiguity.outlines[0] != ambiguity.outlines[1], "{}", grammar.text());
+                    assert!(one == other && ambiguity.trees[0] != ambiguity.trees[1], "{}", grammar.text());
                 }
                 Verdict::Unbounded(Unbounded { alternatives, prefix, repeat }) => {
                     assert!(!repeat.is_empty());
@@ -160,7 +160,7 @@ fn a_conflict_of_useless_rules_has_no_example() {
 fn an_ambiguity_is_shown_from_the_innermost_rule() {
     let (grammar, found) = only_explanation("P -> begin S end\nS -> if C S E | x\nE -> else S | ε\nC -> ( c )");
     let Verdict::Ambiguous(ambiguity) = &found.verdict else { panic!("{found:?}") };
-    let leaves = ambiguity.outlines[0].iter().filter(|node| node.production.is_none());
+    let leaves = ambiguity.trees[0].iter().filter(|node| node.production.is_none());
     assert_eq!(grammar.rule_name(ambiguity.fork.rule), "S");
     assert_eq!(leaves.map(|node| grammar.name(node.symbol)).collect::<Vec<_>>().join(" "), "if C if C S else S");
 }

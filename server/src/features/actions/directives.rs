@@ -1,6 +1,6 @@
 //! The quick fixes that add `%prefer` or `%lookahead`, or take a `%prefer` away.
 
-use ll1_syntax::analysis::{Conflict, Judge, Safety};
+use ll1_syntax::analysis::{Conflict, Prover, Safety};
 use ll1_syntax::grammar::{ProductionId, RuleId};
 use ll1_syntax::limits::Budget;
 use ll1_syntax::problem::Code;
@@ -13,7 +13,7 @@ use crate::model::prose::token_string;
 use crate::model::snapshot::Snapshot;
 
 /// The steps for all the proofs of one list.
-const JUDGING_STEPS: usize = 3_000_000;
+const PROOF_STEPS: usize = 3_000_000;
 
 /// The conflicts at one place that get fixes.
 const CONFLICTS_LISTED: usize = 3;
@@ -22,17 +22,17 @@ const CONFLICTS_LISTED: usize = 3;
 const SENTENCE_SHOWN: usize = 40;
 
 pub fn actions(snapshot: &Snapshot, rule: RuleId, span: Span) -> Vec<Action> {
-    let judge = Judge::new(snapshot.cfg(), snapshot.sets());
-    let mut lister = Lister { snapshot, judge, budget: snapshot.budget(JUDGING_STEPS) };
+    let prover = Prover::new(snapshot.cfg(), snapshot.sets());
+    let mut lister = Lister { snapshot, prover, budget: snapshot.budget(PROOF_STEPS) };
     let conflicts = snapshot.grammar.with_helpers(rule).flat_map(|part| snapshot.conflicts_of(part));
     let at_cursor = conflicts.filter_map(|(_, conflict)| Some((conflict, pointed_at(snapshot, conflict, span)?)));
     let mut actions = Vec::new();
     for (conflict, pointed) in at_cursor.take(CONFLICTS_LISTED) {
         actions.extend(lister.lookahead(conflict));
-        let harmless = lister.judge.harmless_choice(conflict, &mut lister.budget);
+        let harmless = lister.prover.harmless_choice(conflict, &mut lister.budget);
         actions.extend(harmless.and_then(|production| lister.preference(conflict, production, Safety::Harmless)));
         if harmless != Some(pointed) && conflict.rivals.iter().all(|&rival| !snapshot.cfg().is_preferred(rival)) {
-            let safety = lister.judge.safety(pointed, &mut lister.budget);
+            let safety = lister.prover.safety(pointed, &mut lister.budget);
             actions.extend(lister.preference(conflict, pointed, safety));
         }
     }
@@ -55,7 +55,7 @@ fn pointed_at(snapshot: &Snapshot, conflict: &Conflict, span: Span) -> Option<Pr
 
 struct Lister<'a> {
     snapshot: &'a Snapshot,
-    judge: Judge<'a>,
+    prover: Prover<'a>,
     budget: Budget<'a>,
 }
 
@@ -83,7 +83,7 @@ impl Lister<'_> {
     }
 
     fn lookahead(&mut self, conflict: &Conflict) -> Option<Action> {
-        let needed = self.judge.lookahead_needed(conflict, self.snapshot.lookahead, &mut self.budget);
+        let needed = self.prover.lookahead_needed(conflict, self.snapshot.lookahead, &mut self.budget);
         let tokens = needed.filter(|&tokens| tokens > self.snapshot.cfg().lookahead())?;
         Some(self.look_further(tokens, conflict_code(conflict), self.one_conflict_fewer()))
     }
@@ -97,8 +97,8 @@ impl Lister<'_> {
             .filter(|&each| cfg.is_preferred(each) && grammar.source(each).span.end() == mark.end())
             .collect();
         let is_enough = |&tokens: &usize| {
-            let mut judge = Judge::new(cfg, snapshot.sets()).with_lookahead(tokens);
-            marked.iter().all(|&production| judge.is_harmless(production, budget))
+            let mut prover = Prover::new(cfg, snapshot.sets()).with_lookahead(tokens);
+            marked.iter().all(|&production| prover.is_harmless(production, budget))
         };
         let tokens =
             (cfg.lookahead()..=snapshot.lookahead).find(is_enough).filter(|&tokens| tokens > cfg.lookahead())?;

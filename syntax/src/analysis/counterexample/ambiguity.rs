@@ -1,6 +1,6 @@
 //! Looks for one string that goes through two alternatives of a conflict.
 //!
-//! The [`Twins`] run, shortest string first, until their stacks are equal. As in Bison's counterexamples (Isradisaikul
+//! The [`Product`] run, shortest string first, until their stacks are equal. As in Bison's counterexamples (Isradisaikul
 //! and Myers, 2015), the string is derived from the innermost rule that has it, and no rule is expanded needlessly.
 
 use std::cmp::Reverse;
@@ -8,8 +8,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::partial_tree::Outline;
-use super::product::{Move, State, Tops, Twins};
+use super::partial_tree::PartialTree;
+use super::product::{Move, Product, State, Tops};
 use crate::analysis::stacks::EMPTY;
 use crate::analysis::{ConflictKind, Derivation, Fork, Node};
 use crate::grammar::{ProductionId, Symbol, TokenId};
@@ -27,7 +27,7 @@ pub struct Ambiguity {
     /// It is in the innermost rule that derives a string in two ways, and both its strings are that one.
     pub fork: Fork,
     /// The two trees of that rule in preorder. A rule that is the same in both may be left as a leaf.
-    pub outlines: [Vec<Node>; 2],
+    pub trees: [Vec<Node>; 2],
     /// The token that comes next at the fork, unless the string ends there.
     pub(in crate::analysis) token: Option<TokenId>,
     /// The two trees within one whole sentence.
@@ -42,14 +42,14 @@ struct Visit {
 }
 
 pub(in crate::analysis) fn search(
-    twins: &mut Twins,
+    product: &mut Product,
     likeliest: [ProductionId; 2],
     budget: &mut Budget,
 ) -> Result<Option<Ambiguity>, Exhausted> {
     let (mut visits, mut queue) = (Vec::new(), BinaryHeap::new());
-    for (alternatives, state) in twins.starts(likeliest, budget)? {
+    for (alternatives, state) in product.starts(likeliest, budget)? {
         let cost = u32::from(alternatives != likeliest);
-        queue.push(Reverse((cost + estimate(twins, &state), visits.len())));
+        queue.push(Reverse((cost + estimate(product, &state), visits.len())));
         visits.push(Visit { state, alternatives, came_by: None, cost });
     }
     let mut seen = FxHashSet::default();
@@ -59,17 +59,17 @@ pub(in crate::analysis) fn search(
         if !seen.insert(state) {
             continue;
         }
-        let both_vanished = twins.conflict.kind == ConflictKind::BothNullable && state.stacks[0] == EMPTY;
+        let both_vanished = product.conflict.kind == ConflictKind::BothNullable && state.stacks[0] == EMPTY;
         if state.stacks[0] == state.stacks[1] && (state.has_read || both_vanished) {
             let trail = std::iter::successors(visits[index].came_by, |&(earlier, _)| visits[earlier].came_by);
             let moves: Vec<Move> = trail.map(|(_, step)| step).collect();
-            return Ok(write(twins, alternatives, moves.into_iter().rev()));
+            return Ok(write(product, alternatives, moves.into_iter().rev()));
         }
-        for (step, next) in twins.moves(state, true, budget)?.into_iter().filter(|(_, next)| !seen.contains(next)) {
+        for (step, next) in product.moves(state, true, budget)?.into_iter().filter(|(_, next)| !seen.contains(next)) {
             budget.spend(3)?;
-            let cost = cost + cost_of(twins, step);
-            let repeated = repeats.entry(twins.tops(&next)).or_default();
-            let priority = cost.saturating_add(estimate(twins, &next)).saturating_add(*repeated * REPEAT_COST);
+            let cost = cost + cost_of(product, step);
+            let repeated = repeats.entry(product.tops(&next)).or_default();
+            let priority = cost.saturating_add(estimate(product, &next)).saturating_add(*repeated * REPEAT_COST);
             *repeated += 1;
             queue.push(Reverse((priority, visits.len())));
             visits.push(Visit { state: next, alternatives, came_by: Some((index, step)), cost });
@@ -78,55 +78,55 @@ pub(in crate::analysis) fn search(
     Ok(None)
 }
 
-fn cost_of(twins: &Twins, step: Move) -> u32 {
+fn cost_of(product: &Product, step: Move) -> u32 {
     match step {
         Move::Vanish(_) | Move::Climb(..) | Move::Close(_) => 0,
         Move::Read(_) => SYMBOL_COST,
         Move::Widen(place) => {
-            let before = place.before(twins.stacks.cfg).iter();
-            1 + before.filter(|&&symbol| !twins.stacks.sets.can_vanish(&[symbol])).count() as u32
+            let before = place.before(product.stacks.cfg).iter();
+            1 + before.filter(|&&symbol| !product.stacks.sets.can_vanish(&[symbol])).count() as u32
         }
     }
 }
 
 /// The cost of the symbols that are still to come, at the least.
-fn estimate(twins: &Twins, state: &State) -> u32 {
-    let [one, other] = state.stacks.map(|stack| twins.stacks.weight(stack));
+fn estimate(product: &Product, state: &State) -> u32 {
+    let [one, other] = state.stacks.map(|stack| product.stacks.weight(stack));
     one.max(other).saturating_mul(SYMBOL_COST)
 }
 
 /// Replays the moves into two trees. None if they are too large to show.
 fn write(
-    twins: &mut Twins,
+    product: &mut Product,
     alternatives: [ProductionId; 2],
     moves: impl Iterator<Item = Move> + Clone,
 ) -> Option<Ambiguity> {
-    let cfg = twins.stacks.cfg;
-    let [one, other] = [0, 1].map(|side| Outline::replay(twins, alternatives[side], side, moves.clone()));
+    let cfg = product.stacks.cfg;
+    let [one, other] = [0, 1].map(|side| PartialTree::replay(product, alternatives[side], side, moves.clone()));
     let trees = [one?, other?];
     let (before, rule) = (trees[0].before_fork(), trees[0].root_rule());
     let after =
         trees[0].after_fork().zip(trees[1].after_fork()).filter(|(one, other)| !(one.vanishes && other.vanishes));
     let after = after.map(|(pending, _)| pending.symbol).collect();
-    let outlines = trees.each_ref().map(Outline::nodes);
-    let [one, other] = outlines.each_ref().map(|nodes| fill(twins, nodes, before.len()));
+    let outlines = trees.each_ref().map(PartialTree::nodes);
+    let [one, other] = outlines.each_ref().map(|nodes| fill(product, nodes, before.len()));
     let inner = [one?, other?];
     let fork = Fork { rule, before, after, alternatives, strings: inner.each_ref().map(|tree| tree.sentence(cfg)) };
-    let token = fork.strings[0].get(twins.examples.shortest.length(&fork.before) as usize).copied();
-    let [one, other] = inner.map(|tree| twins.examples.enclose(rule, tree));
-    Some(Ambiguity { fork, outlines, token, derivations: [one?, other?] })
+    let token = fork.strings[0].get(product.examples.shortest.length(&fork.before) as usize).copied();
+    let [one, other] = inner.map(|tree| product.examples.enclose(rule, tree));
+    Some(Ambiguity { fork, trees: outlines, token, derivations: [one?, other?] })
 }
 
 /// Gives each leaf its shortest tree; but the first leaf after the fork begins with one of the conflict's tokens.
-fn fill(twins: &mut Twins, nodes: &[Node], leaves_before_fork: usize) -> Option<Derivation> {
+fn fill(product: &mut Product, nodes: &[Node], leaves_before_fork: usize) -> Option<Derivation> {
     let (mut derivation, mut leaves) = (Vec::new(), 0);
     for node in nodes {
         match (node.production, node.symbol) {
             (Some(production), _) => derivation.push(production),
             (None, Symbol::Rule(rule)) if leaves == leaves_before_fork => {
-                twins.examples.derive_from_any(rule, &twins.conflict.tokens, &mut derivation).ok()?
+                product.examples.derive_from_any(rule, &product.conflict.tokens, &mut derivation).ok()?
             }
-            (None, symbol) => twins.examples.shortest.derive(twins.stacks.cfg, &[symbol], &mut derivation).ok()?,
+            (None, symbol) => product.examples.shortest.derive(product.stacks.cfg, &[symbol], &mut derivation).ok()?,
         }
         leaves += usize::from(node.production.is_none());
     }

@@ -8,11 +8,11 @@ mod product;
 pub(super) mod unbounded;
 
 use self::example::Examples;
-use self::product::Twins;
+use self::product::Product;
 use super::lookahead;
 use super::prefer::factoring;
 use super::stacks::Stacks;
-use super::{Ambiguity, Conflict, Example, Judge, NoExample, Sets, Unbounded};
+use super::{Ambiguity, Conflict, Example, NoExample, Prover, Sets, Unbounded};
 use crate::grammar::{Cfg, ProductionId};
 use crate::limits::Budget;
 
@@ -56,12 +56,12 @@ pub enum Harmless {
 pub struct Explainer<'a> {
     examples: Examples<'a>,
     stacks: Stacks<'a>,
-    judge: Judge<'a>,
+    prover: Prover<'a>,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Explainer<'a> {
-        Explainer { examples: Examples::new(cfg, sets), stacks: Stacks::new(cfg, sets), judge: Judge::new(cfg, sets) }
+        Explainer { examples: Examples::new(cfg, sets), stacks: Stacks::new(cfg, sets), prover: Prover::new(cfg, sets) }
     }
 
     /// Examples come first. The verdicts, which try up to `most` tokens, then share what is left of the budget.
@@ -88,7 +88,7 @@ impl<'a> Explainer<'a> {
             verdict = self.verdict(conflict, example, most, budget);
             self.align(example, conflict, &verdict, budget);
             if let Verdict::Lookahead(_) = verdict {
-                let needed = budget.share(LOOKAHEAD_STEPS, |part| self.judge.lookahead_needed(conflict, most, part));
+                let needed = budget.share(LOOKAHEAD_STEPS, |part| self.prover.lookahead_needed(conflict, most, part));
                 settling_lookahead = needed.filter(|&tokens| tokens > self.stacks.cfg.lookahead());
             } else {
                 harmless = budget.share(HARMLESS_STEPS, |part| self.harmless(conflict, part));
@@ -106,14 +106,14 @@ impl<'a> Explainer<'a> {
             return Verdict::Lookahead(tokens);
         }
         self.stacks.trim();
-        let mut twins = Twins::new(&mut self.stacks, &mut self.examples, conflict);
+        let mut product = Product::new(&mut self.stacks, &mut self.examples, conflict);
         let ambiguity = budget.share(AMBIGUITY_STEPS.min(budget.left() / 2), |part| {
-            ambiguity::search(&mut twins, example.alternatives, part)
+            ambiguity::search(&mut product, example.alternatives, part)
         });
         if let Ok(Some(ambiguity)) = ambiguity {
             return Verdict::Ambiguous(Box::new(ambiguity));
         }
-        match budget.share(UNBOUNDED_STEPS, |part| unbounded::search(&mut twins, example.alternatives, part)) {
+        match budget.share(UNBOUNDED_STEPS, |part| unbounded::search(&mut product, example.alternatives, part)) {
             Ok(Some(unbounded)) => Verdict::Unbounded(unbounded),
             _ => Verdict::Undecided { too_few: if deciding.is_ok() { most } else { 1 } },
         }
@@ -139,7 +139,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn harmless(&mut self, conflict: &Conflict, budget: &mut Budget) -> Option<Harmless> {
-        let preferred = self.judge.harmless_choice(conflict, budget).map(Harmless::Prefer);
+        let preferred = self.prover.harmless_choice(conflict, budget).map(Harmless::Prefer);
         preferred.or_else(|| {
             factoring::harmless_once_factored(self.stacks.cfg, conflict, budget).map(Harmless::AfterFactoring)
         })

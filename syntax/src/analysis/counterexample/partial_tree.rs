@@ -1,8 +1,8 @@
-//! The tree that one of the [`Twins`] has built. A rule that was read whole stays a leaf.
+//! The tree that one of the [`Product`] has built. A rule that was read whole stays a leaf.
 
 use std::collections::VecDeque;
 
-use super::product::{Move, Twins};
+use super::product::{Move, Product};
 use crate::analysis::Node;
 use crate::analysis::place::Place;
 use crate::grammar::{ProductionId, RuleId, Symbol};
@@ -28,7 +28,7 @@ pub(in crate::analysis) struct Pending {
     pub vanishes: bool,
 }
 
-pub(in crate::analysis) struct Outline {
+pub(in crate::analysis) struct PartialTree {
     branches: Vec<Branch>,
     root: usize,
     root_rule: RuleId,
@@ -39,48 +39,48 @@ pub(in crate::analysis) struct Outline {
     after: Vec<usize>,
 }
 
-impl Outline {
+impl PartialTree {
     /// None if the tree is too large.
     pub fn replay(
-        twins: &mut Twins,
+        product: &mut Product,
         alternative: ProductionId,
         side: usize,
         moves: impl Iterator<Item = Move>,
-    ) -> Option<Outline> {
+    ) -> Option<PartialTree> {
         let (branches, holes, before, after) = Default::default();
-        let root_rule = twins.stacks.cfg.head(alternative);
-        let mut outline = Outline { branches, root: 0, root_rule, holes, before, after };
+        let root_rule = product.stacks.cfg.head(alternative);
+        let mut outline = PartialTree { branches, root: 0, root_rule, holes, before, after };
         outline.add(Symbol::Rule(root_rule));
-        let children = outline.expand(twins, 0, alternative);
+        let children = outline.expand(product, 0, alternative);
         outline.holes.extend(children.into_iter().map(|branch| Hole { branch, corner: None }));
         for step in moves {
             match step {
                 Move::Vanish(mover) | Move::Climb(mover, _) | Move::Close(mover) if mover != side => {}
-                _ => outline.perform(twins, step)?,
+                _ => outline.perform(product, step)?,
             }
         }
         while !outline.holes.is_empty() {
-            let step = outline.shortest_move(twins)?;
-            outline.perform(twins, step)?;
+            let step = outline.shortest_move(product)?;
+            outline.perform(product, step)?;
         }
         Some(outline)
     }
 
-    fn perform(&mut self, twins: &mut Twins, step: Move) -> Option<()> {
+    fn perform(&mut self, product: &mut Product, step: Move) -> Option<()> {
         if let Move::Widen(place) = step {
-            return self.widen(twins, place);
+            return self.widen(product, place);
         }
         let hole = self.holes.pop_front().filter(|_| self.branches.len() < DERIVATION_STEPS)?;
         match step {
-            Move::Vanish(_) => self.vanish(twins, hole.branch)?,
+            Move::Vanish(_) => self.vanish(product, hole.branch)?,
             Move::Close(_) => self.branches[hole.branch] = self.branches[hole.corner?].clone(),
             Move::Read(symbol) => {
                 let corner = self.add(symbol);
-                self.begin(twins, hole.branch, corner)?
+                self.begin(product, hole.branch, corner)?
             }
             Move::Climb(_, place) => {
-                let (parent, after) = self.adopt(twins, hole.corner?, place)?;
-                self.begin(twins, hole.branch, parent)?;
+                let (parent, after) = self.adopt(product, hole.corner?, place)?;
+                self.begin(product, hole.branch, parent)?;
                 after.into_iter().rev().for_each(|branch| self.holes.push_front(Hole { branch, corner: None }));
             }
             Move::Widen(_) => {}
@@ -89,29 +89,29 @@ impl Outline {
     }
 
     /// The move that finishes the top of the stack with the fewest symbols.
-    fn shortest_move(&self, twins: &mut Twins) -> Option<Move> {
+    fn shortest_move(&self, product: &mut Product) -> Option<Move> {
         let hole = self.holes.front()?;
         let symbol = self.branches[hole.branch].symbol;
         Some(match hole.corner.map(|corner| self.branches[corner].symbol) {
-            None if twins.stacks.sets.can_vanish(&[symbol]) => Move::Vanish(0),
+            None if product.stacks.sets.can_vanish(&[symbol]) => Move::Vanish(0),
             None => Move::Read(symbol),
             Some(corner) if corner == symbol => Move::Close(0),
-            Some(corner) => Move::Climb(0, first_place(twins, symbol, corner)??),
+            Some(corner) => Move::Climb(0, first_place(product, symbol, corner)??),
         })
     }
 
     /// As on the stack, a corner that can begin nothing more fills its branch at once.
-    fn begin(&mut self, twins: &mut Twins, branch: usize, corner: usize) -> Option<()> {
-        match first_place(twins, self.branches[branch].symbol, self.branches[corner].symbol)? {
+    fn begin(&mut self, product: &mut Product, branch: usize, corner: usize) -> Option<()> {
+        match first_place(product, self.branches[branch].symbol, self.branches[corner].symbol)? {
             Some(_) => self.holes.push_front(Hole { branch, corner: Some(corner) }),
             None => self.branches[branch] = self.branches[corner].clone(),
         }
         Some(())
     }
 
-    fn widen(&mut self, twins: &Twins, place: Place) -> Option<()> {
-        let (cfg, sets) = (twins.stacks.cfg, twins.stacks.sets);
-        let (root, after) = self.adopt(twins, self.root, place)?;
+    fn widen(&mut self, product: &Product, place: Place) -> Option<()> {
+        let (cfg, sets) = (product.stacks.cfg, product.stacks.sets);
+        let (root, after) = self.adopt(product, self.root, place)?;
         (self.root, self.root_rule) = (root, place.head(cfg));
         self.before.extend(place.before(cfg).iter().rev().filter(|&&symbol| !sets.can_vanish(&[symbol])));
         self.holes.extend(after.iter().map(|&branch| Hole { branch, corner: None }));
@@ -121,23 +121,23 @@ impl Outline {
 
     /// Makes a parent that has `child` at `place`, and lets what comes before vanish if it can. Returns the parent,
     /// and its children after that one.
-    fn adopt(&mut self, twins: &Twins, child: usize, place: Place) -> Option<(usize, Vec<usize>)> {
-        let (parent, position) = (self.add(Symbol::Rule(place.head(twins.stacks.cfg))), place.position as usize);
-        let mut children = self.expand(twins, parent, place.production);
+    fn adopt(&mut self, product: &Product, child: usize, place: Place) -> Option<(usize, Vec<usize>)> {
+        let (parent, position) = (self.add(Symbol::Rule(place.head(product.stacks.cfg))), place.position as usize);
+        let mut children = self.expand(product, parent, place.production);
         self.branches[parent].children[position] = child;
         for &earlier in &children[..position] {
-            if twins.stacks.sets.can_vanish(&[self.branches[earlier].symbol]) {
-                self.vanish(twins, earlier)?;
+            if product.stacks.sets.can_vanish(&[self.branches[earlier].symbol]) {
+                self.vanish(product, earlier)?;
             }
         }
         Some((parent, children.split_off(position + 1)))
     }
 
-    fn vanish(&mut self, twins: &Twins, branch: usize) -> Option<()> {
+    fn vanish(&mut self, product: &Product, branch: usize) -> Option<()> {
         let mut work = vec![branch];
         while let Some(branch) = work.pop() {
-            let production = twins.examples.shortest.production(self.branches[branch].symbol.rule()?);
-            work.extend(self.expand(twins, branch, production.filter(|_| self.branches.len() < DERIVATION_STEPS)?));
+            let production = product.examples.shortest.production(self.branches[branch].symbol.rule()?);
+            work.extend(self.expand(product, branch, production.filter(|_| self.branches.len() < DERIVATION_STEPS)?));
         }
         Some(())
     }
@@ -148,8 +148,8 @@ impl Outline {
     }
 
     /// Returns the new children.
-    fn expand(&mut self, twins: &Twins, branch: usize, production: ProductionId) -> Vec<usize> {
-        let children: Vec<usize> = twins.stacks.cfg.body(production).iter().map(|&symbol| self.add(symbol)).collect();
+    fn expand(&mut self, product: &Product, branch: usize, production: ProductionId) -> Vec<usize> {
+        let children: Vec<usize> = product.stacks.cfg.body(production).iter().map(|&symbol| self.add(symbol)).collect();
         self.branches[branch].production = Some(production);
         self.branches[branch].children = children.clone();
         children
@@ -188,8 +188,8 @@ impl Outline {
 
 /// The place by which `corner` leads soonest to the end of `symbol`, if it has one. The outer none is for a rule whose
 /// corners are too many.
-fn first_place(twins: &mut Twins, symbol: Symbol, corner: Symbol) -> Option<Option<Place>> {
+fn first_place(product: &mut Product, symbol: Symbol, corner: Symbol) -> Option<Option<Place>> {
     let Symbol::Rule(rule) = symbol else { return Some(None) };
-    let corners = twins.stacks.corners(rule, &mut Budget::new(usize::MAX)).ok()?;
+    let corners = product.stacks.corners(rule, &mut Budget::new(usize::MAX)).ok()?;
     Some(corners.get(&corner)?.places.first().copied())
 }

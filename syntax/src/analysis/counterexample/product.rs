@@ -51,7 +51,7 @@ struct Reading {
     whole_rules: bool,
 }
 
-pub(in crate::analysis) struct Twins<'a, 'g> {
+pub(in crate::analysis) struct Product<'a, 'g> {
     pub stacks: &'a mut Stacks<'g>,
     pub examples: &'a mut Examples<'g>,
     pub conflict: &'a Conflict,
@@ -60,10 +60,10 @@ pub(in crate::analysis) struct Twins<'a, 'g> {
     common: FxHashMap<Reading, Rc<[Symbol]>>,
 }
 
-impl<'a, 'g> Twins<'a, 'g> {
+impl<'a, 'g> Product<'a, 'g> {
     pub fn new(stacks: &'a mut Stacks<'g>, examples: &'a mut Examples<'g>, conflict: &'a Conflict) -> Self {
         let tokens = TokenSet::of(stacks.cfg.token_count(), &conflict.tokens);
-        Twins {
+        Product {
             scratch: [tokens.clone(), tokens.clone()],
             common: FxHashMap::default(),
             tokens,

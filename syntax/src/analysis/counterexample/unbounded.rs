@@ -1,6 +1,6 @@
 //! Shows that no number of tokens decides a conflict, by a prefix that both alternatives share however long it grows.
 //!
-//! The [`Twins`] read tokens. If the tops of their stacks come round again, and nothing beneath has been touched
+//! The [`Product`] read tokens. If the tops of their stacks come round again, and nothing beneath has been touched
 //! meanwhile, then the tokens of that round can be read any number of times. Short inputs are tried first, but tops that
 //! have often been reached wait, or the many ways to the same tops would use up the budget.
 
@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::product::{Move, State, Tops, Twins};
+use super::product::{Move, Product, State, Tops};
 use crate::grammar::{ProductionId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
@@ -45,22 +45,22 @@ struct Visit {
 }
 
 pub(in crate::analysis) fn search(
-    twins: &mut Twins,
+    product: &mut Product,
     likeliest: [ProductionId; 2],
     budget: &mut Budget,
 ) -> Result<Option<Unbounded>, Exhausted> {
     let start = |(alternatives, state)| Visit { state, alternatives, came_by: None, tokens_read: 0 };
-    let mut visits: Vec<Visit> = twins.starts(likeliest, budget)?.into_iter().map(start).collect();
+    let mut visits: Vec<Visit> = product.starts(likeliest, budget)?.into_iter().map(start).collect();
     let mut queue: BinaryHeap<_> = (0..visits.len()).map(|index| Reverse((0, index))).collect();
     let (mut seen, mut arrivals) = (FxHashSet::default(), FxHashMap::<Tops, usize>::default());
     while let Some(Reverse((_, index))) = queue.pop() {
-        for (step, state) in twins.moves(visits[index].state, false, budget)? {
+        for (step, state) in product.moves(visits[index].state, false, budget)? {
             budget.spend(3)?;
             let (last, tokens) = (visits.len(), visits[index].tokens_read + usize::from(matches!(step, Move::Read(_))));
             visits.push(Visit { state, came_by: Some((index, step)), tokens_read: tokens, ..visits[index] });
-            let earlier_arrivals = arrivals.entry(twins.tops(&state)).or_default();
+            let earlier_arrivals = arrivals.entry(product.tops(&state)).or_default();
             if *earlier_arrivals > 0
-                && let Some(earlier) = round_start(twins, &visits, last, budget)?
+                && let Some(earlier) = round_start(product, &visits, last, budget)?
             {
                 let (mut prefix, alternatives) = (tokens_read(&visits, last), visits[last].alternatives);
                 let repeat = prefix.split_off(visits[earlier].tokens_read);
@@ -77,8 +77,13 @@ pub(in crate::analysis) fn search(
 }
 
 /// An earlier visit on the trail, if the frames that have been touched since are on top of both stacks again.
-fn round_start(twins: &Twins, visits: &[Visit], last: usize, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
-    let stacks = &*twins.stacks;
+fn round_start(
+    product: &Product,
+    visits: &[Visit],
+    last: usize,
+    budget: &mut Budget,
+) -> Result<Option<usize>, Exhausted> {
+    let stacks = &*product.stacks;
     let depths = |index: usize| visits[index].state.stacks.map(|stack| stacks.depth(stack));
     let (mut index, mut lowest, mut walked) = (last, depths(last), 0);
     while let Some((earlier, step)) = visits[index].came_by {

@@ -21,15 +21,15 @@ pub(in crate::analysis) struct Settlements {
     pub steps: usize,
 }
 
-pub(in crate::analysis) struct Decider<'a> {
+pub(in crate::analysis) struct Resolver<'a> {
     stacks: Stacks<'a>,
     budget: Budget<'static>,
     found: Settlements,
 }
 
-impl<'a> Decider<'a> {
-    pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Decider<'a> {
-        Decider { stacks: Stacks::new(cfg, sets), budget: Budget::new(GRAMMAR_STEPS), found: Settlements::default() }
+impl<'a> Resolver<'a> {
+    pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Resolver<'a> {
+        Resolver { stacks: Stacks::new(cfg, sets), budget: Budget::new(GRAMMAR_STEPS), found: Settlements::default() }
     }
 
     /// The tokens on which several of the rule's `alternatives` apply, but the parser need not guess. The alternatives

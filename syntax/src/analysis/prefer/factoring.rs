@@ -4,7 +4,7 @@
 //! S → if c S | if c S else S      is judged as      S → if c S Tail      Tail → else S %prefer | ε
 //! ```
 
-use crate::analysis::{Conflict, Judge, Sets};
+use crate::analysis::{Conflict, Prover, Sets};
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol};
 use crate::limits::Budget;
 
@@ -24,7 +24,7 @@ pub(in crate::analysis) fn harmless_once_factored(
     let (sets, tail_rule) = (Sets::new(&factored), RuleId::new(cfg.rule_count()));
     let is_in_conflict = !sets.can_vanish(tail) && sets.first(tail_rule).meets(sets.follow(tail_rule));
     let go_on = factored.alternatives(tail_rule).next().filter(|_| is_in_conflict)?;
-    Judge::new(&factored, &sets).is_harmless(go_on, budget).then_some(longer)
+    Prover::new(&factored, &sets).is_harmless(go_on, budget).then_some(longer)
 }
 
 /// The grammar with the two alternatives as one, and their tails in a new last rule.

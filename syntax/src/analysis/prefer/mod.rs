@@ -37,7 +37,7 @@ pub enum Safety {
     Unknown,
 }
 
-pub struct Judge<'a> {
+pub struct Prover<'a> {
     stacks: Stacks<'a>,
     parser: Parser<'a>,
     /// Made when the first sentence is needed.
@@ -67,25 +67,25 @@ impl Override {
     }
 }
 
-impl<'a> Judge<'a> {
-    pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Judge<'a> {
+impl<'a> Prover<'a> {
+    pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Prover<'a> {
         let (stacks, lookahead) = (Stacks::new(cfg, sets), cfg.lookahead());
         let parser = Parser { stacks, lookahead, fixed: None, known: FxHashMap::default() };
-        Judge { stacks: Stacks::new(cfg, sets), parser, examples: None }
+        Prover { stacks: Stacks::new(cfg, sets), parser, examples: None }
     }
 
     /// Judges as if the grammar had this `%lookahead`.
-    pub fn with_lookahead(mut self, tokens: usize) -> Judge<'a> {
+    pub fn with_lookahead(mut self, tokens: usize) -> Prover<'a> {
         (self.parser.lookahead, self.parser.fixed) = (tokens, None);
         self.parser.known.clear();
         self
     }
 
     /// Judges the parser that makes exactly these decisions.
-    pub(super) fn with_decisions(self, decisions: &'a Decisions) -> Judge<'a> {
-        let mut judge = self.with_lookahead(1);
-        judge.parser.fixed = Some(decisions);
-        judge
+    pub(super) fn with_decisions(self, decisions: &'a Decisions) -> Prover<'a> {
+        let mut prover = self.with_lookahead(1);
+        prover.parser.fixed = Some(decisions);
+        prover
     }
 
     /// Whether it is proved that `%prefer` on the production, which may have it already, loses no sentence.

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::analysis::{Conflict, ConflictKind, Judge};
+use crate::analysis::{Conflict, ConflictKind, Prover};
 use crate::grammar::Symbol;
 use crate::limits::Budget;
 use crate::rewrite::facts::Facts;
@@ -24,7 +24,7 @@ pub struct Examiner<'a> {
     triage: &'a mut Triage,
     facts: &'a Facts,
     /// By their lookahead. Each is made when it is first needed.
-    judges: FxHashMap<usize, Judge<'a>>,
+    provers: FxHashMap<usize, Prover<'a>>,
     /// For each rule and group, a hash of the rule's body and of the group's place in it.
     places: Vec<u64>,
 }
@@ -42,7 +42,7 @@ impl Triage {
             *latest = latest.wrapping_add(1);
             *latest
         };
-        Examiner { triage: self, facts, judges: FxHashMap::default(), places: facts.cfg.rules().map(place).collect() }
+        Examiner { triage: self, facts, provers: FxHashMap::default(), places: facts.cfg.rules().map(place).collect() }
     }
 }
 
@@ -59,11 +59,11 @@ impl Examiner<'_> {
         }
         let least = facts.draft.lookahead;
         let answer = (least..=self.triage.most_lookahead.max(least)).find(|&tokens| {
-            let new_judge = || Judge::new(&facts.cfg, &facts.analysis.sets).with_lookahead(tokens);
-            let judge = self.judges.entry(tokens).or_insert_with(new_judge);
+            let new_prover = || Prover::new(&facts.cfg, &facts.analysis.sets).with_lookahead(tokens);
+            let prover = self.provers.entry(tokens).or_insert_with(new_prover);
             (tokens > least
-                && budget.share(QUESTION_STEPS, |budget| judge.lookahead_needed(conflict, tokens, budget)).is_some())
-                || budget.share(QUESTION_STEPS, |budget| judge.harmless_choice(conflict, budget)).is_some()
+                && budget.share(QUESTION_STEPS, |budget| prover.lookahead_needed(conflict, tokens, budget)).is_some())
+                || budget.share(QUESTION_STEPS, |budget| prover.harmless_choice(conflict, budget)).is_some()
         });
         if !budget.is_spent() {
             self.triage.known.insert(key, answer);

@@ -8,7 +8,7 @@ use std::ptr;
 
 use rustc_hash::FxHashSet;
 
-use crate::analysis::{Conflict, Judge};
+use crate::analysis::{Conflict, Prover};
 use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::limits::Budget;
 use crate::rewrite::draft::{Draft, Path, Term};
@@ -60,10 +60,10 @@ pub fn where_harmless<'a>(
 }
 
 fn choose<'a>(facts: &Facts, conflicts: impl Iterator<Item = &'a Conflict>, budget: &mut Budget) -> Vec<ProductionId> {
-    let mut judge = Judge::new(&facts.cfg, &facts.analysis.sets);
+    let mut prover = Prover::new(&facts.cfg, &facts.analysis.sets);
     let (mut chosen, mut claimed) = (Vec::new(), FxHashSet::default());
     for conflict in conflicts {
-        let Some(production) = budget.share(CONFLICT_STEPS, |budget| judge.harmless_choice(conflict, budget)) else {
+        let Some(production) = budget.share(CONFLICT_STEPS, |budget| prover.harmless_choice(conflict, budget)) else {
             continue;
         };
         // Two marks in one cell would cancel each other.
@@ -94,10 +94,10 @@ fn mark(facts: &Facts, productions: &[ProductionId]) -> Draft {
 }
 
 fn unproved_rules(before: &Facts, after: &Facts, budget: &mut Budget) -> Vec<RuleId> {
-    let (cfg, mut judge) = (&after.cfg, after.analysis.judge(&after.cfg));
+    let (cfg, mut prover) = (&after.cfg, after.analysis.prover(&after.cfg));
     let added =
         cfg.productions().filter(|&production| cfg.is_preferred(production) && !before.cfg.is_preferred(production));
-    let unproved = added.filter(|&production| !judge.is_harmless(production, budget));
+    let unproved = added.filter(|&production| !prover.is_harmless(production, budget));
     let mut rules: Vec<RuleId> = unproved.map(|production| after.owner(cfg.head(production))).collect();
     rules.sort_unstable();
     rules.dedup();

@@ -1,6 +1,6 @@
 //! `%lookahead`, against the textbook's strong LL(k) sets.
 
-use ll1_syntax::analysis::{Analysis, Decision, Judge};
+use ll1_syntax::analysis::{Analysis, Decision, Prover};
 use ll1_syntax::grammar::{END, Grammar, ProductionId};
 use ll1_syntax::limits::Budget;
 
@@ -57,7 +57,7 @@ fn the_lookahead_that_a_conflict_is_said_to_need_removes_it() {
         let grammar = Grammar::parse(&text);
         let (cfg, analysis) = (grammar.cfg(), Analysis::new(grammar.cfg()));
         for conflict in analysis.conflicts.iter().filter(|_| analysis.recursions.is_empty()) {
-            let needed = Judge::new(cfg, &analysis.sets).lookahead_needed(conflict, 3, &mut Budget::new(usize::MAX));
+            let needed = Prover::new(cfg, &analysis.sets).lookahead_needed(conflict, 3, &mut Budget::new(usize::MAX));
             let is_gone = |k: &usize| {
                 let left = Analysis::new(Grammar::parse(format!("%lookahead {k}\n{text}")).cfg()).conflicts;
                 let mut same_rule =

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ll1_syntax::analysis::{Analysis, Explanations, Judge, Safety, winner};
+use ll1_syntax::analysis::{Analysis, Explanations, Prover, Safety, winner};
 use ll1_syntax::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TokenId};
 use ll1_syntax::limits::Budget;
 
@@ -70,8 +70,8 @@ fn harmless_preferences_lose_no_sentence_and_lost_sentences_are_lost() {
         if !analysis.recursions.is_empty() || !preferences(&grammar).any(|production| is_contested(&production)) {
             return;
         }
-        let mut judge = analysis.judge(cfg);
-        let found: Vec<Safety> = preferences(&grammar).map(|p| judge.safety(p, &mut Budget::new(30_000))).collect();
+        let mut prover = analysis.prover(cfg);
+        let found: Vec<Safety> = preferences(&grammar).map(|p| prover.safety(p, &mut Budget::new(30_000))).collect();
         let languages = Plain::of(&grammar).languages(LONGEST_SENTENCE);
         let language = |entry: RuleId| &languages[&*grammar.rule_name(entry)];
         for safety in &found {
@@ -100,7 +100,7 @@ fn harmless_preferences_lose_no_sentence_and_lost_sentences_are_lost() {
 fn safety(text: &str) -> String {
     let grammar = Grammar::parse(text);
     let (analysis, preferred) = (Analysis::new(grammar.cfg()), preferences(&grammar).last().unwrap());
-    match Judge::new(grammar.cfg(), &analysis.sets).safety(preferred, &mut Budget::new(usize::MAX)) {
+    match Prover::new(grammar.cfg(), &analysis.sets).safety(preferred, &mut Budget::new(usize::MAX)) {
         Safety::Harmless => "harmless".to_owned(),
         Safety::Loses(loss) => names::<Vec<_>>(&grammar, loss.sentence).join(" "),
         Safety::Unknown => "unknown".to_owned(),
@@ -146,10 +146,10 @@ fn a_proved_inclusion_holds_for_every_short_string() {
     random::for_seeds(500, |rng| {
         let (grammar, analysis, plain) = super::any_grammar(rng);
         let (cfg, languages) = (grammar.cfg(), plain.languages(4));
-        let mut judge = Judge::new(cfg, &analysis.sets);
+        let mut prover = Prover::new(cfg, &analysis.sets);
         for (outer, inner) in cfg.rules().flat_map(|outer| cfg.rules().map(move |inner| (outer, inner))) {
             let [outer, inner] = [outer, inner].map(Symbol::Rule);
-            if outer != inner && judge.includes(&[outer], &[inner], &mut Budget::new(3_000)) {
+            if outer != inner && prover.includes(&[outer], &[inner], &mut Budget::new(3_000)) {
                 let strings = |symbol| &languages[&*grammar.name(symbol)];
                 assert!(strings(inner).is_subset(strings(outer)), "{inner:?} {outer:?} {}", grammar.text());
                 proved.set(proved.get() + usize::from(!strings(inner).is_empty()));
