@@ -1,6 +1,6 @@
 //! The cells of the parse table, with what `%prefer` and `%lookahead` make of those that have several entries.
 
-use ll1_syntax::analysis::{Decision, Path, winner};
+use ll1_syntax::analysis::{Decision, Path};
 use ll1_syntax::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
 use super::prose::symbol_label;
@@ -31,12 +31,8 @@ pub struct Entry {
 /// A cell for each token that has entries.
 pub fn row(snapshot: &Snapshot, rule: RuleId) -> Vec<Cell> {
     let cell = |(token, productions): (TokenId, Vec<ProductionId>)| {
-        let by_one_token = match productions[..] {
-            [only] => Some(Decision::Take(only)),
-            _ => winner(snapshot.cfg(), &productions).map(Decision::Prefer),
-        };
-        let decision = snapshot.analysis.decision(rule, token).or(by_one_token.as_ref());
-        let paths = decision.map(Decision::paths);
+        let decision = snapshot.analysis.choose(snapshot.cfg(), token, &productions);
+        let paths = decision.as_deref().map(Decision::paths);
         let entries = productions.iter().map(|&production| entry(&snapshot.grammar, production, paths.as_deref()));
         Cell { tokens: vec![token], entries: entries.collect(), is_clash: decision.is_none() }
     };

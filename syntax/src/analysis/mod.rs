@@ -34,6 +34,8 @@ pub(crate) use sets::token_set::SetTable;
 pub use sets::token_set::{TokenSet, Tokens};
 pub use sets::why::{Link, Reason, why_first, why_follow, why_nullable};
 
+use std::borrow::Cow;
+
 use crate::grammar::{Cfg, ProductionId, RuleId, TokenId};
 use lookahead::resolver::{Decisions, Resolver, Settlements};
 
@@ -60,7 +62,20 @@ impl Analysis {
         Analysis { sets, recursions, conflicts, preferences, decisions, lookahead_steps }
     }
 
-    /// How the parser chooses in a cell where it does not go by [`winner`]: nearly always, by further tokens.
+    /// How the predictive parser chooses among `cell`, the table's entries for one rule and `token`. None if the cell
+    /// is empty, or if the parser would have to guess.
+    pub fn choose(&self, cfg: &Cfg, token: TokenId, cell: &[ProductionId]) -> Option<Cow<'_, Decision>> {
+        match *cell {
+            [] => None,
+            [only] => Some(Cow::Owned(Decision::Take(only))),
+            [first, ..] => match self.decision(cfg.head(first), token) {
+                Some(decision) => Some(Cow::Borrowed(decision)),
+                None => winner(cfg, cell).map(|preferred| Cow::Owned(Decision::Prefer(preferred))),
+            },
+        }
+    }
+
+    /// The decision that `%lookahead` has made for a cell, if further tokens change what one token would choose.
     pub fn decision(&self, rule: RuleId, token: TokenId) -> Option<&Decision> {
         self.decisions.get(&(rule, token))
     }

@@ -1,8 +1,10 @@
 //! The cells of the parse table, each worked out when the input first leads to it.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{Analysis, Branch, Decision, winner};
+use crate::analysis::{Analysis, Branch, Decision};
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol, TokenId};
 
 #[derive(Clone, Copy)]
@@ -50,11 +52,12 @@ impl<'a> Table<'a> {
             return cell;
         }
         let options = self.options(rule, token);
-        let cell = match (self.analysis.decision(rule, token), winner(self.cfg, &options)) {
-            (Some(decision), _) => self.cell_of(decision),
-            (None, Some(production)) => self.take(production, options.len() > 1),
-            (None, None) if options.is_empty() => Cell::Empty,
-            (None, None) => Cell::Guess,
+        let cell = match self.analysis.choose(self.cfg, token, &options) {
+            Some(Cow::Borrowed(decision)) => self.cell_of(decision),
+            Some(Cow::Owned(Decision::Take(production))) => self.take(production, false),
+            Some(Cow::Owned(Decision::Prefer(production))) => self.take(production, true),
+            None if options.is_empty() => Cell::Empty,
+            _ => Cell::Guess,
         };
         match self.grid.get_mut(place) {
             Some(slot) => *slot = Some(cell),

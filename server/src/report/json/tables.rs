@@ -1,6 +1,6 @@
 //! The JSON of `ll1 sets` and `ll1 table`.
 
-use ll1_syntax::analysis::{Path, Round, Rounds, SetsK, winner};
+use ll1_syntax::analysis::{Decision, Path, Round, Rounds, SetsK};
 use ll1_syntax::grammar::{END, ProductionId, RuleId, TokenId};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
@@ -92,7 +92,9 @@ pub fn table(snapshot: &Snapshot, actions: bool) -> Document<'_> {
     let mut fields = json!({"ll1": status::is_ll1(snapshot)});
     for rule in cfg.rules().filter(|&rule| cfg.alternatives(rule).any(|production| cfg.is_preferred(production))) {
         for (token, cell) in snapshot.sets().row(cfg, rule).into_iter().filter(|(_, cell)| cell.len() > 1) {
-            if let Some(winner) = winner(cfg, &cell).filter(|_| snapshot.analysis.decision(rule, token).is_none()) {
+            if let Some(Decision::Prefer(winner)) = snapshot.analysis.choose(cfg, token, &cell).as_deref()
+                && snapshot.analysis.decision(rule, token).is_none()
+            {
                 fields["preferred"][rule_name(snapshot, rule)][token_name(snapshot, token)] = winner.index().into();
             }
         }
