@@ -15,11 +15,13 @@ mod pattern;
 mod scan;
 mod scanner;
 mod tables;
+mod tokens;
 
 pub use lexicon::Outcome;
 pub use scan::{Lexeme, Scan};
 pub use scanner::Scanner;
 pub use tables::LexerTables;
+pub use tokens::{LexError, Skipped, Token, Tokens};
 
 /// The automaton would be over its limits on size or work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

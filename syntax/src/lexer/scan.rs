@@ -11,7 +11,8 @@ use super::alphabet::{END_OF_TEXT, Side};
 use super::dfa::{DEAD, Dfa, NO_ENTRY, NOT_BUILT, Row, Transition};
 use super::lexicon::Outcome;
 use super::nfa::Nfa;
-use crate::grammar::TokenId;
+use super::tokens::{LexError, Skipped, Token, Tokens};
+use crate::grammar::{END, TokenId};
 use crate::parse::is_word_char;
 use crate::text::Span;
 
@@ -73,6 +74,40 @@ impl<'a> Scan<'a> {
     /// The steps that went into the automaton, or the error that cut the lexemes short.
     pub fn finish(self) -> Result<usize, LexerTooLarge> {
         if self.is_too_large { Err(LexerTooLarge) } else { Ok(self.dfa.work) }
+    }
+
+    /// Reads on past errors. `bytes` is the input as it was before its invalid UTF-8 was replaced.
+    pub(super) fn tokenize(mut self, bytes: &[u8]) -> Result<Tokens, LexerTooLarge> {
+        let mut all = Tokens::default();
+        while self.at < self.input.len() {
+            let start = self.at;
+            let Match { entry, end } = self.longest_match(start)?;
+            let outcome = self.outcomes.get(entry as usize);
+            self.at = match outcome {
+                Some(_) => end,
+                None => self.unknown().map_or(start, |lexeme| lexeme.span.end()),
+            };
+            let text = &self.input[start..self.at];
+            let (start, end) = (start as u32, self.at as u32);
+            let error = match outcome {
+                _ if text.is_empty() => break,
+                _ if *text.as_bytes() != bytes[start as usize..self.at] => Some(LexError::NotUtf8),
+                Some(&Outcome::Token(kind)) => {
+                    all.tokens.push(Token { kind, start, end });
+                    continue;
+                }
+                Some(Outcome::Skip) if text.trim().is_empty() => continue,
+                Some(Outcome::Skip) => None,
+                Some(Outcome::Unused) => Some(LexError::Unused),
+                None => Some(LexError::Unknown),
+            };
+            match all.skipped.last_mut() {
+                Some(last) if error.is_some() && (last.error, last.end) == (error, start) => last.end = end,
+                _ => all.skipped.push(Skipped { start, end, error }),
+            }
+        }
+        all.tokens.push(Token { kind: END, start: bytes.len() as u32, end: bytes.len() as u32 });
+        Ok(all)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::hidden::{self, Hidden};
 use super::lexicon::{Lexicon, Outcome, Written, written_patterns};
 use super::nfa::Nfa;
-use super::{Lexeme, LexerTables, LexerTooLarge, Scan, pattern};
+use super::{Lexeme, LexerTables, LexerTooLarge, Scan, Tokens, pattern};
 use crate::grammar::Grammar;
 use crate::limits::Budget;
 use crate::problem::{Code, Problem};
@@ -67,6 +67,16 @@ impl Scanner {
 
     pub fn lexemes<'a>(&'a self, input: &'a str) -> Result<Scan<'a>, LexerTooLarge> {
         Scan::new(self.nfa()?, &self.compiled.outcomes, input)
+    }
+
+    /// Splits the whole input, and goes on after errors.
+    pub fn tokenize(&self, input: &[u8]) -> Result<Tokens, LexerTooLarge> {
+        let mut text = String::with_capacity(input.len());
+        for chunk in input.utf8_chunks() {
+            text += chunk.valid();
+            text.extend(chunk.invalid().iter().map(|_| '\x1a'));
+        }
+        self.lexemes(&text)?.tokenize(input)
     }
 
     /// Stops after the first text that is no token.
