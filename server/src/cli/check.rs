@@ -35,7 +35,7 @@ pub enum CheckFormat {
 }
 
 pub fn has_errors(found: &[Diagnostic]) -> bool {
-    found.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error)
+    found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }
 
 pub fn check(context: &mut Context, arguments: &Check) -> Outcome {

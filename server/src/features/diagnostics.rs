@@ -2,7 +2,7 @@
 
 use ll1_syntax::analysis::{Conflict, ConflictKind, LeftRecursion, LossyPreference, Reason, why_follow};
 use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
-use ll1_syntax::problem::{Code, Problem};
+use ll1_syntax::problem::{Code, Problem, Severity};
 use ll1_syntax::text::{Span, code};
 
 use crate::model::snapshot::Snapshot;
@@ -14,6 +14,8 @@ const RELATED: usize = 4;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
     pub code: Code,
+    /// The code's own, unless `%adaptive` makes the finding less grave.
+    pub severity: Severity,
     pub span: Span,
     /// A conflict has its example and its verdict on further lines, once they are known.
     pub message: String,
@@ -31,6 +33,7 @@ impl Diagnostic {
     pub fn new(code: Code, span: Span, message: String) -> Diagnostic {
         Diagnostic {
             code,
+            severity: code.severity(),
             span,
             message,
             related: Vec::new(),

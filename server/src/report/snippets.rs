@@ -18,7 +18,7 @@ const WINDOW: usize = 600;
 type Mark<'a> = (Span, Option<&'a str>);
 
 pub fn text(file: &str, snapshot: &Snapshot, lines: &Lines, diagnostic: &Diagnostic, is_coloured: bool) -> String {
-    let level = match diagnostic.code.severity() {
+    let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Information => Level::INFO,
@@ -66,7 +66,7 @@ pub fn text(file: &str, snapshot: &Snapshot, lines: &Lines, diagnostic: &Diagnos
 }
 
 pub fn github(file: &str, lines: &Lines, diagnostic: &Diagnostic) -> String {
-    let level = match diagnostic.code.severity() {
+    let level = match diagnostic.severity {
         Severity::Information => "notice",
         severity => severity.name(),
     };

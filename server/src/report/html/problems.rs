@@ -32,7 +32,7 @@ pub fn problem(snapshot: &Snapshot, diagnostic: &Diagnostic, locate: Locate) -> 
     });
     let explained = diagnostic.conflict.and_then(|index| snapshot.explanation(index));
     context! {
-        severity => diagnostic.code.severity().name(),
+        severity => diagnostic.severity.name(),
         code => diagnostic.code.name(),
         conflict => diagnostic.conflict,
         source => locate(diagnostic.span),

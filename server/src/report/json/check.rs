@@ -16,7 +16,7 @@ pub fn diagnostic(file: &str, snapshot: &Snapshot, lines: &Lines, diagnostic: &D
     });
     let mut entry = json!({
         "file": file, "line": line, "column": column, "end_line": end_line, "end_column": end_column,
-        "severity": diagnostic.code.severity().name(), "code": diagnostic.code.name(), "message": diagnostic.message,
+        "severity": diagnostic.severity.name(), "code": diagnostic.code.name(), "message": diagnostic.message,
         "related": related.collect::<Value>(),
     });
     if let Some(rule) = diagnostic.rule {
