@@ -34,7 +34,8 @@ pub fn colours(snapshot: &Snapshot, span: Span) -> Vec<(Span, Colour)> {
             TokenKind::Epsilon | TokenKind::Keyword => Colour::Keyword,
             TokenKind::Arrow | TokenKind::Bar | TokenKind::Operator | TokenKind::Terminator => Colour::Operator,
             TokenKind::Pattern => Colour::Pattern,
-            TokenKind::Sample => Colour::Terminal,
+            TokenKind::Label | TokenKind::AlternativeName => Colour::Keyword,
+            TokenKind::Sample | TokenKind::Precedence => Colour::Terminal,
             TokenKind::Unclosed => return None,
             _ => match symbols.binary_search_by_key(&token.span, |(at, _)| *at) {
                 Ok(index) => symbols[index].1,

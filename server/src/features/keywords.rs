@@ -5,7 +5,7 @@ pub struct Keyword {
     pub detail: &'static str,
 }
 
-pub const DIRECTIVES: [Keyword; 11] = [
+pub const DIRECTIVES: [Keyword; 14] = [
     Keyword { text: "%start", detail: "names the start symbol, and any more entry points" },
     Keyword { text: "%token", detail: "declares terminals, or gives one a /pattern/" },
     Keyword { text: "%skip", detail: "a /pattern/ of input to pass over" },
@@ -13,13 +13,17 @@ pub const DIRECTIVES: [Keyword; 11] = [
     Keyword { text: "%right", detail: "a level of operators that group to the right" },
     Keyword { text: "%nonassoc", detail: "a level of operators that do not group" },
     Keyword { text: "%lookahead", detail: "how many tokens may decide a conflict" },
+    Keyword { text: "%adaptive", detail: "the parser takes the rules as written, with any lookahead" },
     Keyword { text: "%epsilon", detail: "declares another spelling of ε" },
     Keyword { text: "%notation", detail: "pins how the file is read" },
     Keyword { text: "%accept", detail: "input that must be in the language" },
     Keyword { text: "%reject", detail: "input that must not be in the language" },
+    Keyword { text: "%accept-file", detail: "a \"pattern\" of files that must be in the language" },
+    Keyword { text: "%reject-file", detail: "a \"pattern\" of files that must not be in the language" },
 ];
 
-pub const MARKS: [Keyword; 2] = [
+pub const MARKS: [Keyword; 3] = [
     Keyword { text: "%empty", detail: "the empty string" },
     Keyword { text: "%prefer", detail: "this alternative wins its conflicts" },
+    Keyword { text: "%prec", detail: "gives this alternative the precedence of a name in %left, %right or %nonassoc" },
 ];

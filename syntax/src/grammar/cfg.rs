@@ -55,6 +55,7 @@ pub struct Cfg {
     /// The entry points after the start symbol.
     pub(crate) other_entries: Vec<RuleId>,
     pub(crate) lookahead: usize,
+    pub(crate) adaptive: bool,
     pub(crate) token_count: usize,
     rule_bounds: Vec<u32>,
     body_bounds: Vec<u32>,
@@ -69,6 +70,7 @@ impl Cfg {
             start: RuleId::new(0),
             other_entries: Vec::new(),
             lookahead: 1,
+            adaptive: false,
             token_count: 1,
             rule_bounds: vec![0],
             body_bounds: vec![0],
@@ -138,6 +140,11 @@ impl Cfg {
     /// The most tokens that the parser may look at, from `%lookahead`.
     pub fn lookahead(&self) -> usize {
         self.lookahead
+    }
+
+    /// The file has `%adaptive`: its parser takes the rules as they are written, with any lookahead.
+    pub fn is_adaptive(&self) -> bool {
+        self.adaptive
     }
 
     pub fn rule_count(&self) -> usize {

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cfg::{Cfg, RuleId, Symbol, TokenId};
 use super::names::Names;
-use crate::parse::spelling::{canonical_name, is_epsilon_word, symbol_name};
+use crate::parse::spelling::{canonical_name, is_epsilon_word, symbol_name, unquote};
 use crate::parse::{Associativity, Declaration, Directive, ItemKind, Placed, TokenKind};
 use crate::problem::{Code, Problem};
 use crate::text::{Span, code};
@@ -18,12 +18,24 @@ pub struct Sample {
     pub input: Span,
 }
 
+/// One pattern of an `%accept-file` or `%reject-file` line.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SampleFiles {
+    pub accept: bool,
+    /// Without its quotes.
+    pub glob: String,
+    /// With its quotes.
+    pub span: Span,
+}
+
 /// A `%left`, `%right` or `%nonassoc` line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
     pub associativity: Associativity,
     /// Those of its terminals that some rule uses.
     pub tokens: Vec<TokenId>,
+    /// All the names on its line, also those like `UMINUS` that only `%prec` uses.
+    pub names: Vec<Span>,
 }
 
 /// A pattern of `%token`.
@@ -41,7 +53,10 @@ pub(crate) struct Declared {
     /// Names in directives, and the heads of token rules.
     pub mentions: Vec<(Span, Symbol)>,
     pub samples: Vec<Sample>,
+    pub sample_files: Vec<SampleFiles>,
     pub precedence: Vec<Level>,
+    /// For each name in `precedence`, the index of the first level that has it.
+    pub level_of: FxHashMap<Box<str>, usize>,
     pub patterns: Vec<Pattern>,
     pub skips: Vec<Span>,
     pub has_whole_lexer: bool,
@@ -110,6 +125,12 @@ impl<'a> Directives<'a> {
             Directive::Sample { accept, input } => {
                 self.declared.samples.push(Sample { accept: *accept, input: placed.locate(*input) });
             }
+            Directive::SampleFiles { accept, globs } => {
+                for span in globs.iter().map(|&glob| placed.locate(glob)) {
+                    let glob = unquote(span.of(text)).into_owned();
+                    self.declared.sample_files.push(SampleFiles { accept: *accept, glob, span });
+                }
+            }
             Directive::Other => {}
         }
     }
@@ -167,8 +188,10 @@ impl<'a> Directives<'a> {
             }
         }
         for (associativity, members) in levels {
-            let mut level = Level { associativity, tokens: Vec::new() };
+            let mut level = Level { associativity, tokens: Vec::new(), names: Vec::new() };
             for Named { key, name, .. } in members {
+                level.names.push(name);
+                declared.level_of.entry(key.as_ref().into()).or_insert(declared.precedence.len());
                 let Some(token) = names.tokens.get(&key) else { continue };
                 names.terminals[token.index()].certain = true;
                 declared.mentions.push((name, Symbol::Token(token)));

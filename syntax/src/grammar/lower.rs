@@ -108,6 +108,7 @@ impl<'a> Lowering<'a> {
         let (mut names, mut directives) = (Names::new(heads.names.clone()), Directives::new(tree.text()));
         let mut out = Lowered { heads, ..Lowered::empty() };
         directives.read(out.heads.other_items.iter().map(|&index| tree.item(index as usize)), &names, &mut out.cfg);
+        out.cfg.adaptive = tree.notation().adaptive;
         out.tokens_like_epsilon = directives.tokens_like_epsilon();
         let symbols = tree.text().len() / BYTES_PER_SYMBOL;
         out.reserve(tree.text().len() / BYTES_PER_PRODUCTION, symbols);

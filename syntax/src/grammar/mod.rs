@@ -1,5 +1,6 @@
 //! The tree as interned symbols and plain productions, each pointing back to its source.
 
+mod annotations;
 mod cfg;
 mod directives;
 mod edits;
@@ -13,7 +14,7 @@ mod refusal;
 use std::borrow::Cow;
 
 pub use cfg::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
-pub use directives::{Level, Pattern, Sample};
+pub use directives::{Level, Pattern, Sample, SampleFiles};
 pub use edits::insert_directive;
 pub use incremental::{Revised, Revision};
 use lowered::Lowered;
@@ -83,6 +84,15 @@ impl Grammar {
 
     pub fn samples(&self) -> &[Sample] {
         &self.lowered.declared.samples
+    }
+
+    pub fn sample_files(&self) -> &[SampleFiles] {
+        &self.lowered.declared.sample_files
+    }
+
+    /// The file has `%adaptive`: its parser takes the rules as they are written, with any lookahead.
+    pub fn is_adaptive(&self) -> bool {
+        self.cfg().is_adaptive()
     }
 
     /// The levels of `%left`, `%right` and `%nonassoc`, loosest first.

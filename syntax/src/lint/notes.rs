@@ -11,7 +11,7 @@ use crate::problem::{Code, Problem};
 use crate::text::{Span, code, is_line_end};
 
 pub(super) fn ignored_yacc(context: &LintContext) -> Option<Problem> {
-    let message = "ignored: yacc's `%prec`, `%type` and `%expect` play no part in LL(1) parsing";
+    let message = "ignored: yacc's `%type` and `%expect` play no part in LL(1) parsing";
     let first = context.noted(NoteKind::IgnoredYacc).next()?;
     Some(Problem { ignored: true, ..Problem::new(Code::Notation, first.span, message) })
 }

@@ -11,6 +11,10 @@ use crate::text::Span;
 /// How far back to look for an earlier error, so that a rule with many notes takes linear time.
 const RECENT_NOTES: usize = 64;
 
+const NAME_IN_GROUP: &str =
+    "an alternative inside a group cannot be named; make the group a rule, or start a comment with `//`";
+const NAME_NOT_LAST: &str = "the `# Name` before this must end its alternative; if it is a comment, start it with `//`";
+
 pub(crate) struct BodyParser<'a> {
     text: &'a str,
     notation: &'a Notation,
@@ -64,6 +68,7 @@ impl<'a> BodyParser<'a> {
 
     fn alternative(&mut self, lead: Span) -> Alternative {
         let (mut terms, mut span, mut preferred) = (Vec::new(), None::<Span>, false);
+        let mut is_named = false;
         while let Some(token) = self.peek() {
             let text = token.span.of(self.text);
             if token.kind == TokenKind::Bar || (token.kind == TokenKind::Punct && self.closers.contains(&text)) {
@@ -79,9 +84,15 @@ impl<'a> BodyParser<'a> {
             } else if token.starts_line && self.closers.is_empty() {
                 self.note(NoteKind::BodyBelow, token.span);
             }
-            if preferred {
+            let is_name = token.kind == TokenKind::AlternativeName;
+            if is_name && !self.closers.is_empty() {
+                self.note(NoteKind::Error(NAME_IN_GROUP), token.span);
+            } else if is_named && token.kind != TokenKind::Keyword {
+                self.note(NoteKind::Error(NAME_NOT_LAST), token.span);
+            } else if preferred && !is_name && text != "%prec" {
                 self.note(NoteKind::Error("`%prefer` must end its alternative"), token.span);
             }
+            is_named |= is_name;
             preferred |= text == "%prefer";
             let taken = self.element(token, &mut terms);
             span = Some(span.map_or(taken, |span| span.to(taken)));
@@ -96,12 +107,23 @@ impl<'a> BodyParser<'a> {
         match token.kind {
             _ if declared_epsilon => return self.bump(TokenKind::Epsilon),
             TokenKind::Keyword if text == "%prec" => {
-                let mut span = self.bump(TokenKind::Ignored);
+                let mut span = self.bump(TokenKind::Keyword);
                 if self.peek().is_some_and(|token| token.kind.is_symbol()) {
-                    span = span.to(self.bump(TokenKind::Ignored));
+                    span = span.to(self.bump(TokenKind::Precedence));
                 }
-                self.note(NoteKind::IgnoredYacc, span);
+                self.note(NoteKind::Prec, span);
                 return span;
+            }
+            TokenKind::Label => {
+                self.bump(TokenKind::Label);
+                match self.peek() {
+                    Some(next) if next.kind == TokenKind::Label => {
+                        self.note(NoteKind::Error("a symbol can have only one label"), next.span);
+                    }
+                    Some(next) if next.kind.is_symbol() => {}
+                    _ => self.note(NoteKind::Error("a label must be followed by a symbol or a group"), token.span),
+                }
+                return token.span;
             }
             TokenKind::Unclosed => {
                 self.note(NoteKind::Error(unclosed(text)), token.span);

@@ -62,6 +62,7 @@ pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
         commas: ebnf && commas,
         compact,
         terminator,
+        adaptive: declared.iter().any(|(_, other)| other.is_adaptive),
         weak_arrow: weak_arrow.map(|at| WEAK_ARROWS[usize::from(at)]),
         words: tokens.iter().filter(|_| compact).map(|&word| word.to_owned()).collect(),
         epsilons: declared.iter().flat_map(|(_, other)| &other.epsilons).cloned().collect(),

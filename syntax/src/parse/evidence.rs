@@ -93,12 +93,13 @@ pub(crate) struct Declared {
     pub epsilons: Vec<String>,
     pub has_separator: bool,
     pub has_token_section: bool,
+    pub is_adaptive: bool,
 }
 
 pub(crate) fn gather(scanned: Scanned) -> Evidence {
     let Scanned { text, opening, mut tokens, opened, .. } = scanned;
     let line_length = tokens[..opened].iter().filter(|token| token.kind != TokenKind::Comment).count();
-    tokens.retain(|token| token.kind != TokenKind::Comment);
+    tokens.retain(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Label | TokenKind::AlternativeName));
     let (line, body) = tokens.split_at(line_length);
     let (Opening::Rule, [.., head, arrow]) = (opening, line) else {
         return Evidence::Other(Arc::new(declared(text, line)));
@@ -125,6 +126,7 @@ fn declared(text: &str, line: &[Token]) -> Declared {
             let names = declarations(text, &line[1..], name == "TERMINALS");
             declared.tokens = names.iter().map(|declaration| declaration.name.of(text).to_owned()).collect();
         }
+        "%adaptive" => declared.is_adaptive = true,
         "%%" => declared.has_separator = true,
         "@terminals" => declared.has_token_section = true,
         _ => {}

@@ -113,6 +113,11 @@ pub enum Directive {
         accept: bool,
         input: Span,
     },
+    /// `%accept-file` or `%reject-file`, with one or more patterns in their quotes.
+    SampleFiles {
+        accept: bool,
+        globs: Box<[Span]>,
+    },
     /// It has done its work once the notation is known, or it has none.
     Other,
 }
@@ -147,6 +152,8 @@ pub(crate) enum NoteKind {
     Title,
     /// Text after a terminator or a directive that starts no rule.
     Leftover,
+    /// A `%prec` with its symbol.
+    Prec,
     /// A yacc declaration that means nothing to an LL(1) parser.
     IgnoredYacc,
     MissingTerminator,

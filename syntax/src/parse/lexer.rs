@@ -1,5 +1,6 @@
 //! Splits a rule's text into tokens. It looks no further than the line's end, except inside a block comment.
 
+use super::labels::{alternative_name, label};
 use super::notation::Notation;
 use super::quotes::{backquotation, has_opening_backquote, opens_tight_quotation, quotation, quoted_punctuation};
 use super::spelling::*;
@@ -13,8 +14,19 @@ const PAST_EPSILON_WORD: usize = 8;
 #[derive(Clone, Copy)]
 pub(crate) enum Dialect<'a> {
     /// For gathering evidence, before the notation is known.
-    Survey,
+    Survey {
+        adaptive: bool,
+    },
     Known(&'a Notation),
+}
+
+impl Dialect<'_> {
+    fn is_adaptive(self) -> bool {
+        match self {
+            Dialect::Survey { adaptive } => adaptive,
+            Dialect::Known(notation) => notation.adaptive,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -75,7 +87,7 @@ impl<'a> Lexer<'a> {
     fn opens_iso_comment(&self) -> bool {
         self.starts_line
             || match self.dialect {
-                Dialect::Survey => nearby(self.rest()).contains("*)"),
+                Dialect::Survey { .. } => nearby(self.rest()).contains("*)"),
                 Dialect::Known(notation) => notation.ebnf,
             }
     }
@@ -93,6 +105,26 @@ impl<'a> Lexer<'a> {
         after.starts_with(is_space) && !ends_alternative
     }
 
+    /// Takes a `# Name` inside a rule. On a line of its own, or after the terminator, that is a comment.
+    pub fn alternative_name(&mut self) -> Option<Token> {
+        if !self.dialect.is_adaptive() || self.starts_line || code_point(self.rest()).is_some() {
+            return None;
+        }
+        let length = alternative_name(self.rest())?;
+        if let Dialect::Known(Notation { terminator: Some(mark), .. }) = self.dialect
+            && self.text[..self.at].trim_end_matches(is_space).ends_with(*mark)
+        {
+            return None;
+        }
+        Some(self.take(TokenKind::AlternativeName, length))
+    }
+
+    /// The length of the label that starts here. In compact notation, `a=b` is always three symbols.
+    pub fn label(&self) -> Option<usize> {
+        let is_compact = matches!(self.dialect, Dialect::Known(notation) if notation.compact);
+        if self.dialect.is_adaptive() && !is_compact { label(self.rest()) } else { None }
+    }
+
     /// The next token, which must exist and not be a comment.
     pub fn token(&mut self) -> Token {
         let (kind, length) = self.measure();
@@ -103,9 +135,12 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or_default();
         let (ebnf, compact) = match self.dialect {
-            Dialect::Survey => (true, None),
+            Dialect::Survey { .. } => (true, None),
             Dialect::Known(notation) => (notation.ebnf, notation.compact.then_some(notation)),
         };
+        if let Some(length) = self.label() {
+            return (TokenKind::Label, length);
+        }
         if is_word_char(first) {
             let length = compact.map_or_else(|| word(rest, ebnf), |notation| compact_symbol(rest, notation));
             let length = self.without_quote_marks(&rest[..length], compact.is_some());

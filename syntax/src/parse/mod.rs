@@ -6,6 +6,7 @@ mod evidence;
 mod footprint;
 mod foreign;
 mod item;
+mod labels;
 mod lexer;
 mod notation;
 mod oddities;
@@ -25,6 +26,7 @@ pub use item::{
     Alternative, Associativity, Declaration, Directive, Item, ItemKind, Repeat, Rule, ShortName, Term, TermKind,
 };
 pub(crate) use item::{Note, NoteKind};
+pub(crate) use labels::bare_name;
 pub(crate) use lexer::{angle_name, word};
 pub use notation::Notation;
 pub(crate) use row::Row;
@@ -45,6 +47,8 @@ pub struct Tree {
     text: String,
     /// The evidence is kept apart from the items because it must not depend on the notation that it decides.
     survey: Vec<Segment<Evidence>>,
+    /// Whether the survey was lexed with labels and names of alternatives.
+    is_survey_adaptive: bool,
     pub(crate) reading: Reading,
     items: Vec<Segment<Arc<Item>>>,
     /// It is over a limit on size, and so has no items.
@@ -75,7 +79,8 @@ impl<'a> Placed<'a> {
 impl Tree {
     pub fn parse(text: impl Into<String>) -> Tree {
         let (survey, reading, items) = Default::default();
-        let mut tree = Tree { text: text.into(), survey, reading, items, is_too_large: false };
+        let mut tree =
+            Tree { text: text.into(), survey, is_survey_adaptive: false, reading, items, is_too_large: false };
         if tree.read(Span::empty(0), tree.text.len()).is_err() {
             tree.give_up();
         }
@@ -105,7 +110,13 @@ impl Tree {
         if self.text.len() > FILE_BYTES {
             return Err(TooLarge);
         }
-        repair(&mut self.survey, &self.text, removed, inserted, Dialect::Survey, |scanned, _| gather(scanned))?;
+        let adaptive = labels::mentions_adaptive(&self.text);
+        let (dialect, survey) = (Dialect::Survey { adaptive }, |scanned: Scanned, _| gather(scanned));
+        if std::mem::replace(&mut self.is_survey_adaptive, adaptive) == adaptive {
+            repair(&mut self.survey, &self.text, removed, inserted, dialect, survey)?;
+        } else {
+            self.survey = read_all(&self.text, dialect, survey)?;
+        }
         let earlier = std::mem::replace(&mut self.reading, detect(&self.text, &self.survey));
         let notation = &self.reading.notation;
         let parse = |scanned: Scanned, section| Arc::new(parser::parse_item(scanned, section, notation));
@@ -118,7 +129,7 @@ impl Tree {
     }
 
     fn give_up(&mut self) {
-        (self.survey, self.reading, self.items) = Default::default();
+        (self.survey, self.is_survey_adaptive, self.reading, self.items) = Default::default();
         self.is_too_large = true;
     }
 
@@ -164,10 +175,11 @@ impl Tree {
         self.tokens_in(Span::new(offset.saturating_sub(1), offset + 1)).max_by_key(is_name)
     }
 
-    /// The text of `span` on one line and without comments, cut short after about `limit` bytes.
+    /// The text of `span` on one line, without comments or names of alternatives, and cut short after about `limit` bytes.
     pub fn excerpt(&self, span: Span, limit: usize) -> String {
         let (mut excerpt, mut end) = (String::new(), span.start());
-        for token in self.tokens_in(span).filter(|token| token.kind != TokenKind::Comment) {
+        let is_shown = |token: &Token| !matches!(token.kind, TokenKind::Comment | TokenKind::AlternativeName);
+        for token in self.tokens_in(span).filter(is_shown) {
             let text = token.span.of(&self.text);
             if !excerpt.is_empty() && excerpt.len() + text.len() > limit {
                 return excerpt + " …";

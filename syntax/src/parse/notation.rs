@@ -10,6 +10,8 @@ pub struct Notation {
     /// Every character is a symbol.
     pub compact: bool,
     pub terminator: Option<char>,
+    /// The file has `%adaptive`, so its rules may have labels and named alternatives.
+    pub(crate) adaptive: bool,
     /// An arrow such as `:` or `=`, where that starts rules.
     pub(crate) weak_arrow: Option<&'static str>,
     /// The declared tokens that stay whole in compact notation.

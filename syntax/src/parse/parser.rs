@@ -140,6 +140,14 @@ fn directive(text: &str, tokens: &mut [Token], notes: &mut Vec<Note>) -> Directi
             accept: name == "%accept",
             input: arguments.first().map_or(Span::empty(line.end()), |token| token.span),
         },
+        ("%accept-file" | "%reject-file", [_, ..]) if all_are(&[TokenKind::Quoted]) => {
+            Directive::SampleFiles { accept: name == "%accept-file", globs: spans() }
+        }
+        ("%accept-file" | "%reject-file", _) => {
+            error("expected a pattern of file names in quotes, such as `\"samples/*.txt\"`", line)
+        }
+        ("%adaptive", []) => Directive::Other,
+        ("%adaptive", _) => error("`%adaptive` must be alone on its line", line),
         ("%notation", _) => {
             let understood = Pins::default().read(arguments.iter().map(|token| token.span.of(text)));
             set_kinds(tokens, TokenKind::Keyword);
@@ -160,7 +168,7 @@ fn directive(text: &str, tokens: &mut [Token], notes: &mut Vec<Note>) -> Directi
             Directive::Other
         }
         _ => error(
-            "unknown directive; there are `%start`, `%token`, `%skip`, `%left`, `%right`, `%nonassoc`, `%lookahead`, `%epsilon`, `%notation`, `%accept` and `%reject`",
+            "unknown directive; there are `%start`, `%token`, `%skip`, `%left`, `%right`, `%nonassoc`, `%lookahead`, `%adaptive`, `%epsilon`, `%notation`, `%accept`, `%reject`, `%accept-file` and `%reject-file`",
             tokens[0].span,
         ),
     }

@@ -53,6 +53,12 @@ pub(crate) fn scan<'a>(text: &'a str, section: Section, dialect: Dialect<'a>) ->
         if lexer.rest().is_empty() {
             break;
         }
+        if opening == Opening::Rule
+            && let Some(name) = lexer.alternative_name()
+        {
+            tokens.push(name);
+            continue;
+        }
         if let Some(comment) = lexer.comment() {
             tokens.push(comment);
             continue;
@@ -78,11 +84,11 @@ pub(crate) fn scan<'a>(text: &'a str, section: Section, dialect: Dialect<'a>) ->
     Scanned { text: &text[..lexer.at], opening, tokens, opened, next_section }
 }
 
-/// While the file's arrow is unknown, an indented line such as `name :: type` counts for the rule above it.
+/// While the file's arrow is unknown, an indented line such as `name :: type` or `left=sum` counts for the rule above it.
 fn continues_rule(lexer: &Lexer, [arrow_above, arrow]: [&str; 2]) -> bool {
-    matches!(lexer.dialect, Dialect::Survey)
+    matches!(lexer.dialect, Dialect::Survey { .. })
         && arrow != arrow_above
-        && WEAK_ARROWS[USUAL_WEAK_ARROWS..].contains(&arrow)
+        && (WEAK_ARROWS[USUAL_WEAK_ARROWS..].contains(&arrow) || lexer.label().is_some())
         && !lexer.text[..lexer.at].ends_with(is_line_end)
 }
 
@@ -132,16 +138,12 @@ fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Op
     }
     let arrow = strong_arrow(lexer.rest()).or_else(|| {
         weak_arrow(lexer.rest()).filter(|&arrow| match lexer.dialect {
-            Dialect::Survey => true,
+            Dialect::Survey { .. } => true,
             Dialect::Known(notation) => notation.weak_arrow == Some(arrow),
         })
     })?;
     tokens.push(lexer.take(TokenKind::Arrow, arrow.len()));
     Some(arrow)
-}
-
-fn blanks(text: &str) -> usize {
-    length_while(text, |c| is_space(c) && !is_line_end(c))
 }
 
 /// `1`, `1.`, `1)`, `(1)` or `[12a]`.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use super::token::TokenKind;
-use crate::text::line_end;
+use crate::text::{is_line_end, line_end};
 
 /// How far to look for a closing bracket, so that a long line of opening ones takes linear time.
 pub(crate) const LOOKAHEAD: usize = 200;
@@ -54,6 +54,11 @@ pub(crate) const USUAL_WEAK_ARROWS: usize = 3;
 
 pub(crate) fn length_while(text: &str, wanted: impl Fn(char) -> bool) -> usize {
     text.find(|c| !wanted(c)).unwrap_or(text.len())
+}
+
+/// The length of the white space that starts `text`, up to the end of its line.
+pub(crate) fn blanks(text: &str) -> usize {
+    length_while(text, |c| is_space(c) && !is_line_end(c))
 }
 
 /// The next part of the line.

@@ -23,6 +23,12 @@ pub enum TokenKind {
     Keyword,
     /// A regular expression or a character class.
     Pattern,
+    /// `left=` before a symbol or a group, with its `=`.
+    Label,
+    /// `# Add` at the end of an alternative, with its `#`.
+    AlternativeName,
+    /// The symbol after `%prec`.
+    Precedence,
     /// The input of `%accept` or `%reject`.
     Sample,
     /// A quotation or a block comment that is never closed.

@@ -1,6 +1,7 @@
 //! Tests of the core: cases with known answers, and seeded properties against plain references.
 
 mod analysis;
+mod annotations;
 mod doubts;
 mod explain;
 mod foreign;

@@ -7,7 +7,11 @@ use ll1_syntax::text::Span;
 use crate::random;
 
 /// Text that mostly leaves the heads as they are, so that there is something to keep.
-const BODY_TEXT: [&str; 16] = [
+const BODY_TEXT: [&str; 20] = [
+    " x=",
+    " # Name\n",
+    " %prec a ",
+    "\n%adaptive\n",
     " ",
     " ",
     " a ",
@@ -26,7 +30,7 @@ const BODY_TEXT: [&str; 16] = [
     "",
 ];
 
-const DIRECTIVES: [&str; 5] = ["", "", "%start S\n", "%token a eps\n", "%left a +\n%accept a\n"];
+const DIRECTIVES: [&str; 6] = ["", "", "%adaptive\n", "%start S\n", "%token a eps\n", "%left a +\n%accept a\n"];
 
 fn edit_at_random(rng: &mut Rng, text: &mut String, revision: &mut Revision) {
     let start = random::offset(rng, text);
@@ -90,7 +94,13 @@ fn spaces_comments_and_samples_leave_the_productions_alike() {
     for (old, new) in [("top", "the top"), ("a* b", "a*   b"), ("'y'", "'y' // why"), ("%accept x", "%accept y")] {
         assert!(revised(text, old, new).is_alike, "{new}");
     }
-    for (old, new) in [("'y'", "'x'"), ("'y'", "'y' %prefer"), ("'y'", "'y' )"), ("%accept x", "%lookahead 2")] {
+    for (old, new) in [
+        ("'y'", "'x'"),
+        ("'y'", "'y' %prefer"),
+        ("'y'", "'y' )"),
+        ("%accept x", "%lookahead 2"),
+        ("%accept x", "%adaptive"),
+    ] {
         assert!(!revised(text, old, new).is_alike, "{new}");
     }
 }
