@@ -1,7 +1,7 @@
 // The server's colours and hints for the lines in view.
 import type { LSPClientExtension } from "@codemirror/lsp-client";
 import { LSPPlugin } from "@codemirror/lsp-client";
-import { type Range, StateEffect, StateField, type Text } from "@codemirror/state";
+import { type EditorState, type Range, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin, WidgetType } from "@codemirror/view";
 import type * as lsp from "vscode-languageserver-protocol";
 
@@ -23,8 +23,14 @@ const replace = StateEffect.define<DecorationSet>();
 const shown = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update: (old, { effects, changes }) => effects.find((effect) => effect.is(replace))?.value ?? old.map(changes),
-  provide: (field) => EditorView.decorations.from(field),
+  provide: (field) => EditorView.decorations.compute([field, "selection"], (state) => withoutHintAfterSelection(state.field(field), state)),
 });
+
+/** When the user types over a selection, Chromium copies a hint at its end into the line, where it would pass for input. */
+function withoutHintAfterSelection(all: DecorationSet, { selection }: EditorState): DecorationSet {
+  const { to: end, empty } = selection.main;
+  return empty ? all : all.update({ filterFrom: end, filterTo: end, filter: (from, to) => from < to });
+}
 
 const refresher = ViewPlugin.define((view) => {
   let timer: number | undefined;
@@ -99,7 +105,10 @@ class Hint extends WidgetType {
     return false;
   }
 
+  /** The style sheet draws the label, so that it can never be read as part of the text. */
   toDOM(): HTMLElement {
-    return Object.assign(document.createElement("span"), { className: "hint", textContent: this.label, title: this.tooltip });
+    const hint = Object.assign(document.createElement("span"), { className: "hint", title: this.tooltip });
+    hint.dataset.label = this.label;
+    return hint;
   }
 }
