@@ -31,6 +31,7 @@ export const fixes: LSPClientExtension = {
       codeAction: {
         codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix", "refactor"] } },
         dataSupport: true,
+        disabledSupport: true,
         resolveSupport: { properties: ["edit"] },
       },
     },
@@ -43,13 +44,14 @@ export function showFixes(view: EditorView): boolean {
   return true;
 }
 
-/** For the toolbar, which may be pressed before the cursor has been anywhere. */
+/** For the toolbar, which may be pressed before the cursor has been anywhere. A selection, or a cursor on a problem, stays. */
 export function showNearestFixes(view: EditorView): void {
-  const cursor = view.state.selection.main.head;
+  const { head: cursor, empty } = view.state.selection.main;
   const places: { from: number; to: number }[] = [];
   forEachDiagnostic(view.state, (_, from, to) => places.push({ from, to }));
   const nearest = places.find(({ to }) => to >= cursor) ?? places[0];
-  if (nearest) {
+  const isOnProblem = places.some(({ from, to }) => from <= cursor && cursor <= to);
+  if (nearest && empty && !isOnProblem) {
     view.dispatch({ selection: { anchor: nearest.from }, scrollIntoView: true });
   }
   showFixes(view);
@@ -59,10 +61,14 @@ async function listFixes(view: EditorView): Promise<void> {
   const { from, to } = view.state.selection.main;
   const context = { diagnostics: [], only: ["quickfix", "refactor"], triggerKind: INVOKED };
   const parameters = { textDocument, range: toRange(view.state.doc, from, to), context };
-  const actions = await ask<lsp.CodeAction[]>(view, "textDocument/codeAction", parameters);
-  if (actions?.length === 0) {
-    notify("There is no fix at the cursor.");
-  } else if (actions) {
+  const listed = await ask<lsp.CodeAction[]>(view, "textDocument/codeAction", parameters);
+  if (!listed) return;
+  const actions = listed.filter(({ disabled }) => !disabled);
+  if (actions.length === 0) {
+    // A conversion that fails comes as a disabled fix, whose reason has the line.
+    const [failed] = listed;
+    notify(failed?.disabled ? `${failed.title} is not possible: ${failed.disabled.reason}` : "There is no fix at the cursor.");
+  } else {
     view.dispatch({ effects: [setMenu.of(() => drawMenu(view, actions)), closeHoverTooltips] });
   }
 }
