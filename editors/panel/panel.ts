@@ -41,6 +41,12 @@ export class Panel {
     this.timer = window.setTimeout(() => void this.refresh(), PAUSE_MS);
   }
 
+  /** Shows the message alone, until the server next answers. */
+  showMessage(message: string): void {
+    this.verdict.textContent = message;
+    this.root.classList.add("failed");
+  }
+
   private async refresh(): Promise<void> {
     const turn = ++this.turn;
     try {
@@ -53,9 +59,7 @@ export class Panel {
         await this.stepper.refresh(outline);
       }
     } catch (error) {
-      if (turn !== this.turn) return;
-      this.verdict.textContent = `There is no report: ${messageOf(error)}`;
-      this.root.classList.add("failed");
+      if (turn === this.turn) this.showMessage(messageOf(error));
     }
   }
 

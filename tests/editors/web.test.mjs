@@ -30,6 +30,12 @@ afterEach(async () => {
 });
 
 async function open(fragment = "", options = {}) {
+  await openBrowser(options);
+  await page.goto(address + fragment);
+  await shows(".verdict");
+}
+
+async function openBrowser(options = {}) {
   context = await browser.newContext({ viewport: { width: 1400, height: 800 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
   context.setDefaultTimeout(PATIENCE);
   page = await context.newPage();
@@ -37,8 +43,11 @@ async function open(fragment = "", options = {}) {
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   context.on("request", (request) => !request.url().startsWith(address) && faults.push(`asked for ${request.url()}`));
+}
+
+async function openTab(fragment = "") {
+  page = await context.newPage();
   await page.goto(address + fragment);
-  await shows(".verdict");
 }
 
 const linkTo = (grammar) => `#grammar=${encodeURIComponent(grammar)}`;
@@ -47,26 +56,40 @@ const press = async (...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
 
-/** Without its hints. */
-const editorText = () =>
-  page.locator(".cm-line").evaluateAll((lines) => {
-    const copies = lines.map((line) => line.cloneNode(true));
-    copies.forEach((copy) => copy.querySelectorAll(".hint").forEach((hint) => hint.remove()));
-    return copies.map((copy) => copy.textContent).join("\n");
-  });
+const button = (name) => page.getByRole("button", { name, exact: typeof name === "string" });
+const editorText = async () => (await page.locator(".cm-line").allTextContents()).join("\n");
+const editorHas = (text) => until(`just ${text}`, async () => (await editorText()) === text);
 const editorShows = (text) => until(text, async () => (await editorText()).includes(text));
 
 async function replaceText(text) {
   await page.locator(".cm-content").focus();
-  await press("Control+A");
+  await press("Control+a");
   await page.keyboard.insertText(text);
+}
+
+async function choose(menu, item) {
+  await button(menu).click();
+  await button(item).click();
+}
+
+async function save(item) {
+  const [download] = await Promise.all([page.waitForEvent("download"), choose("Save", item)]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+}
+
+/** The titles in the Open menu. */
+async function savedGrammars() {
+  await button("Open").click();
+  const titles = await page.locator("#saved .symbols").allTextContents();
+  await press("Escape");
+  return titles;
 }
 
 it("opens on an example with diagnostics, hints, colours and the panel, in under 1.5 MB", async (test) => {
   await open();
   await shows(".verdict", "not LL(1)");
   await shows(".cm-lintRange-error", "Sum");
-  await shows(".hint", "FOLLOW");
+  await shows(".hint[data-label*=FOLLOW]");
   await shows(".colour-head", "Block");
   await shows(".problem", "2 tokens of lookahead");
   await screenshot(page, "web-light");
@@ -110,12 +133,11 @@ it("shows a conflict's derivations on hover, and repairs the whole grammar from 
   await page.locator(".cm-lintRange-error").first().hover();
   await shows(".cm-tooltip-hover", "⇒");
   await screenshot(page, "web-hover");
-  await page.getByRole("button", { name: "Make it LL(1)" }).click();
+  await button("Make it LL(1)").click();
   await shows(".verdict.good");
-  await page.getByRole("button", { name: "Make it LL(1)" }).click();
+  await button("Make it LL(1)").click();
   await shows("#notice", "no conflict");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save report" }).click()]);
-  assert.match(readFileSync(await download.path(), "utf8"), /id="grammar"/);
+  assert.match((await save(/^A report/)).text, /id="grammar"/);
 });
 
 it("puts a new head at the margin, and completes ε", async () => {
@@ -130,7 +152,7 @@ it("puts a new head at the margin, and completes ε", async () => {
 it("imports another tool's grammar by a quick fix", async () => {
   await open(linkTo("grammar List;\nlist : WORD (',' WORD)* EOF ;\nWORD : [a-z]+ ;\n"));
   await shows(".problem", "ANTLR");
-  await page.getByRole("button", { name: "Quick fix" }).click();
+  await button("Quick fix").click();
   await page.locator(".fixes button").first().click();
   await editorShows("%token WORD /[a-z]+/");
   await shows(".verdict.good");
@@ -138,7 +160,7 @@ it("imports another tool's grammar by a quick fix", async () => {
 
 it("opens an example, and keeps the grammar across a reload", async () => {
   await open();
-  await page.locator("#examples").selectOption("textbook");
+  await choose("Open", "textbook");
   await shows(".reading", "compact");
   assert.equal(await editorText(), example("textbook"));
   await replaceText("Kept -> x");
@@ -150,14 +172,13 @@ it("shares a grammar in a link, which does not replace the reader's own", async 
   const grammar = "// <img src=x onerror=alert(1)> 100% é\nS -> '<script>' | '#' '&' (S) ε.\n";
   await open();
   await replaceText(grammar);
-  await page.getByRole("button", { name: "Share" }).click();
+  await button("Share").click();
   await shows("#notice", "copied");
   const link = await page.evaluate(() => navigator.clipboard.readText());
   await replaceText("Own -> x");
   await until("the link to leave the address", () => page.url() === address);
 
-  page = await context.newPage();
-  await page.goto(link);
+  await openTab(new URL(link).hash);
   await shows(".hint");
   assert.equal(await editorText(), grammar);
   await page.locator(".colour-head").hover();
@@ -167,6 +188,196 @@ it("shares a grammar in a link, which does not replace the reader's own", async 
   await editorShows("Own -> x");
 });
 
+it("keeps a saved grammar when a second tab pastes over it, or edits it too", async () => {
+  await open();
+  await replaceText("Saved -> a");
+  await openTab();
+  const first = page;
+  await editorHas("Saved -> a");
+  await openTab();
+  await replaceText("Pasted -> b");
+  await first.reload();
+  page = first;
+  await editorHas("Saved -> a");
+  assert.deepEqual(await savedGrammars(), ["Pasted -> b", "Saved -> a"]);
+
+  await openTab();
+  await choose("Open", /^Saved/);
+  for (const [tab, key] of [[page, "x"], [first, "y"]]) {
+    page = tab;
+    await page.locator(".cm-content").focus();
+    await press("End", key, key);
+  }
+  assert.deepEqual(await savedGrammars(), ["Saved -> ayy", "Saved -> axx", "Pasted -> b"]);
+});
+
+it("keeps the user's grammar through an example and an edited link, until it is removed", async () => {
+  await open();
+  await replaceText("// Mine.\nOwn -> x");
+  await choose("Open", "json");
+  await page.goto(address + linkTo("Linked -> y"));
+  await editorHas("Linked -> y");
+  await page.locator(".cm-content").focus();
+  await press("End", "z");
+  await page.reload();
+  await editorHas("Linked -> yz");
+  assert.deepEqual(await savedGrammars(), ["Linked -> yz", "Own -> x"]);
+  await choose("Open", /^Own/);
+  await editorHas("// Mine.\nOwn -> x");
+
+  page.once("dialog", (dialog) => dialog.accept());
+  await choose("Open", "Remove Linked -> yz");
+  await screenshot(page, "web-open");
+  await press("Escape");
+  assert.deepEqual(await savedGrammars(), ["Own -> x"]);
+});
+
+it("carries over what an earlier version of the page stored, and opens its links", async () => {
+  await open();
+  await page.evaluate(() => {
+    localStorage.setItem("ll1.grammar", "Last -> é\n  | ε\n");
+    sessionStorage.setItem("ll1.grammar", "Tab -> t");
+  });
+  await page.reload();
+  await editorHas("Tab -> t");
+  await replaceText("Other -> o");
+  await openTab("#grammar=E%27%20-%3E%20%28%20E%20%29%20%7C%20%CE%B5%2E%0A");
+  await editorHas("E' -> ( E ) | ε.\n");
+  assert.deepEqual((await savedGrammars()).sort(), ["Last -> é", "Other -> o", "Tab -> t"]);
+  await choose("Open", /^Last/);
+  await editorHas("Last -> é\n  | ε\n");
+});
+
+it("opens an earlier version's grammar that there is no room to copy, and says that it cannot keep an edit", async () => {
+  await open();
+  await page.evaluate(() => {
+    localStorage.setItem("ll1.grammar", "Last -> a");
+    for (let size = 1 << 23, count = 0; size >= 1; ) {
+      try {
+        localStorage.setItem(`${count++}`, "x".repeat(size));
+      } catch {
+        size >>= 1;
+      }
+    }
+  });
+  await openTab();
+  await editorHas("Last -> a");
+  await page.locator(".cm-content").focus();
+  await press("End", "b");
+  await shows("#notice", "will not outlast a reload");
+  assert.equal(await page.evaluate(() => localStorage.getItem("ll1.grammar")), "Last -> a");
+});
+
+it("opens a file and saves it, and refuses one that is not UTF-8", async () => {
+  await open();
+  const pick = async (name, buffer) => {
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), choose("Open", "A file…")]);
+    await chooser.setFiles({ name, mimeType: "text/plain", buffer });
+  };
+  await pick("wide.ll1", Buffer.from("\ufeffW → ε", "utf16le"));
+  await editorHas("W → ε");
+  await pick("homework.ll1", Buffer.from("\ufeffS → é S\r\n  | ε\r\n"));
+  await editorHas("S → é S\n  | ε\n");
+  await pick("old.ll1", Buffer.from("S -> é", "latin1"));
+  await shows("#notice", "old.ll1 was not opened: it is not UTF-8");
+  assert.deepEqual(await save(/^The grammar/), { name: "homework.ll1", text: "S → é S\n  | ε\n" });
+  assert.deepEqual(await savedGrammars(), ["homework.ll1", "wide.ll1"]);
+});
+
+it("goes back from a link to the user's own grammar", async () => {
+  await open();
+  await replaceText("Own -> x");
+  await page.goto(address + linkTo("Linked -> y"));
+  await editorHas("Linked -> y");
+  await page.goBack();
+  await editorHas("Own -> x");
+  await page.goForward();
+  await editorHas("Linked -> y");
+});
+
+it("never types a hint into the text", async () => {
+  await open();
+  for (let round = 0; round < 6; round++) {
+    await page.locator(".cm-content").focus();
+    await press("Control+a", "Delete");
+    await page.keyboard.type("S -> if C then S else S | if C then S | a\nC -> b");
+    await shows(".cm-line:last-child .hint[data-label*='FIRST {b}'][data-label*=then]");
+    await replaceText("S -> a");
+    assert.equal((await save(/^The grammar/)).text, "S -> a");
+  }
+});
+
+it("undoes straight after a button, by key and by touch", async () => {
+  const grammar = "E -> E + n | n";
+  await open(linkTo(grammar), { hasTouch: true });
+  await button("Make it LL(1)").click();
+  await editorShows("E'");
+  await press("Control+z");
+  await editorHas(grammar);
+  await press("Control+Shift+z");
+  await editorShows("E'");
+  await choose("Open", "json");
+  await press("Control+z");
+  await editorShows("E'");
+  await button("Undo").tap();
+  await editorHas(grammar);
+  await button("Redo").tap();
+  await editorShows("E'");
+});
+
+it("says so while the server loads, and when it fails to", async () => {
+  await openBrowser();
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await context.route("**/ll1.wasm", (route) => held.then(() => route.continue()), { times: 1 });
+  await page.goto(address);
+  await shows("#verdict", "still loading");
+  await button("Make it LL(1)").click();
+  await shows("#notice", "still loading");
+  release();
+  await shows(".verdict");
+  assert.equal(await page.locator("#notice").textContent(), "");
+
+  for (const [answer, reason] of [[{ status: 404 }, "status 404"], [{ body: "damaged" }, "could not run ll1.wasm"]]) {
+    await context.route("**/ll1.wasm", (route) => route.fulfill(answer));
+    await openTab();
+    await shows("#verdict", reason);
+    for (const act of [() => button("Make it LL(1)").click(), () => choose("Save", /^A report/)]) {
+      await replaceText("S -> a");
+      await act();
+      await shows("#notice", reason);
+    }
+    assert.equal((await save(/^The grammar/)).text, "S -> a");
+  }
+});
+
+it("gives the line and the reason of an import that fails", async () => {
+  await open(linkTo("grammar List;\nlist : WORD ;\nitem : ( WORD ;\nWORD : [a-z]+ ;\n"));
+  await button("Quick fix").click();
+  await shows("#notice", /Convert from ANTLR.* is not possible: line 3: \w+/);
+});
+
+it("renames the whole of a name with a prime", async () => {
+  await open(linkTo("E -> n E'\nE' -> + n E' | ε"));
+  await page.locator(".cm-content").focus();
+  await press("End", "F2");
+  await shows(".rename input:focus");
+  assert.equal(await page.locator(".rename input").inputValue(), "E'");
+  await page.keyboard.type("Rest");
+  await press("Enter");
+  await editorHas("E -> n Rest\nRest -> + n Rest | ε");
+});
+
+it("offers the toolbar's quick fixes for the selection", async () => {
+  await open(linkTo("S -> a b | a c | T\nT -> w x y z"));
+  await shows(".cm-lintRange-error");
+  await page.locator(".cm-content").focus();
+  await press("Control+End", "Shift+ArrowLeft", "Shift+ArrowLeft", "Shift+ArrowLeft");
+  await button("Quick fix").click();
+  await page.locator(".fixes button", { hasText: "Extract" }).click();
+  await editorShows("-> y z");
+});
+
 it("refuses a link that is damaged or too long", async () => {
   await open("#grammar=S%20-%3E%20%CE");
   await shows("#notice", "damaged");
@@ -174,13 +385,13 @@ it("refuses a link that is damaged or too long", async () => {
   await shows("#notice", "at most 60,000 characters");
   await editorShows("Block");
   await replaceText(`S -> a // ${"é".repeat(10_001)}`);
-  await page.getByRole("button", { name: "Share" }).click();
+  await button("Share").click();
   await shows("#notice", "Share it as a file");
 });
 
 it("fits a phone", async () => {
   await open(linkTo(language), { viewport: { width: 360, height: 740 } });
-  await page.getByRole("button", { name: "Quick fix" }).click();
+  await button("Quick fix").click();
   await shows(".fixes button");
   await screenshot(page, "web-narrow");
   await page.locator("#input").fill("fn f() { return 1 }");

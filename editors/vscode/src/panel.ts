@@ -82,8 +82,8 @@ export class ReportPanel {
 
   private async answer(id: number, method: Method, parameters: object): Promise<void> {
     try {
-      if (this.document.isClosed) throw new Error("the grammar has been closed.");
-      if (!this.server.isRunning) throw new Error("the server is not running.");
+      if (this.document.isClosed) throw new Error("There is no report: the grammar has been closed.");
+      if (!this.server.isRunning) throw new Error("There is no report: the server is not running.");
       this.post({ kind: "answer", id, result: await this.server.askAbout(this.document, method, parameters) });
     } catch (error) {
       this.post({ kind: "failure", id, reason: messageOf(error) });

@@ -4,6 +4,7 @@ import type { Extension } from "@codemirror/state";
 import DOMPurify from "dompurify";
 import type * as lsp from "vscode-languageserver-protocol";
 
+import { messageOf } from "../../panel/host";
 import { browserThread } from "../../wasm/browser";
 import { startServer } from "../../wasm/server";
 
@@ -22,6 +23,13 @@ export interface Listeners {
   onMessage(text: string): void;
 }
 
+let failure: string | undefined;
+
+export function whyNotConnected(): string {
+  return failure ?? "The checker is still loading.";
+}
+
+/** Resolves once the server has answered. */
 export async function connect(extensions: (Extension | LSPClientExtension)[], listeners: Listeners): Promise<LSPClient> {
   const client = new LSPClient({
     extensions: [...extensions, { clientCapabilities: { workspace: { applyEdit: true } } }],
@@ -35,12 +43,21 @@ export async function connect(extensions: (Extension | LSPClientExtension)[], li
       },
     },
   });
-  return client.connect(transport(await loadServer(), listeners));
+  try {
+    client.connect(transport(await loadServer(), listeners));
+    await client.initializing.catch((cause: unknown) => {
+      throw new Error("the browser could not run ll1.wasm and worker.js", { cause });
+    });
+    return client;
+  } catch (cause) {
+    failure = `The checker has not started: ${messageOf(cause)}. You can still edit, share and save the grammar.`;
+    throw new Error(failure, { cause });
+  }
 }
 
 async function loadServer(): Promise<Uint8Array> {
   if (location.protocol === "file:") {
-    throw new Error("a browser does not run it from a file. Serve this folder, for one with `python3 -m http.server`");
+    throw new Error("a browser does not run it from a file, so this folder must be on a web server");
   }
   const response = await fetch("ll1.wasm");
   if (!response.ok) {

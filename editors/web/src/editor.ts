@@ -5,7 +5,7 @@ import { indentOnInput, indentService } from "@codemirror/language";
 import { lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 
 import { indentationRules } from "../../vscode/language-configuration.json";
 import { hover } from "./hover";
@@ -30,7 +30,7 @@ const keys = keymap.of([
   ...lintKeymap,
 ]);
 
-export function createEditor(parent: HTMLElement, text: string, onChange: (text: string) => void): EditorView {
+export function createEditor(parent: HTMLElement, text: string, onChange: (update: ViewUpdate) => void): EditorView {
   const extensions = [
     lineNumbers(),
     highlightSpecialChars(),
@@ -41,8 +41,8 @@ export function createEditor(parent: HTMLElement, text: string, onChange: (text:
     hover,
     keys,
     EditorView.contentAttributes.of({ "aria-label": "Grammar" }),
-    EditorView.updateListener.of(({ docChanged, state }) => {
-      if (docChanged) onChange(state.doc.toString());
+    EditorView.updateListener.of((update) => {
+      if (update.docChanged) onChange(update);
     }),
   ];
   return new EditorView({ parent, doc: text, extensions });

@@ -21,11 +21,12 @@ export const hover: Extension = [
 ];
 
 async function describe(view: EditorView, offset: number): Promise<Tooltip | null> {
+  const plugin = LSPPlugin.get(view);
+  if (!plugin) return null;
   const { doc } = view.state;
   const position = toRange(doc, offset, offset).start;
   const found = await ask<lsp.Hover>(view, "textDocument/hover", { textDocument, position });
-  const plugin = LSPPlugin.get(view);
-  if (!found?.range || !plugin) return null;
+  if (!found?.range) return null;
   const innerHTML = plugin.docToHTML(found.contents as lsp.MarkupContent);
   const className = "cm-lsp-hover-tooltip cm-lsp-documentation";
   return {

@@ -1,31 +1,11 @@
-// Where a grammar is kept: in the browser across a reload, and in an address for sharing. Neither reaches the host.
+// A link that holds a grammar in its fragment, which a browser does not send to the host.
 
-const KEY = "ll1.grammar";
 const FRAGMENT = "#grammar=";
 
 /** The characters of a link's fragment. It holds a grammar the size of C's, and every browser takes it. */
 const LONGEST_FRAGMENT = 60_000;
 
 const TOO_LONG = `A link holds at most ${LONGEST_FRAGMENT.toLocaleString("en")} characters`;
-
-/** A tab keeps its own grammar, and a new tab starts with the one that was edited last. */
-export function loadGrammar(): string | null {
-  try {
-    return sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY);
-  } catch {
-    // The browser forbids storage, and the first edit will say so.
-    return null;
-  }
-}
-
-export function saveGrammar(text: string): void {
-  try {
-    sessionStorage.setItem(KEY, text);
-    localStorage.setItem(KEY, text);
-  } catch (cause) {
-    throw new Error("This grammar will not outlast a reload: the browser has no room for it, or forbids storing it.", { cause });
-  }
-}
 
 export function linkTo(text: string): string {
   // Mail and chat programs end a link at some of the punctuation that `encodeURIComponent` leaves.

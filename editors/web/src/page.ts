@@ -1,27 +1,26 @@
 // The web page: an editor, the panel beside it, and a toolbar.
-import { findReferencesKeymap, formatKeymap, jumpToDefinitionKeymap, renameKeymap, serverCompletion } from "@codemirror/lsp-client";
+import { redo, undo } from "@codemirror/commands";
+import { findReferencesKeymap, formatKeymap, jumpToDefinitionKeymap, serverCompletion } from "@codemirror/lsp-client";
 import { StateEffect, type Text } from "@codemirror/state";
 import { keymap } from "@codemirror/view";
 
 import { find } from "../../panel/dom";
 import { messageOf } from "../../panel/host";
 import { Panel } from "../../panel/panel";
-import { connect, textDocument } from "./connection";
+import { connect, textDocument, whyNotConnected } from "./connection";
 import { decorations } from "./decorations";
 import { diagnostics } from "./diagnostics";
 import { applyEdit, ask, toOffset } from "./document";
-import { createEditor, replaceText } from "./editor";
 import { fixes, showNearestFixes } from "./fixes";
-import { notify, reportFailure } from "./notice";
-import { forgetLink, linkedGrammar, linkTo, loadGrammar, saveGrammar } from "./storage";
+import { linkTo } from "./link";
+import { notify, onClick, reportFailure, whileWorking, withdraw } from "./notice";
+import { setUpOpenMenu } from "./open-menu";
+import { renameKey } from "./rename";
+import { setUpSaveMenu } from "./save-menu";
+import { Workspace } from "./workspace";
 
-/** The grammars in `examples/`, by name. The build puts them in. */
-declare const EXAMPLES: Record<string, string>;
-
-/** It has a conflict and a left recursion, and both can be repaired. */
-const FIRST_EXAMPLE = "statements";
-
-const view = createEditor(find(document, "#editor", HTMLElement), loadGrammar() ?? EXAMPLES[FIRST_EXAMPLE] ?? "", onChange);
+const workspace = new Workspace(find(document, "#editor", HTMLElement), () => panel.open());
+const { view } = workspace;
 
 const panel = new Panel(find(document, "#panel", HTMLElement), {
   request: (method, parameters) => ask(view, method, { ...parameters, textDocument }),
@@ -31,51 +30,16 @@ const panel = new Panel(find(document, "#panel", HTMLElement), {
   },
 });
 
-/** A link's grammar takes the place of the user's own in storage only once it is edited. */
-let isOpeningLink = false;
-
 /** The text that a repair was last asked for. Its edit fits no other. */
 let repaired: Text | undefined;
 
-function onChange(text: string): void {
-  if (isOpeningLink) return;
-  notify("");
-  forgetLink();
-  try {
-    saveGrammar(text);
-  } catch (error) {
-    reportFailure(error);
-  }
-}
-
-function openLink(): void {
-  try {
-    const text = linkedGrammar();
-    if (text !== undefined && text !== view.state.doc.toString()) {
-      isOpeningLink = true;
-      open(text, "the link's grammar");
-    }
-  } catch (error) {
-    reportFailure(error);
-  }
-  isOpeningLink = false;
-}
-
-function open(text: string, what: string): void {
-  const hasOwn = loadGrammar() !== null;
-  replaceText(view, text);
-  panel.open();
-  notify(`This is ${what}.${hasOwn ? " Undo in the editor brings back the one before." : ""}`);
-}
-
 async function repair(): Promise<void> {
   repaired = view.state.doc;
-  notify("Looking for a repair…");
-  await ask(view, "workspace/executeCommand", { command: "ll1.fix", arguments: [textDocument.uri] });
+  await whileWorking("Looking for a repair…", ask(view, "workspace/executeCommand", { command: "ll1.fix", arguments: [textDocument.uri] }));
 }
 
 async function share(): Promise<void> {
-  const link = linkTo(view.state.doc.toString());
+  const link = linkTo(workspace.text);
   history.replaceState(null, "", link);
   try {
     await navigator.clipboard.writeText(link);
@@ -86,36 +50,37 @@ async function share(): Promise<void> {
   }
 }
 
-async function saveReport(): Promise<void> {
-  notify("Making the report…");
-  const report = await ask<{ content: string }>(view, "ll1/render", { textDocument, view: "page" });
-  if (report) {
-    const href = URL.createObjectURL(new Blob([report.content], { type: "text/html" }));
-    Object.assign(document.createElement("a"), { href, download: "grammar.html" }).click();
-    URL.revokeObjectURL(href);
-    notify("The report is saved as grammar.html.");
+function followAddress(): void {
+  try {
+    workspace.followAddress();
+  } catch (error) {
+    reportFailure(error);
   }
+}
+
+/** A button keeps the focus after a click, so the keys for undo also work wherever no text is being typed. */
+function undoFromAnywhere(event: KeyboardEvent): void {
+  const isTyping = event.target instanceof Element && event.target.closest("input, textarea, .cm-content") !== null;
+  if (isTyping || event.altKey || !(event.ctrlKey || event.metaKey)) return;
+  const command = { z: event.shiftKey ? redo : undo, y: redo }[event.key.toLowerCase()];
+  if (command?.(view)) event.preventDefault();
 }
 
 function setUpToolbar(): void {
-  const examples = find(document, "#examples", HTMLSelectElement);
-  examples.append(...Object.keys(EXAMPLES).map((name) => new Option(name)));
-  examples.addEventListener("change", () => {
-    const text = EXAMPLES[examples.value];
-    if (text !== undefined) open(text, `the example ${examples.value}`);
-  });
-  // Not sooner, or the arrow keys would never get past the first example.
-  examples.addEventListener("blur", () => (examples.value = ""));
-  find(document, "#quick-fix", HTMLButtonElement).addEventListener("click", () => showNearestFixes(view));
-  for (const [id, run] of Object.entries({ repair, share, export: saveReport })) {
-    find(document, `#${id}`, HTMLButtonElement).addEventListener("click", () => void run().catch(reportFailure));
+  setUpOpenMenu(workspace);
+  setUpSaveMenu(workspace);
+  const actions = { share, repair, undo: () => undo(view), redo: () => redo(view), "quick-fix": () => showNearestFixes(view) };
+  for (const [id, action] of Object.entries(actions)) {
+    onClick(find(document, `#${id}`, HTMLButtonElement), action);
   }
+  document.addEventListener("keydown", undoFromAnywhere);
 }
 
 async function startServer(): Promise<void> {
+  panel.showMessage(whyNotConnected());
   const features = [
     serverCompletion({ override: true }),
-    [keymap.of([...formatKeymap, ...renameKeymap, ...jumpToDefinitionKeymap, ...findReferencesKeymap])],
+    [keymap.of([...formatKeymap, ...jumpToDefinitionKeymap, ...findReferencesKeymap]), renameKey],
     diagnostics(() => panel.update()),
     decorations,
     fixes,
@@ -128,11 +93,14 @@ async function startServer(): Promise<void> {
       return fits;
     },
   });
-  await client.initializing;
   view.dispatch({ effects: StateEffect.appendConfig.of(client.plugin(textDocument.uri, "ll1")) });
+  withdraw(whyNotConnected());
 }
 
 setUpToolbar();
-openLink();
-window.addEventListener("hashchange", openLink);
-startServer().catch((error: unknown) => notify(`The checker has not started: ${messageOf(error)}.`));
+followAddress();
+window.addEventListener("hashchange", followAddress);
+startServer().catch((error: unknown) => {
+  panel.showMessage(messageOf(error));
+  reportFailure(error);
+});
