@@ -70,7 +70,7 @@ pub struct Attempt<'a> {
 }
 
 /// One step of the predictive parser.
-pub struct Row {
+pub struct TraceRow {
     /// The top first, and the end marker last.
     pub stack: Vec<String>,
     pub input: Vec<String>,
@@ -175,12 +175,12 @@ impl<'a> Attempt<'a> {
     }
 
     /// At most [`LONGEST_TRACE`] rows, with at most `window` symbols of the stack and of the input in each.
-    pub fn rows(&self, window: usize) -> Vec<Row> {
+    pub fn rows(&self, window: usize) -> Vec<TraceRow> {
         self.rows_from(0, window)
     }
 
     /// Likewise, leaving out the steps before the one with index `first_step`.
-    pub fn rows_from(&self, first_step: usize, window: usize) -> Vec<Row> {
+    pub fn rows_from(&self, first_step: usize, window: usize) -> Vec<TraceRow> {
         let (grammar, trace) = (&self.snapshot.grammar, &self.run.trace);
         let is_read = |action: &&Action| matches!(action, Action::Match(token) if *token != END);
         let first_read = trace.actions.iter().take(first_step).filter(is_read).count();
@@ -200,7 +200,7 @@ impl<'a> Attempt<'a> {
             if let Some(tokens) = trace.tokens_seen(first_step + rows.len()) {
                 detail = format!("{detail} (on {tokens} tokens)").trim_start().to_owned();
             }
-            rows.push(Row {
+            rows.push(TraceRow {
                 stack: cut(&mut stack.iter().rev().map(|&symbol| symbol_label(grammar, symbol))),
                 input: cut(&mut ahead.iter().map(|&lexeme| self.text_of(lexeme))),
                 cell: stack.last().and_then(|top| top.rule()).zip(ahead.first().map_or(Some(END), |next| next.token)),

@@ -12,13 +12,13 @@ const TOKENS_SHOWN: usize = 6;
 
 pub struct Cell {
     pub tokens: Vec<TokenId>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<CellEntry>,
     /// The parser would have to guess.
-    pub is_clash: bool,
+    pub is_conflict: bool,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
+pub struct CellEntry {
     pub production: ProductionId,
     /// `%prefer` makes the parser take it where another entry fits too.
     pub is_preferred: bool,
@@ -34,7 +34,7 @@ pub fn row(snapshot: &Snapshot, rule: RuleId) -> Vec<Cell> {
         let decision = snapshot.analysis.choose(snapshot.cfg(), token, &productions);
         let paths = decision.as_deref().map(Decision::paths);
         let entries = productions.iter().map(|&production| entry(&snapshot.grammar, production, paths.as_deref()));
-        Cell { tokens: vec![token], entries: entries.collect(), is_clash: decision.is_none() }
+        Cell { tokens: vec![token], entries: entries.collect(), is_conflict: decision.is_none() }
     };
     snapshot.sets().row(snapshot.cfg(), rule).into_iter().map(cell).collect()
 }
@@ -54,9 +54,9 @@ pub fn merged_row(snapshot: &Snapshot, rule: RuleId) -> Vec<Cell> {
 }
 
 /// `paths` are those of the cell's decision, if it has one.
-fn entry(grammar: &Grammar, production: ProductionId, paths: Option<&[Path]>) -> Entry {
+fn entry(grammar: &Grammar, production: ProductionId, paths: Option<&[Path]>) -> CellEntry {
     let own: Vec<&Path> = paths.into_iter().flatten().filter(|path| path.production == production).collect();
-    Entry {
+    CellEntry {
         production,
         is_preferred: own.iter().any(|path| path.by_preference),
         is_overruled: paths.is_some() && own.is_empty(),

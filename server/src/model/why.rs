@@ -13,7 +13,7 @@ pub enum SetKind {
     Follow,
 }
 
-pub struct Step {
+pub struct Inference {
     /// "a ∈ FIRST(A)"
     pub claim: String,
     pub production: Option<String>,
@@ -44,7 +44,7 @@ pub fn source(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) 
 }
 
 /// Each step rests on the next. It is empty if the token is not in the set.
-pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Vec<Step> {
+pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Vec<Inference> {
     let mut chain = links(snapshot, kind, rule, token);
     if let Some(&Link { reason: Reason::Precedes(production, _, next), .. }) = chain.last() {
         let next = snapshot.cfg().body(production)[next].rule();
@@ -54,7 +54,7 @@ pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -
 }
 
 /// Why ε is in FIRST of a rule, and of each rule that this rests on. It is empty if the rule is not nullable.
-pub fn vanishing(snapshot: &Snapshot, rule: RuleId) -> Vec<Step> {
+pub fn vanishing(snapshot: &Snapshot, rule: RuleId) -> Vec<Inference> {
     let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
     let step = |production: ProductionId| {
         let reason = if cfg.body(production).is_empty() {
@@ -62,7 +62,7 @@ pub fn vanishing(snapshot: &Snapshot, rule: RuleId) -> Vec<Step> {
         } else {
             "every symbol of the alternative can be empty"
         };
-        Step {
+        Inference {
             claim: format!("ε ∈ FIRST({})", symbol_label(grammar, Symbol::Rule(cfg.head(production)))),
             production: Some(production_label(grammar, production)),
             span: grammar.source(production).span,
@@ -72,7 +72,7 @@ pub fn vanishing(snapshot: &Snapshot, rule: RuleId) -> Vec<Step> {
     why_nullable(cfg, snapshot.sets(), rule).into_iter().map(step).collect()
 }
 
-fn step(snapshot: &Snapshot, link: Link, token: TokenId) -> Step {
+fn step(snapshot: &Snapshot, link: Link, token: TokenId) -> Inference {
     let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
     let (rule, token) = (symbol_label(grammar, Symbol::Rule(link.rule)), symbol_label(grammar, Symbol::Token(token)));
     let vanishing = |symbols: &[Symbol]| {
@@ -110,5 +110,5 @@ fn step(snapshot: &Snapshot, link: Link, token: TokenId) -> Step {
         }
     };
     let production = production.map(|production| production_label(grammar, production));
-    Step { claim: format!("{token} ∈ {set}({rule})"), production, span: place(snapshot, link), reason }
+    Inference { claim: format!("{token} ∈ {set}({rule})"), production, span: place(snapshot, link), reason }
 }

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::escape::{markdown_code, markdown_words, printable};
-use super::tables::{self, Cell, Table};
+use super::tables::{self, Content, Table};
 use super::{latex, markup};
 use crate::model::prose::{Block, words};
 use crate::model::snapshot::Snapshot;
@@ -60,10 +60,10 @@ fn wrap(text: &str) -> Vec<String> {
 }
 
 fn text_table(table: &Table) -> String {
-    let lines_of = |cell: &Cell| match cell {
-        Cell::Words(text) | Cell::Symbols(text) => wrap(text),
-        Cell::Strings(strings) => strings.iter().flat_map(|string| wrap(string)).collect(),
-        Cell::Clash(strings) => strings.iter().flat_map(|string| wrap(&format!("⚠ {string}"))).collect(),
+    let lines_of = |cell: &Content| match cell {
+        Content::Words(text) | Content::Symbols(text) => wrap(text),
+        Content::Strings(strings) => strings.iter().flat_map(|string| wrap(string)).collect(),
+        Content::Conflict(strings) => strings.iter().flat_map(|string| wrap(&format!("⚠ {string}"))).collect(),
     };
     let rows: Vec<Vec<Vec<String>>> =
         [&table.header].into_iter().chain(&table.rows).map(|row| row.iter().map(lines_of).collect()).collect();
@@ -91,13 +91,15 @@ fn text_table(table: &Table) -> String {
 fn markdown_table(table: &Table) -> String {
     // A bar ends a cell even inside code.
     let code = |text: &String| markdown_code(text).replace('|', "\\|");
-    let cell = |cell: &Cell| match cell {
-        Cell::Words(text) => markdown_words(text),
-        Cell::Symbols(text) => code(text),
-        Cell::Strings(strings) => strings.iter().map(code).collect::<Vec<_>>().join(", "),
-        Cell::Clash(strings) => format!("**conflict:** {}", strings.iter().map(code).collect::<Vec<_>>().join(", ")),
+    let cell = |cell: &Content| match cell {
+        Content::Words(text) => markdown_words(text),
+        Content::Symbols(text) => code(text),
+        Content::Strings(strings) => strings.iter().map(code).collect::<Vec<_>>().join(", "),
+        Content::Conflict(strings) => {
+            format!("**conflict:** {}", strings.iter().map(code).collect::<Vec<_>>().join(", "))
+        }
     };
-    let row = |row: &Vec<Cell>| format!("| {} |", row.iter().map(cell).collect::<Vec<_>>().join(" | "));
+    let row = |row: &Vec<Content>| format!("| {} |", row.iter().map(cell).collect::<Vec<_>>().join(" | "));
     let top = [
         format!("**{}**\n", markdown_words(&table.title)),
         row(&table.header),

@@ -24,11 +24,11 @@ const CHARACTER_WIDTH: usize = 8;
 const LEVEL_HEIGHT: usize = 36;
 const FIRST_BASELINE: usize = 16;
 
-type Part = Box<dyn Node>;
+type Element = Box<dyn Node>;
 
 /// SVG, with its text escaped.
 pub fn railroad(snapshot: &Snapshot, rule: RuleId) -> String {
-    let track: Vec<Part> = vec![Box::new(SimpleStart), choice(snapshot, rule, 0), Box::new(SimpleEnd)];
+    let track: Vec<Element> = vec![Box::new(SimpleStart), choice(snapshot, rule, 0), Box::new(SimpleEnd)];
     let diagram = Diagram::new(Sequence::new(track));
     let size = format!("<svg width=\"{}\" height=\"{}\"", diagram.width() * 4 / 5, diagram.height() * 4 / 5);
     diagram
@@ -39,24 +39,24 @@ pub fn railroad(snapshot: &Snapshot, rule: RuleId) -> String {
 }
 
 /// The written alternatives of a rule or group, less their last `dropped` symbols.
-fn choice(snapshot: &Snapshot, rule: RuleId, dropped: usize) -> Part {
+fn choice(snapshot: &Snapshot, rule: RuleId, dropped: usize) -> Element {
     let written: Vec<ProductionId> =
         snapshot.cfg().alternatives(rule).filter(|&p| !snapshot.grammar.source(p).implicit).collect();
     let track = |&production: &ProductionId| {
         let body = snapshot.cfg().body(production);
         sequence(snapshot, &body[..body.len() - dropped])
     };
-    let mut tracks: Vec<Part> =
+    let mut tracks: Vec<Element> =
         written.iter().take(ALTERNATIVES).map(track).chain(more(written.len(), ALTERNATIVES)).collect();
     if tracks.len() == 1 { tracks.remove(0) } else { Box::new(Choice::new(tracks)) }
 }
 
-fn more(total: usize, shown: usize) -> Option<Part> {
-    (total > shown).then(|| Box::new(Comment::new(format!("and {} more", total - shown))) as Part)
+fn more(total: usize, shown: usize) -> Option<Element> {
+    (total > shown).then(|| Box::new(Comment::new(format!("and {} more", total - shown))) as Element)
 }
 
-fn sequence(snapshot: &Snapshot, symbols: &[Symbol]) -> Part {
-    let mut rows: Vec<(i64, Vec<Part>)> = Vec::new();
+fn sequence(snapshot: &Snapshot, symbols: &[Symbol]) -> Element {
+    let mut rows: Vec<(i64, Vec<Element>)> = Vec::new();
     for part in symbols.iter().take(SYMBOLS).map(|&each| symbol(snapshot, each)).chain(more(symbols.len(), SYMBOLS)) {
         let width = part.compute_geometry().width + 10;
         match rows.last_mut() {
@@ -67,11 +67,11 @@ fn sequence(snapshot: &Snapshot, symbols: &[Symbol]) -> Part {
             _ => rows.push((width, vec![part])),
         }
     }
-    let mut rows: Vec<Part> = rows.into_iter().map(|(_, row)| Box::new(Sequence::new(row)) as Part).collect();
+    let mut rows: Vec<Element> = rows.into_iter().map(|(_, row)| Box::new(Sequence::new(row)) as Element).collect();
     if rows.len() > 1 { Box::new(Stack::new(rows)) } else { rows.pop().unwrap_or_else(|| Box::new(Empty)) }
 }
 
-fn symbol(snapshot: &Snapshot, symbol: Symbol) -> Part {
+fn symbol(snapshot: &Snapshot, symbol: Symbol) -> Element {
     let label = || printable(&symbol_label(&snapshot.grammar, symbol));
     let Symbol::Rule(rule) = symbol else { return Box::new(Terminal::new(label())) };
     match snapshot.grammar.helper(rule).map(|helper| helper.repeat) {

@@ -16,26 +16,26 @@ const GRID_COLUMNS: usize = 60;
 
 pub struct Table {
     pub title: String,
-    pub header: Vec<Cell>,
-    pub rows: Vec<Vec<Cell>>,
+    pub header: Vec<Content>,
+    pub rows: Vec<Vec<Content>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Cell {
+pub enum Content {
     Words(String),
     /// The user's symbols, with spaces between them.
     Symbols(String),
     /// Several strings of symbols.
     Strings(Vec<String>),
     /// The entries of a cell that is in conflict.
-    Clash(Vec<String>),
+    Conflict(Vec<String>),
 }
 
-fn words(text: impl Into<String>) -> Cell {
-    Cell::Words(text.into())
+fn words(text: impl Into<String>) -> Content {
+    Content::Words(text.into())
 }
 
-fn header<const N: usize>(names: [&str; N]) -> Vec<Cell> {
+fn header<const N: usize>(names: [&str; N]) -> Vec<Content> {
     names.map(words).to_vec()
 }
 
@@ -43,8 +43,8 @@ fn token_text(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TokenId>) ->
     tokens.into_iter().map(|token| snapshot.grammar.token_label(token)).collect::<Vec<_>>().join(" ")
 }
 
-fn rule_cell(snapshot: &Snapshot, rule: RuleId) -> Cell {
-    Cell::Symbols(snapshot.grammar.label(Symbol::Rule(rule)).into_owned())
+fn rule_cell(snapshot: &Snapshot, rule: RuleId) -> Content {
+    Content::Symbols(snapshot.grammar.label(Symbol::Rule(rule)).into_owned())
 }
 
 /// Each rule, followed by its groups.
@@ -60,9 +60,9 @@ pub fn sets(snapshot: &Snapshot, long: Option<&SetsK>) -> Table {
     );
     let row = |rule: RuleId| {
         let [first, follow] = [Members::first(snapshot, &[Symbol::Rule(rule)]), Members::follow(snapshot, rule)]
-            .map(|set| Cell::Symbols(set.labels(grammar).collect::<Vec<_>>().join(" ")));
+            .map(|set| Content::Symbols(set.labels(grammar).collect::<Vec<_>>().join(" ")));
         let strings = |strings: Vec<&[TokenId]>| {
-            Cell::Strings(strings.into_iter().map(|string| token_string(grammar, string)).collect())
+            Content::Strings(strings.into_iter().map(|string| token_string(grammar, string)).collect())
         };
         let long = long.into_iter().flat_map(|long| [strings(long.first(rule)), strings(long.follow(rule))]);
         [rule_cell(snapshot, rule), words(if sets.is_nullable(rule) { "yes" } else { "no" }), first, follow]
@@ -76,7 +76,7 @@ pub fn sets(snapshot: &Snapshot, long: Option<&SetsK>) -> Table {
 pub fn predict_sets(snapshot: &Snapshot) -> Table {
     let row = |production: ProductionId| {
         let predict = token_text(snapshot, snapshot.sets().predict(snapshot.cfg(), production));
-        vec![Cell::Symbols(snapshot.grammar.production_text(production)), Cell::Symbols(predict)]
+        vec![Content::Symbols(snapshot.grammar.production_text(production)), Content::Symbols(predict)]
     };
     let rows = rules_in_order(snapshot).flat_map(|rule| snapshot.cfg().alternatives(rule)).map(row).collect();
     Table { title: "Predict sets".to_owned(), header: header(["Production", "Predict (FIRST+)"]), rows }
@@ -85,14 +85,15 @@ pub fn predict_sets(snapshot: &Snapshot) -> Table {
 pub fn rounds(snapshot: &Snapshot, rounds: &Rounds) -> [Table; 2] {
     let table = |name: &str, rounds: &[Round]| {
         let mut sets = vec![BTreeSet::new(); snapshot.cfg().rule_count()];
-        let mut rows: Vec<Vec<Cell>> = rules_in_order(snapshot).map(|rule| vec![rule_cell(snapshot, rule)]).collect();
+        let mut rows: Vec<Vec<Content>> =
+            rules_in_order(snapshot).map(|rule| vec![rule_cell(snapshot, rule)]).collect();
         for round in rounds {
             round.iter().for_each(|&(rule, member)| {
                 _ = sets[rule.index()].insert((member.is_none_or(|token| token == END), member))
             });
             for (row, rule) in rows.iter_mut().zip(rules_in_order(snapshot)) {
                 let members = sets[rule.index()].iter().map(|(_, member)| members::label(&snapshot.grammar, *member));
-                row.push(Cell::Symbols(members.collect::<Vec<_>>().join(" ")));
+                row.push(Content::Symbols(members.collect::<Vec<_>>().join(" ")));
             }
         }
         let titles = (1..=rounds.len())
@@ -112,27 +113,27 @@ pub fn fits_grid(snapshot: &Snapshot) -> bool {
 }
 
 /// The right side of each production, with `%prefer` where that picks it, and what must come next where that does.
-fn entries(snapshot: &Snapshot, cell: &cells::Cell) -> Cell {
-    let text = |entry: &cells::Entry| {
+fn entries(snapshot: &Snapshot, cell: &cells::Cell) -> Content {
+    let text = |entry: &cells::CellEntry| {
         let mark = if entry.is_preferred { " %prefer" } else { "" };
         let condition = entry.condition.as_ref().map_or(String::new(), |condition| format!(" — {condition}"));
         format!("{}{mark}{condition}", snapshot.grammar.body_text(entry.production))
     };
     let texts = cell.entries.iter().map(text).collect();
-    if cell.is_clash { Cell::Clash(texts) } else { Cell::Strings(texts) }
+    if cell.is_conflict { Content::Conflict(texts) } else { Content::Strings(texts) }
 }
 
 /// With `actions`, there is also a row for each terminal on top of the stack.
 pub fn parse_table(snapshot: &Snapshot, actions: bool) -> Table {
     let (cfg, title) = (snapshot.cfg(), "Parse table".to_owned());
-    let token_cell = |token: TokenId| Cell::Symbols(token_text(snapshot, [token]));
+    let token_cell = |token: TokenId| Content::Symbols(token_text(snapshot, [token]));
     let action = |token: TokenId| words(if token == END { "Accept" } else { "Match" });
     let terminals = cfg.tokens().filter(|_| actions);
     if !fits_grid(snapshot) {
         let filled = rules_in_order(snapshot)
             .flat_map(|rule| cells::merged_row(snapshot, rule).into_iter().map(move |cell| (rule, cell)));
         let rows = filled.map(|(rule, cell)| {
-            let tokens = Cell::Symbols(token_text(snapshot, cell.tokens.iter().copied()));
+            let tokens = Content::Symbols(token_text(snapshot, cell.tokens.iter().copied()));
             vec![rule_cell(snapshot, rule), tokens, entries(snapshot, &cell)]
         });
         let rows = rows.chain(terminals.map(|token| vec![token_cell(token), token_cell(token), action(token)]));
@@ -142,7 +143,7 @@ pub fn parse_table(snapshot: &Snapshot, actions: bool) -> Table {
         let row = cells::row(snapshot, rule);
         let cells = cfg.tokens().map(|token| {
             let filled = row.iter().find(|cell| cell.tokens == [token]);
-            filled.map_or(Cell::Strings(Vec::new()), |cell| entries(snapshot, cell))
+            filled.map_or(Content::Strings(Vec::new()), |cell| entries(snapshot, cell))
         });
         [rule_cell(snapshot, rule)].into_iter().chain(cells).collect()
     };

@@ -1,8 +1,8 @@
 //! What `ll1 parse` prints: the trace, the derivation, the tree and the verdict.
 
 use super::document::Part;
-use super::tables::{Cell, Table};
-use crate::model::attempt::{Attempt, LONGEST_TRACE, Row};
+use super::tables::{Content, Table};
+use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow};
 use crate::model::prose::{Block, strong, words};
 use crate::model::trees;
 
@@ -35,19 +35,19 @@ pub fn parse(attempt: &Attempt, with_trace: bool) -> Vec<Part> {
     parts
 }
 
-fn steps(rows: &[Row]) -> Table {
-    let row = |(index, row): (usize, &Row)| {
-        let action = Cell::Symbols(format!("{} {}", row.verb, row.detail).trim_end().to_owned());
+fn steps(rows: &[TraceRow]) -> Table {
+    let row = |(index, row): (usize, &TraceRow)| {
+        let action = Content::Symbols(format!("{} {}", row.verb, row.detail).trim_end().to_owned());
         vec![
-            Cell::Words((index + 1).to_string()),
-            Cell::Symbols(row.stack.join(" ")),
-            Cell::Symbols(row.input.join(" ")),
+            Content::Words((index + 1).to_string()),
+            Content::Symbols(row.stack.join(" ")),
+            Content::Symbols(row.input.join(" ")),
             action,
         ]
     };
     Table {
         title: "Trace".to_owned(),
-        header: ["Step", "Stack (top first)", "Input", "Action"].map(|name| Cell::Words(name.to_owned())).to_vec(),
+        header: ["Step", "Stack (top first)", "Input", "Action"].map(|name| Content::Words(name.to_owned())).to_vec(),
         rows: rows.iter().enumerate().map(row).collect(),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::table::{Cell, Table};
+use super::table::{LazyTable, Prediction};
 use super::trace::{Action, Peek, Stop, Trace};
 use super::verdict::{Overrun, Rejection};
 use crate::analysis::Branch;
@@ -14,7 +14,7 @@ const OPEN_PRODUCTIONS: usize = 8_000_000;
 
 /// `None` in the input is text that is no token.
 pub(super) fn parse(
-    table: Table,
+    table: LazyTable,
     start: RuleId,
     steps_kept: usize,
     mut input: impl Iterator<Item = Option<TokenId>>,
@@ -36,7 +36,7 @@ pub(super) fn parse(
 }
 
 struct Parser<'a, I> {
-    table: Table<'a>,
+    table: LazyTable<'a>,
     input: I,
     next: Option<TokenId>,
     /// The tokens after the next one that have been looked at.
@@ -67,14 +67,14 @@ impl<'a, I: Iterator<Item = Option<TokenId>>> Parser<'a, I> {
                 }
                 (&[Symbol::Rule(rule), ref rest @ ..], Some(token)) => {
                     let mut cell = self.table.cell(rule, token);
-                    if let Cell::Peek(branches) = cell {
+                    if let Prediction::Peek(branches) = cell {
                         match self.look_further(branches) {
                             Ok(chosen) => cell = chosen,
                             Err(rejection) => return Ok(Stop::Rejected(rejection)),
                         }
                     }
-                    let Cell::Take { production, by_preference, body } = cell else {
-                        if matches!(cell, Cell::Empty) {
+                    let Prediction::Take { production, by_preference, body } = cell else {
+                        if matches!(cell, Prediction::Empty) {
                             break;
                         }
                         return Ok(Stop::Guess { token, options: self.table.options(rule, token) });
@@ -102,7 +102,7 @@ impl<'a, I: Iterator<Item = Option<TokenId>>> Parser<'a, I> {
 
     /// Follows a decision of `%lookahead` to its end, or to a token that fits none of its branches.
     #[cold]
-    fn look_further(&mut self, mut branches: &'a [Branch]) -> Result<Cell<'a>, Rejection> {
+    fn look_further(&mut self, mut branches: &'a [Branch]) -> Result<Prediction<'a>, Rejection> {
         let mut distance = 1;
         let outcome = loop {
             if self.ahead.len() < distance {
@@ -110,8 +110,8 @@ impl<'a, I: Iterator<Item = Option<TokenId>>> Parser<'a, I> {
             }
             let token = self.ahead[distance - 1];
             let fitting = token.and_then(|token| branches.iter().find(|branch| branch.tokens.contains(&token)));
-            match fitting.map(|branch| self.table.cell_of(&branch.then)) {
-                Some(Cell::Peek(further)) => (branches, distance) = (further, distance + 1),
+            match fitting.map(|branch| self.table.prediction_of(&branch.then)) {
+                Some(Prediction::Peek(further)) => (branches, distance) = (further, distance + 1),
                 Some(cell) => break Ok(cell),
                 None => {
                     let mut expected: Vec<TokenId> = branches.iter().flat_map(|branch| branch.tokens.clone()).collect();

@@ -1,6 +1,6 @@
 //! Parses one input: predictively, and with the general parser where that leaves the answer open.
 
-use super::table::Table;
+use super::table::LazyTable;
 use super::trace::{Stop, Trace};
 use super::verdict::{Overrun, Parse, Rejection};
 use super::{general, predictive};
@@ -46,7 +46,7 @@ impl<'a> Task<'a> {
             cfg.other_entries.push(self.start);
             return Task { cfg: &cfg, analysis: &Analysis::new(&cfg), ..self }.run_text(scanner, text, budget);
         }
-        let (mut scan, table) = (scanner.lexemes(text)?, Table::new(self.cfg, self.analysis, text.len()));
+        let (mut scan, table) = (scanner.lexemes(text)?, LazyTable::new(self.cfg, self.analysis, text.len()));
         let trace =
             predictive::parse(table, self.start, self.steps_kept, scan.by_ref().map(|lexeme| lexeme.token), budget)?;
         budget.spend(scan.finish()? / LEXER_STEPS_PER_STEP)?;
@@ -97,7 +97,7 @@ impl Run {
 
 /// Parses tokens from the start symbol. `None` in the input is text that is no token.
 pub fn run(cfg: &Cfg, analysis: &Analysis, input: &[Option<TokenId>], budget: &mut Budget) -> Result<Run, Exhausted> {
-    let (task, table) = (Task::new(cfg, analysis), Table::new(cfg, analysis, size_of_val(input)));
+    let (task, table) = (Task::new(cfg, analysis), LazyTable::new(cfg, analysis, size_of_val(input)));
     let trace =
         predictive::parse(table, task.start, task.steps_kept, input.iter().copied(), budget).map_err(|_| Exhausted)?;
     if task.is_decided_by(&trace) {

@@ -4,7 +4,7 @@ use ll1_syntax::grammar::RuleId;
 use minijinja::{Error, Value, context};
 
 use super::problems::problem;
-use super::rules::Rules;
+use super::rules::RuleViews;
 use super::template::{Locate, STYLE, render, verdict};
 use crate::features::diagnostics::diagnostics;
 use crate::model::snapshot::Snapshot;
@@ -46,7 +46,7 @@ fn text(whole: &str) -> Value {
 
 fn sections(snapshot: &Snapshot, locate: Locate) -> Value {
     snapshot.explain();
-    let rules = Rules::new(snapshot, locate);
+    let rules = RuleViews::new(snapshot, locate);
     let shown = rules_that_fit(snapshot, &rules);
     let problems = diagnostics(snapshot, DIAGNOSTICS);
     context! {
@@ -60,7 +60,7 @@ fn sections(snapshot: &Snapshot, locate: Locate) -> Value {
     }
 }
 
-fn rules_that_fit(snapshot: &Snapshot, rules: &Rules) -> Vec<RuleId> {
+fn rules_that_fit(snapshot: &Snapshot, rules: &RuleViews) -> Vec<RuleId> {
     let (mut shown, mut weight) = (Vec::new(), 0);
     for rule in snapshot.grammar.named_rules().take(RULES) {
         if weight > WEIGHT {

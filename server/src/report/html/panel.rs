@@ -9,7 +9,7 @@ use minijinja::{Error, Value, context};
 use serde::{Deserialize, Serialize};
 
 use super::problems::problem;
-use super::rules::Rules;
+use super::rules::RuleViews;
 use super::template::{Locate, render, verdict};
 use crate::features::diagnostics::diagnostics;
 use crate::model::snapshot::Snapshot;
@@ -61,7 +61,7 @@ struct ProblemEntry {
 }
 
 pub fn answer(snapshot: &Snapshot, question: &Question, locate: Locate) -> Result<Answer, Error> {
-    let rules = Rules::new(snapshot, locate).for_stepping();
+    let rules = RuleViews::new(snapshot, locate).for_panel();
     let values = match question {
         Question::Outline => return outline(snapshot, &rules).map(Answer::Outline),
         Question::Problems { items } => {
@@ -82,7 +82,7 @@ fn each_rule(snapshot: &Snapshot, items: &[usize], show: impl Fn(RuleId) -> Valu
     items.iter().take(ITEMS).filter_map(|&item| snapshot.grammar.named_rules().nth(item)).map(show).collect()
 }
 
-fn outline(snapshot: &Snapshot, rules: &Rules) -> Result<Outline, Error> {
+fn outline(snapshot: &Snapshot, rules: &RuleViews) -> Result<Outline, Error> {
     let grammar = &snapshot.grammar;
     let problems = diagnostics(snapshot, DIAGNOSTICS).into_iter().map(|diagnostic| ProblemEntry {
         rule: diagnostic.rule.map(|rule| grammar.owner(rule).index()),

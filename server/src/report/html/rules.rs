@@ -8,7 +8,7 @@ use minijinja::{Value, context};
 use super::template::Locate;
 use crate::features::diagnostics::alternative_span;
 use crate::features::hover;
-use crate::model::cells::{self, Cell, Entry};
+use crate::model::cells::{self, Cell, CellEntry};
 use crate::model::prose::{LONGEST_PRODUCTION, symbol_label};
 use crate::model::snapshot::Snapshot;
 use crate::report::escape::printable;
@@ -28,25 +28,25 @@ const CELL_ENTRIES: usize = 12;
 /// One rule's part of the table is cut at this many lines.
 const TABLE_LINES: usize = 1_000;
 
-/// A rule of greater [`Rules::weight`] would take a good part of a second to tabulate, so it is not.
+/// A rule of greater [`RuleViews::weight`] would take a good part of a second to tabulate, so it is not.
 const HEAVIEST_RULE: usize = 500_000;
 
-pub struct Rules<'a> {
+pub struct RuleViews<'a> {
     snapshot: &'a Snapshot,
     locate: Locate<'a>,
     /// The table has a column for each token. Otherwise each row lists its filled cells.
     is_grid: bool,
     /// Each cell has the ids of its tokens, by which a step of a trace finds it.
-    is_stepped: bool,
+    is_for_panel: bool,
 }
 
-impl<'a> Rules<'a> {
-    pub fn new(snapshot: &'a Snapshot, locate: Locate<'a>) -> Rules<'a> {
-        Rules { snapshot, locate, is_grid: tables::fits_grid(snapshot), is_stepped: false }
+impl<'a> RuleViews<'a> {
+    pub fn new(snapshot: &'a Snapshot, locate: Locate<'a>) -> RuleViews<'a> {
+        RuleViews { snapshot, locate, is_grid: tables::fits_grid(snapshot), is_for_panel: false }
     }
 
-    pub fn for_stepping(self) -> Rules<'a> {
-        Rules { is_stepped: true, ..self }
+    pub fn for_panel(self) -> RuleViews<'a> {
+        RuleViews { is_for_panel: true, ..self }
     }
 
     /// The grid's tokens, or none if the table is no grid.
@@ -101,7 +101,7 @@ impl<'a> Rules<'a> {
             let cells = self.cells(part);
             let room = TABLE_LINES.saturating_sub(lines);
             lines += if self.is_grid { 1 } else { cells.len() };
-            clashes += cells.iter().filter(|cell| cell.is_clash).map(|cell| cell.tokens.len()).sum::<usize>();
+            clashes += cells.iter().filter(|cell| cell.is_conflict).map(|cell| cell.tokens.len()).sum::<usize>();
             if room > 0 {
                 let shown = if self.is_grid { cells.len() } else { room };
                 rows.push(context! {
@@ -147,7 +147,7 @@ impl<'a> Rules<'a> {
         }
         let mut filled = cells::row(self.snapshot, rule).into_iter().peekable();
         let cell = |token: TokenId| {
-            let empty = || Cell { tokens: vec![token], entries: Vec::new(), is_clash: false };
+            let empty = || Cell { tokens: vec![token], entries: Vec::new(), is_conflict: false };
             filled.next_if(|cell| cell.tokens == [token]).unwrap_or_else(empty)
         };
         self.snapshot.cfg().tokens().map(cell).collect()
@@ -155,7 +155,7 @@ impl<'a> Rules<'a> {
 
     fn cell(&self, rule: RuleId, cell: &Cell) -> Value {
         let snapshot = self.snapshot;
-        let entry = |entry: &Entry| {
+        let entry = |entry: &CellEntry| {
             context! {
                 text => printable(&shorten(&snapshot.grammar.body_text(entry.production), LONGEST_PRODUCTION)),
                 source => (self.locate)(alternative_span(snapshot, entry.production)),
@@ -165,13 +165,13 @@ impl<'a> Rules<'a> {
         };
         let ids = || cell.tokens.iter().map(|token| token.index().to_string()).collect::<Vec<_>>().join(" ");
         context! {
-            ids => self.is_stepped.then(ids),
+            ids => self.is_for_panel.then(ids),
             tokens => (!self.is_grid).then(|| self.members(cell.tokens.iter().copied(), cell.tokens.len())),
             entries => cell.entries.iter().take(CELL_ENTRIES).map(entry).collect::<Value>(),
             more => cell.entries.len().saturating_sub(CELL_ENTRIES),
             peeks => cell.entries.iter().any(|entry| entry.condition.is_some()),
-            clash => cell.is_clash,
-            conflict => cell.is_clash.then(|| self.conflict_of(rule, cell)).flatten(),
+            clash => cell.is_conflict,
+            conflict => cell.is_conflict.then(|| self.conflict_of(rule, cell)).flatten(),
         }
     }
 

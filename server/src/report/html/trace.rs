@@ -4,7 +4,7 @@ use ll1_syntax::run::Stop;
 use minijinja::{Error, Value, context};
 
 use super::template::{phrase, render};
-use crate::model::attempt::{Attempt, LONGEST_TRACE, Row};
+use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow};
 use crate::report::escape::printable;
 use crate::report::pictures::draw_tree;
 
@@ -42,7 +42,7 @@ pub fn trace(attempt: &Attempt) -> Result<String, Error> {
     )
 }
 
-fn step(attempt: &Attempt, row: &Row) -> Value {
+fn step(attempt: &Attempt, row: &TraceRow) -> Value {
     let grammar = &attempt.snapshot.grammar;
     let cell = row.cell.map(|(rule, token)| {
         context! { owner => grammar.owner(rule).index(), rule => rule.index(), token => token.index() }

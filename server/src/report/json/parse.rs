@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::names::tokens;
-use crate::model::attempt::{Attempt, Row, line_and_column};
+use crate::model::attempt::{Attempt, TraceRow, line_and_column};
 use crate::model::trees::{NodeKind, TreeNode};
 
 /// A row of a trace has this many symbols of the stack and the input, and then `…`.
@@ -48,7 +48,8 @@ fn error(attempt: &Attempt) -> Option<Value> {
 }
 
 fn trace(attempt: &Attempt) -> Trace {
-    let step = |row: Row| json!({"stack": row.stack, "input": row.input, "action": row.verb, "detail": row.detail});
+    let step =
+        |row: TraceRow| json!({"stack": row.stack, "input": row.input, "action": row.verb, "detail": row.detail});
     let node = |node: TreeNode| json!({"label": node.label, "depth": node.depth, "rule": node.kind == NodeKind::Rule});
     let productions = attempt.run.result.as_ref().ok().map(|parse| &parse.tree.0).filter(|all| !all.is_empty());
     Trace {

@@ -28,12 +28,12 @@ impl Serialize for Streamed<'_> {
 }
 
 /// An object with some small fields and some streamed ones.
-pub struct Document<'a> {
+pub struct StreamedObject<'a> {
     fields: Value,
     streamed: Vec<(&'static str, Streamed<'a>)>,
 }
 
-impl Serialize for Document<'_> {
+impl Serialize for StreamedObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         self.fields.as_object().into_iter().flatten().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
@@ -52,7 +52,7 @@ fn productions(snapshot: &Snapshot) -> Streamed<'_> {
     Streamed { is_object: false, entries: Box::new(move || Box::new(cfg.productions().map(entry))) }
 }
 
-pub fn sets<'a>(snapshot: &'a Snapshot, long: Option<&'a SetsK>, rounds: Option<&Rounds>) -> Document<'a> {
+pub fn sets<'a>(snapshot: &'a Snapshot, long: Option<&'a SetsK>, rounds: Option<&Rounds>) -> StreamedObject<'a> {
     let sets = snapshot.sets();
     let entry = move |rule: RuleId| {
         let [first, follow] = [sets.first(rule), sets.follow(rule)].map(|set| tokens(snapshot, set.iter()));
@@ -76,10 +76,10 @@ pub fn sets<'a>(snapshot: &'a Snapshot, long: Option<&'a SetsK>, rounds: Option<
     }
     let nonterminals =
         Streamed { is_object: true, entries: Box::new(move || Box::new(snapshot.grammar.named_rules().map(entry))) };
-    Document { fields, streamed: vec![("productions", productions(snapshot)), ("nonterminals", nonterminals)] }
+    StreamedObject { fields, streamed: vec![("productions", productions(snapshot)), ("nonterminals", nonterminals)] }
 }
 
-pub fn table(snapshot: &Snapshot, actions: bool) -> Document<'_> {
+pub fn table(snapshot: &Snapshot, actions: bool) -> StreamedObject<'_> {
     let cfg = snapshot.cfg();
     let row = move |rule: RuleId| {
         let cells = snapshot
@@ -113,5 +113,5 @@ pub fn table(snapshot: &Snapshot, actions: bool) -> Document<'_> {
         fields["actions"] = Value::Object(cfg.tokens().map(action).collect::<Map<_, _>>());
     }
     let table = Streamed { is_object: true, entries: Box::new(move || Box::new(cfg.rules().map(row))) };
-    Document { fields, streamed: vec![("table", table), ("productions", productions(snapshot))] }
+    StreamedObject { fields, streamed: vec![("table", table), ("productions", productions(snapshot))] }
 }

@@ -5,7 +5,7 @@ mod escape;
 use escape::escape;
 pub use escape::with_definitions;
 
-use super::tables::{Cell, Table};
+use super::tables::{Content, Table};
 use crate::model::prose::{Block, Inline, Phrase};
 
 fn code(text: &str) -> String {
@@ -21,13 +21,13 @@ pub fn table(table: &Table) -> String {
             strings.iter().map(|s| code(s)).collect::<Vec<_>>().join("\\\\")
         ),
     };
-    let cell = |cell: &Cell| match cell {
-        Cell::Words(text) => escape(text),
-        Cell::Symbols(text) => code(text),
-        Cell::Strings(strings) => stacked(strings),
-        Cell::Clash(strings) => format!("\\fbox{{{}}}", stacked(strings)),
+    let cell = |cell: &Content| match cell {
+        Content::Words(text) => escape(text),
+        Content::Symbols(text) => code(text),
+        Content::Strings(strings) => stacked(strings),
+        Content::Conflict(strings) => format!("\\fbox{{{}}}", stacked(strings)),
     };
-    let row = |row: &Vec<Cell>| format!("{} \\\\ \\hline\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "));
+    let row = |row: &Vec<Content>| format!("{} \\\\ \\hline\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "));
     let rows: String = [&table.header].into_iter().chain(&table.rows).map(row).collect();
     format!(
         "% {}\n\\begin{{tabular}}{{|{}}}\n\\hline\n{rows}\\end{{tabular}}",
