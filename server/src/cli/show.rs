@@ -1,4 +1,4 @@
-//! The commands that print something about one grammar.
+//! `ll1 sets`, `table`, `why` and `report`, which print something about one grammar.
 
 use std::io::Write;
 use std::path::PathBuf;

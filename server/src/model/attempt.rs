@@ -1,4 +1,4 @@
-//! Runs the grammar on an input, and tells what happened.
+//! Parses an input with the grammar, and puts the verdict, the trace and the trees into words.
 
 mod rejection;
 
@@ -10,6 +10,7 @@ use ll1_syntax::limits::Budget;
 use ll1_syntax::run::{Action, Overrun, Run, Stop, Task};
 use ll1_syntax::text::{Span, count, line_ends, line_start};
 
+use super::cells::first_few;
 use super::explanation::choice;
 use super::prose::{Phrase, code, listing, production_label, say, symbol_label, words};
 use super::snapshot::Snapshot;
@@ -166,7 +167,11 @@ impl<'a> Attempt<'a> {
             _ => None,
         };
         let unchecked = "The input is too long for the general parser to try the other choices.";
-        note.into_iter().chain(self.run.is_unchecked.then(|| words(unchecked))).collect()
+        let mut notes = Vec::from_iter(note);
+        if self.run.is_unchecked {
+            notes.push(words(unchecked));
+        }
+        notes
     }
 
     /// The rows of the whole trace, with the one at which the parser stops.
@@ -187,8 +192,9 @@ impl<'a> Attempt<'a> {
         let lexemes =
             self.snapshot.scanner().scan_again(self.input, first_read..first_read + LONGEST_TRACE + window + 1);
         let cut = |labels: &mut dyn ExactSizeIterator<Item = String>| {
-            let rest = (labels.len() > window).then_some("…");
-            labels.take(window).chain(rest.into_iter().chain(["$"]).map(str::to_owned)).collect()
+            let mut shown = first_few(labels, window);
+            shown.push("$".to_owned());
+            shown
         };
         let (mut rows, mut steps) = (Vec::new(), 0..);
         trace.replay(grammar.cfg(), |stack, read, action| {

@@ -66,11 +66,20 @@ fn entry(grammar: &Grammar, production: ProductionId, paths: Option<&[Path]>) ->
 
 fn condition(grammar: &Grammar, paths: &[&Path]) -> String {
     let step = |tokens: &&[TokenId]| {
-        let labels = tokens.iter().take(TOKENS_SHOWN).map(|&token| symbol_label(grammar, Symbol::Token(token)));
-        let listed = labels.chain((tokens.len() > TOKENS_SHOWN).then(|| "…".to_owned())).collect::<Vec<_>>().join(", ");
+        let listed =
+            first_few(tokens.iter().map(|&token| symbol_label(grammar, Symbol::Token(token))), TOKENS_SHOWN).join(", ");
         if tokens.len() == 1 { listed } else { format!("{{{listed}}}") }
     };
-    let ways = paths.iter().take(PATHS_SHOWN).map(|path| path.ahead.iter().map(step).collect::<Vec<_>>().join(" "));
-    let ways: Vec<String> = ways.chain((paths.len() > PATHS_SHOWN).then(|| "…".to_owned())).collect();
-    format!("if followed by {}", ways.join(" or "))
+    let ways = paths.iter().map(|path| path.ahead.iter().map(step).collect::<Vec<_>>().join(" "));
+    format!("if followed by {}", first_few(ways, PATHS_SHOWN).join(" or "))
+}
+
+/// At most `most` of the texts, and then `…` if there are more.
+pub fn first_few(texts: impl ExactSizeIterator<Item = String>, most: usize) -> Vec<String> {
+    let is_cut = texts.len() > most;
+    let mut shown: Vec<String> = texts.take(most).collect();
+    if is_cut {
+        shown.push("…".to_owned());
+    }
+    shown
 }

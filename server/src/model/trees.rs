@@ -143,7 +143,9 @@ fn leaf_ranges(tree: &[TreeNode]) -> Vec<Range<usize>> {
         ranges.push(leaves..leaves);
         if let NodeKind::Token(_) = node.kind {
             leaves += 1;
-            open.iter().for_each(|&holder| ranges[holder].end = leaves);
+            for &ancestor in &open {
+                ranges[ancestor].end = leaves;
+            }
         }
     }
     ranges
@@ -190,7 +192,7 @@ pub fn fork_steps(grammar: &Grammar, fork: &Fork, side: usize) -> Vec<String> {
     lines
 }
 
-/// The mere beginning of a long group would say nothing.
+/// A group whose text is too long to show is named by its rule.
 fn root_label(grammar: &Grammar, rule: RuleId) -> String {
     let label = symbol_label(grammar, Symbol::Rule(rule));
     let is_cut = grammar.helper(rule).is_some() && label.ends_with('…');

@@ -46,9 +46,10 @@ pub fn source(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) 
 /// Each step rests on the next. It is empty if the token is not in the set.
 pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Vec<Inference> {
     let mut chain = links(snapshot, kind, rule, token);
-    if let Some(&Link { reason: Reason::Precedes(production, _, next), .. }) = chain.last() {
-        let next = snapshot.cfg().body(production)[next].rule();
-        chain.extend(next.into_iter().flat_map(|next| links(snapshot, SetKind::First, next, token)));
+    if let Some(&Link { reason: Reason::Precedes(production, _, next), .. }) = chain.last()
+        && let Symbol::Rule(next) = snapshot.cfg().body(production)[next]
+    {
+        chain.extend(links(snapshot, SetKind::First, next, token));
     }
     chain.into_iter().map(|link| step(snapshot, link, token)).collect()
 }

@@ -1,4 +1,4 @@
-//! Keeps the user's text as text.
+//! Escapes the user's text for a terminal and for Markdown, so that a terminal such as `'*'` is not read as markup.
 
 /// Control characters would move a terminal's cursor, and bidirectional overrides would reorder what follows.
 pub fn is_unprintable(c: char) -> bool {

@@ -1,4 +1,4 @@
-//! Railroad diagrams, and the geometry of drawn trees.
+//! Railroad diagrams as SVG, and the layout of a drawn parse tree.
 
 use ll1_syntax::grammar::{ProductionId, RuleId, Symbol};
 use ll1_syntax::parse::Repeat;
@@ -46,18 +46,24 @@ fn choice(snapshot: &Snapshot, rule: RuleId, dropped: usize) -> Element {
         let body = snapshot.cfg().body(production);
         sequence(snapshot, &body[..body.len() - dropped])
     };
-    let mut tracks: Vec<Element> =
-        written.iter().take(ALTERNATIVES).map(track).chain(more(written.len(), ALTERNATIVES)).collect();
+    let mut tracks: Vec<Element> = written.iter().take(ALTERNATIVES).map(track).collect();
+    if written.len() > ALTERNATIVES {
+        tracks.push(more(written.len() - ALTERNATIVES));
+    }
     if tracks.len() == 1 { tracks.remove(0) } else { Box::new(Choice::new(tracks)) }
 }
 
-fn more(total: usize, shown: usize) -> Option<Element> {
-    (total > shown).then(|| Box::new(Comment::new(format!("and {} more", total - shown))) as Element)
+fn more(left_out: usize) -> Element {
+    Box::new(Comment::new(format!("and {left_out} more")))
 }
 
 fn sequence(snapshot: &Snapshot, symbols: &[Symbol]) -> Element {
+    let mut parts: Vec<Element> = symbols.iter().take(SYMBOLS).map(|&each| symbol(snapshot, each)).collect();
+    if symbols.len() > SYMBOLS {
+        parts.push(more(symbols.len() - SYMBOLS));
+    }
     let mut rows: Vec<(i64, Vec<Element>)> = Vec::new();
-    for part in symbols.iter().take(SYMBOLS).map(|&each| symbol(snapshot, each)).chain(more(symbols.len(), SYMBOLS)) {
+    for part in parts {
         let width = part.compute_geometry().width + 10;
         match rows.last_mut() {
             Some((used, row)) if *used + width <= TRACK_WIDTH => {

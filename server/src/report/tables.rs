@@ -55,20 +55,21 @@ fn rules_in_order(snapshot: &Snapshot) -> impl Iterator<Item = RuleId> {
 pub fn sets(snapshot: &Snapshot, long: Option<&SetsK>) -> Table {
     let (grammar, sets) = (&snapshot.grammar, snapshot.sets());
     let mut header = header(["Rule", "Nullable", "FIRST", "FOLLOW"]);
-    header.extend(
-        long.into_iter().flat_map(|long| [format!("FIRST{}", long.k()), format!("FOLLOW{}", long.k())]).map(words),
-    );
+    if let Some(long) = long {
+        header.extend([words(format!("FIRST{}", long.k())), words(format!("FOLLOW{}", long.k()))]);
+    }
     let row = |rule: RuleId| {
         let [first, follow] = [Members::first(snapshot, &[Symbol::Rule(rule)]), Members::follow(snapshot, rule)]
             .map(|set| Content::Symbols(set.labels(grammar).collect::<Vec<_>>().join(" ")));
         let strings = |strings: Vec<&[TokenId]>| {
             Content::Strings(strings.into_iter().map(|string| token_string(grammar, string)).collect())
         };
-        let long = long.into_iter().flat_map(|long| [strings(long.first(rule)), strings(long.follow(rule))]);
-        [rule_cell(snapshot, rule), words(if sets.is_nullable(rule) { "yes" } else { "no" }), first, follow]
-            .into_iter()
-            .chain(long)
-            .collect()
+        let nullable = words(if sets.is_nullable(rule) { "yes" } else { "no" });
+        let mut row = vec![rule_cell(snapshot, rule), nullable, first, follow];
+        if let Some(long) = long {
+            row.extend([strings(long.first(rule)), strings(long.follow(rule))]);
+        }
+        row
     };
     Table { title: "Sets".to_owned(), header, rows: grammar.named_rules().map(row).collect() }
 }
@@ -88,9 +89,11 @@ pub fn rounds(snapshot: &Snapshot, rounds: &Rounds) -> [Table; 2] {
         let mut rows: Vec<Vec<Content>> =
             rules_in_order(snapshot).map(|rule| vec![rule_cell(snapshot, rule)]).collect();
         for round in rounds {
-            round.iter().for_each(|&(rule, member)| {
-                _ = sets[rule.index()].insert((member.is_none_or(|token| token == END), member))
-            });
+            for &(rule, member) in round {
+                // `$` and ε are sorted last.
+                let is_last = member.is_none_or(|token| token == END);
+                sets[rule.index()].insert((is_last, member));
+            }
             for (row, rule) in rows.iter_mut().zip(rules_in_order(snapshot)) {
                 let members = sets[rule.index()].iter().map(|(_, member)| members::label(&snapshot.grammar, *member));
                 row.push(Content::Symbols(members.collect::<Vec<_>>().join(" ")));

@@ -144,17 +144,22 @@ impl<'a, I: Iterator<Item = Option<TokenId>>> Parser<'a, I> {
         }
     }
 
-    /// What could have come next is what the stack can start with, and what the rules that have just vanished can.
+    /// The expected tokens are FIRST of the stack, and FIRST of the rules that derived ε at this token.
     fn rejection(&self, unfinished: &[&[Symbol]]) -> Rejection {
         let (cfg, sets, at) = (self.table.cfg, &self.table.analysis.sets, self.trace.read);
         let mut expected = sets.first_of(cfg, &[]);
-        let solid = unfinished.iter().rposition(|symbols| !sets.can_vanish(symbols));
-        unfinished[solid.unwrap_or(0)..].iter().for_each(|symbols| sets.add_first(symbols, &mut expected));
-        if solid.is_none() {
+        let not_nullable = unfinished.iter().rposition(|symbols| !sets.can_vanish(symbols));
+        for symbols in &unfinished[not_nullable.unwrap_or(0)..] {
+            sets.add_first(symbols, &mut expected);
+        }
+        if not_nullable.is_none() {
             expected.insert(END);
         }
-        let has_vanished = |rule: &RuleId| self.expanded_at[rule.index()] == at + 1;
-        cfg.rules().filter(has_vanished).for_each(|rule| expected.add(sets.first(rule)));
+        for rule in cfg.rules() {
+            if self.expanded_at[rule.index()] == at + 1 {
+                expected.add(sets.first(rule));
+            }
+        }
         // The token that was found is among them if `%prefer` passed it over.
         Rejection { at, expected: expected.view().iter().filter(|&token| Some(token) != self.next).collect() }
     }

@@ -24,7 +24,7 @@ pub(super) struct LazyTable<'a> {
     pub cfg: &'a Cfg,
     pub analysis: &'a Analysis,
     left_recursive: FxHashSet<ProductionId>,
-    /// A place for every cell, which is the quickest to look up; or none, if the input is too short to repay them.
+    /// A dense cache, which is the quickest to look up. For a short input it is empty, and `known` is the cache.
     grid: Vec<Option<Prediction<'a>>>,
     known: FxHashMap<(RuleId, TokenId), Prediction<'a>>,
 }

@@ -1,4 +1,5 @@
-//! Parses one input: predictively, and with the general parser where that leaves the answer open.
+//! Parses one input with the predictive parser. If that meets a conflict or follows `%prefer`, Earley's parser then
+//! decides whether the input is in the language.
 
 use super::table::LazyTable;
 use super::trace::{Stop, Trace};
@@ -16,7 +17,7 @@ const LEXER_STEPS_PER_STEP: usize = 16;
 pub struct Task<'a> {
     pub cfg: &'a Cfg,
     pub analysis: &'a Analysis,
-    /// Any rule.
+    /// It need not be the grammar's start symbol.
     pub start: RuleId,
     /// The actions that the trace keeps. Past these, the predictive parser gives a verdict but no tree.
     pub steps_kept: usize,

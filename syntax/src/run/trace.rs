@@ -1,4 +1,4 @@
-//! What the predictive parser did with an input.
+//! The trace of the predictive parser: its actions in order, from which each step's stack can be rebuilt.
 
 use super::verdict::Rejection;
 use crate::analysis::Derivation;

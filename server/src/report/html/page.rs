@@ -15,7 +15,7 @@ const RULES: usize = 2_000;
 const DIAGNOSTICS: usize = 1_000;
 const TEXT_BYTES: usize = 1 << 20;
 
-/// The weight of all rules on a page. Sets grow with rules times terminals, so a count of rules alone is no bound.
+/// The most set members on a page, by [`RuleViews::weight`]. Sets grow with rules times terminals, so a count of rules alone is no bound.
 const WEIGHT: usize = 2_000_000;
 
 /// A longer grammar is folded, as it would push the findings off the first screen.

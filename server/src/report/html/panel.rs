@@ -14,7 +14,7 @@ use super::template::{Locate, render, verdict};
 use crate::features::diagnostics::diagnostics;
 use crate::model::snapshot::Snapshot;
 
-/// All of them are put into words for each question, so there cannot be many more.
+/// Every request builds the messages of all diagnostics anew, so their number is limited.
 const DIAGNOSTICS: usize = 2_000;
 
 /// The items that one question gets an answer for: several screens of them.

@@ -43,7 +43,7 @@ pub fn problem(snapshot: &Snapshot, diagnostic: &Diagnostic, locate: Locate) -> 
     }
 }
 
-/// A message only points at alternatives that are long, which is no help away from the grammar.
+/// For a long alternative a message says only "this alternative", so the report lists it under the message.
 fn unquoted_alternatives(snapshot: &Snapshot, conflict: &Conflict, clash: &Phrase) -> Vec<String> {
     let grammar = &snapshot.grammar;
     let own = grammar.alternative_text(conflict.production);

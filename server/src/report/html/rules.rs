@@ -36,7 +36,7 @@ pub struct RuleViews<'a> {
     locate: Locate<'a>,
     /// The table has a column for each token. Otherwise each row lists its filled cells.
     is_grid: bool,
-    /// Each cell has the ids of its tokens, by which a step of a trace finds it.
+    /// The panel needs ids in the markup, as for the cell that a step of a trace lights.
     is_for_panel: bool,
 }
 
@@ -54,7 +54,7 @@ impl<'a> RuleViews<'a> {
         self.is_grid.then(|| self.snapshot.cfg().tokens().map(|token| self.label(Symbol::Token(token))).collect())
     }
 
-    /// No less than the members of the rule's predict sets, and of its own, all found without listing any.
+    /// An upper bound on the members of the rule's FOLLOW and predict sets, which is quicker to find than the sets.
     pub fn weight(&self, rule: RuleId) -> usize {
         let (cfg, sets) = (self.snapshot.cfg(), self.snapshot.sets());
         let mut weight = sets.follow(rule).len();

@@ -36,8 +36,12 @@ pub struct StreamedObject<'a> {
 impl Serialize for StreamedObject<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        self.fields.as_object().into_iter().flatten().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
-        self.streamed.iter().try_for_each(|(key, value)| map.serialize_entry(key, value))?;
+        for (key, value) in self.fields.as_object().into_iter().flatten() {
+            map.serialize_entry(key, value)?;
+        }
+        for (key, value) in &self.streamed {
+            map.serialize_entry(key, value)?;
+        }
         map.end()
     }
 }
