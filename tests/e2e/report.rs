@@ -52,6 +52,16 @@ fn the_report_has_the_text_and_epsilon_in_first() {
     assert!(page.contains("<td>yes</td><td><span class=\"symbols set\">&lt; ε</span></td>"), "{page}");
 }
 
+/// A layout that is exponential in the depth would never end.
+#[test]
+fn deeply_nested_groups_are_drawn() {
+    for operator in ["?", "*", "+", ""] {
+        let opening: String = (0..100).map(|at| format!("('a{at}' | 'b{at}' ")).collect();
+        let page = ll1("report -", &format!("S ::= {opening}{}", format!("){operator}").repeat(100))).out;
+        assert_eq!(page.matches("<g class=\"terminal\"").count(), 200, "{operator}");
+    }
+}
+
 #[cfg(target_os = "linux")]
 mod under_a_cap_on_memory {
     use std::process::Command;

@@ -13,3 +13,10 @@ pub mod size;
 pub mod snippets;
 pub mod tables;
 pub mod trace;
+
+use crate::model::snapshot::Snapshot;
+
+/// Ends the items early once the request is cancelled. The server then throws the result away.
+fn until_cancelled<T>(snapshot: &Snapshot, items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    items.into_iter().take_while(|_| !snapshot.budget(1).is_spent())
+}

@@ -30,7 +30,9 @@ type Element = Box<dyn Node>;
 pub fn railroad(snapshot: &Snapshot, rule: RuleId) -> String {
     let track: Vec<Element> = vec![Box::new(SimpleStart), choice(snapshot, rule, 0), Box::new(SimpleEnd)];
     let diagram = Diagram::new(Sequence::new(track));
-    let size = format!("<svg width=\"{}\" height=\"{}\"", diagram.width() * 4 / 5, diagram.height() * 4 / 5);
+    // The library's `width` and `height` take time that is exponential in the nesting of groups.
+    let geometry = diagram.compute_geometry();
+    let size = format!("<svg width=\"{}\" height=\"{}\"", geometry.width * 4 / 5, geometry.height * 4 / 5);
     diagram
         .to_string()
         .replacen("<svg", &size, 1)

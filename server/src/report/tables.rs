@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use ll1_syntax::analysis::{Round, Rounds, SetsK};
 use ll1_syntax::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 
+use super::until_cancelled;
 use crate::model::cells;
 use crate::model::members::{self, Members};
 use crate::model::prose::token_string;
@@ -49,7 +50,7 @@ fn rule_cell(snapshot: &Snapshot, rule: RuleId) -> Content {
 
 /// Each rule, followed by its groups.
 fn rules_in_order(snapshot: &Snapshot) -> impl Iterator<Item = RuleId> {
-    snapshot.grammar.named_rules().flat_map(|rule| snapshot.grammar.with_helpers(rule))
+    until_cancelled(snapshot, snapshot.grammar.named_rules()).flat_map(|rule| snapshot.grammar.with_helpers(rule))
 }
 
 pub fn sets(snapshot: &Snapshot, long: Option<&SetsK>) -> Table {
@@ -71,7 +72,11 @@ pub fn sets(snapshot: &Snapshot, long: Option<&SetsK>) -> Table {
         }
         row
     };
-    Table { title: "Sets".to_owned(), header, rows: grammar.named_rules().map(row).collect() }
+    Table {
+        title: "Sets".to_owned(),
+        header,
+        rows: until_cancelled(snapshot, grammar.named_rules()).map(row).collect(),
+    }
 }
 
 pub fn predict_sets(snapshot: &Snapshot) -> Table {

@@ -9,6 +9,7 @@ use super::template::{Locate, STYLE, render, verdict};
 use crate::features::diagnostics::diagnostics;
 use crate::model::snapshot::Snapshot;
 use crate::report::escape::is_unprintable;
+use crate::report::until_cancelled;
 
 /// A page with more would be of no use to a person, and slow to open.
 const RULES: usize = 2_000;
@@ -51,10 +52,10 @@ fn sections(snapshot: &Snapshot, locate: Locate) -> Value {
     let problems = diagnostics(snapshot, DIAGNOSTICS);
     context! {
         status => verdict(snapshot),
-        problems => problems.iter().map(|diagnostic| problem(snapshot, diagnostic, locate)).collect::<Value>(),
-        sets => shown.iter().map(|&rule| rules.sets(rule)).collect::<Value>(),
-        table => shown.iter().map(|&rule| rules.table(rule)).collect::<Value>(),
-        diagrams => shown.iter().map(|&rule| rules.diagram(rule)).collect::<Value>(),
+        problems => until_cancelled(snapshot, &problems).map(|diagnostic| problem(snapshot, diagnostic, locate)).collect::<Value>(),
+        sets => until_cancelled(snapshot, &shown).map(|&rule| rules.sets(rule)).collect::<Value>(),
+        table => until_cancelled(snapshot, &shown).map(|&rule| rules.table(rule)).collect::<Value>(),
+        diagrams => until_cancelled(snapshot, &shown).map(|&rule| rules.diagram(rule)).collect::<Value>(),
         columns => rules.columns(),
         left_out => snapshot.grammar.named_rules().len() - shown.len(),
     }
@@ -62,7 +63,7 @@ fn sections(snapshot: &Snapshot, locate: Locate) -> Value {
 
 fn rules_that_fit(snapshot: &Snapshot, rules: &RuleViews) -> Vec<RuleId> {
     let (mut shown, mut weight) = (Vec::new(), 0);
-    for rule in snapshot.grammar.named_rules().take(RULES) {
+    for rule in until_cancelled(snapshot, snapshot.grammar.named_rules().take(RULES)) {
         if weight > WEIGHT {
             break;
         }
@@ -70,4 +71,20 @@ fn rules_that_fit(snapshot: &Snapshot, rules: &RuleViews) -> Vec<RuleId> {
         shown.push(rule);
     }
     shown
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::Ordering;
+
+    use super::*;
+
+    #[test]
+    fn a_cancelled_report_draws_no_rule() {
+        let snapshot = Snapshot::parse("S -> a S | b");
+        let diagrams = || page(&snapshot, "").unwrap().matches("class=\"diagram\"").count();
+        assert_eq!(diagrams(), 1);
+        snapshot.stopped.store(true, Ordering::Relaxed);
+        assert_eq!(diagrams(), 0);
+    }
 }
