@@ -1,6 +1,6 @@
 //! Running a grammar: `ll1 parse`, `ll1 sentences` and the samples.
 
-use crate::command::{BINARY, Ran, ll1, project_file, run};
+use crate::command::{BINARY, Ran, ll1, ll1_in, project_file, run};
 use expect_test::expect;
 use serde_json::json;
 use std::process::Command;
@@ -100,6 +100,19 @@ fn an_error_shows_its_line_and_the_text_found() {
           1 | …xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx = a yyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyy… z z z z z z z z z z z z z z z z z z z z z z z z z…
             |                                                     ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
     "#]].assert_eq(&inputs.map(|input| parse(grammar, input, &["--no-trace"]).out).concat());
+}
+
+#[test]
+fn an_input_file_is_named_in_its_errors_and_with_its_assumed_encoding() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("g.ll1"), "\u{feff}S -> café S | ε").unwrap();
+    std::fs::write(folder.path().join("in.txt"), b"caf\xe9\ncaf\xe9 x").unwrap();
+    let ran = ll1_in(folder.path(), "parse g.ll1 --input-file in.txt --no-trace");
+    assert!(ran.err.starts_with("ll1: in.txt is not UTF-8, and is read as windows-1252;"), "{}", ran.err);
+    assert!(ran.out.starts_with("Rejected at in.txt:2:6: expected `café`"), "{}", ran.out);
+    let named = ll1_in(folder.path(), "parse g.ll1 --input-file in.txt --format json --encoding windows-1252");
+    assert_eq!(named.err, "");
+    assert_eq!(named.json()["error"]["file"], "in.txt");
 }
 
 #[test]

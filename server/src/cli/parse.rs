@@ -1,13 +1,14 @@
 //! `ll1 parse`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ll1_syntax::limits::FILE_BYTES;
 
 use super::files::{self, is_standard_input};
 use super::output::{Format, print};
-use super::{Context, Failure, Outcome, Status, start_rule};
+use super::{Context, Failure, Outcome, Status, remark, start_rule};
 use crate::model::attempt::{self, Attempt, LONGEST_TRACE, MOST_STEPS_KEPT, Options};
+use crate::report::escape::printable;
 use crate::report::{json, trace};
 
 #[derive(clap::Args)]
@@ -35,12 +36,18 @@ pub fn parse(context: &mut Context, arguments: &Parse) -> Outcome {
     }
     let (snapshot, _) = context.load_whole(&arguments.file)?;
     let start = Some(start_rule(&snapshot, arguments.start.as_deref())?);
-    let input = match &arguments.input_file {
-        Some(path) => files::read(path, context.encoding)?.0,
-        None => arguments.input.join(" "),
+    let (input, file) = match &arguments.input_file {
+        Some(path) => read_input(context, path).map(|(text, name)| (text, Some(name)))?,
+        None => (arguments.input.join(" "), None),
+    };
+    let refusal = |cause: String| {
+        Failure::usage(match &file {
+            Some(file) => format!("{file}: {cause}"),
+            None => cause,
+        })
     };
     if input.len() > FILE_BYTES {
-        return Err(Failure::usage(format!("the input is over the limit of {} MiB", FILE_BYTES >> 20)));
+        return Err(refusal(format!("the input is over the limit of {} MiB", FILE_BYTES >> 20)));
     }
     let with_trace = !arguments.no_trace;
     let steps_kept = match arguments.format {
@@ -49,9 +56,22 @@ pub fn parse(context: &mut Context, arguments: &Parse) -> Outcome {
         Format::Json => MOST_STEPS_KEPT,
         _ => LONGEST_TRACE,
     };
-    let attempt =
+    let mut attempt =
         Attempt::with(&snapshot, &input, Options { start, steps_kept }, &mut attempt::budget(&snapshot, &input))
-            .map_err(|overrun| Failure::usage(overrun.to_string()))?;
+            .map_err(|overrun| refusal(overrun.to_string()))?;
+    attempt.file = file.as_deref();
     print(context, arguments.format, || json::parse(&attempt, with_trace), || trace::parse(&attempt, with_trace))?;
     Ok(Status::of(attempt.is_accepted()))
+}
+
+/// The text and the name of a file of input. It warns if the encoding is a guess.
+pub fn read_input(context: &Context, path: &Path) -> Result<(String, String), Failure> {
+    let (text, source) = files::read(path, context.encoding)?;
+    if source.saved.is_assumed {
+        let (name, encoding) = (printable(&source.name), source.saved.encoding.name());
+        remark(&format!(
+            "ll1: {name} is not UTF-8, and is read as {encoding}; if that is wrong, pass --encoding or save it as UTF-8"
+        ));
+    }
+    Ok((text, source.name))
 }

@@ -65,6 +65,8 @@ impl Default for Options {
 pub struct Attempt<'a> {
     pub snapshot: &'a Snapshot,
     pub input: &'a str,
+    /// The file that the input is from, which the verdict then names.
+    pub file: Option<&'a str>,
     pub run: Run,
     /// Where in the input it is rejected, and why.
     failure: Option<(Span, Phrase)>,
@@ -98,7 +100,7 @@ impl<'a> Attempt<'a> {
         let task = Task { cfg, analysis: &snapshot.analysis, start, steps_kept: options.steps_kept };
         let run = task.run_text(snapshot.scanner(), input, budget)?;
         let failure = run.result.as_ref().err().map(|found| rejection::describe(snapshot, input, found));
-        Ok(Attempt { snapshot, input, run, failure })
+        Ok(Attempt { snapshot, input, file: None, run, failure })
     }
 
     pub fn is_accepted(&self) -> bool {
@@ -123,18 +125,20 @@ impl<'a> Attempt<'a> {
 
     pub fn verdict(&self) -> Phrase {
         match (&self.run.result, self.rejection()) {
-            (_, Some((span, reason))) => {
-                let place = match line_and_column(self.input, span.start()) {
-                    (1, column) => format!("column {column}"),
-                    (line, column) => format!("line {line}, column {column}"),
-                };
-                say("Rejected at {}: {}.", [words(place), reason])
-            }
+            (_, Some((span, reason))) => say("Rejected at {}: {}.", [self.place(span), reason]),
             (Ok(parse), _) if parse.other_tree.is_some() => {
                 words("Accepted, and ambiguous: the input has more than one tree.")
             }
             _ => words(format!("Accepted: {}.", count(self.run.tokens, "token"))),
         }
+    }
+
+    fn place(&self, span: Span) -> Phrase {
+        words(match (self.file, line_and_column(self.input, span.start())) {
+            (Some(file), (line, column)) => format!("{file}:{line}:{column}"),
+            (None, (1, column)) => format!("column {column}"),
+            (None, (line, column)) => format!("line {line}, column {column}"),
+        })
     }
 
     /// What the verdict alone does not tell about the predictive parser.

@@ -44,7 +44,12 @@ fn error(attempt: &Attempt) -> Option<Value> {
     let (line, column) = line_and_column(attempt.input, span.start());
     let found = if span.is_empty() { "$" } else { span.of(attempt.input) };
     let expected = tokens(attempt.snapshot, rejection.expected.iter().copied());
-    Some(json!({"line": line, "column": column, "found": found, "expected": expected, "message": reason.to_string()}))
+    let mut error =
+        json!({"line": line, "column": column, "found": found, "expected": expected, "message": reason.to_string()});
+    if let Some(file) = attempt.file {
+        error["file"] = file.into();
+    }
+    Some(error)
 }
 
 fn trace(attempt: &Attempt) -> Trace {
