@@ -153,6 +153,11 @@ fn a_long_input_has_its_verdict_and_in_json_its_derivation() {
     assert!(parse(grammar, &input, &[]).out.ends_with("no derivation or tree.\nAccepted: 5001 tokens.\n"));
     let found = parse(grammar, &input, &["--format", "json"]).json();
     assert_eq!(["steps", "derivation", "trees"].map(|field| found[field].as_array().unwrap().len()), [2_000, 5_001, 0]);
+    let notes = [
+        "Of 10003 steps, `steps` has the first 2000.",
+        "The tree is too large for `trees`; `ll1 tree` prints one of any size.",
+    ];
+    assert_eq!(found["notes"], json!(notes));
 }
 
 #[test]

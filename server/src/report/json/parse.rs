@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::names::tokens;
-use crate::model::attempt::{Attempt, TraceRow, line_and_column};
+use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow, line_and_column};
 use crate::model::trees::{NodeKind, TreeNode};
 
 /// A row of a trace has this many symbols of the stack and the input, and then `…`.
@@ -30,10 +30,17 @@ struct Trace {
 }
 
 pub fn parse(attempt: &Attempt, with_trace: bool) -> Parsed {
+    let mut notes: Vec<String> = attempt.notes().iter().map(ToString::to_string).collect();
+    if with_trace && attempt.step_count() > LONGEST_TRACE {
+        notes.push(format!("Of {} steps, `steps` has the first {LONGEST_TRACE}.", attempt.step_count()));
+    }
+    if with_trace && attempt.is_accepted() && !attempt.is_short() {
+        notes.push("The tree is too large for `trees`; `ll1 tree` prints one of any size.".to_owned());
+    }
     Parsed {
         accepted: attempt.is_accepted(),
         ambiguous: attempt.run.result.as_ref().is_ok_and(|parse| parse.other_tree.is_some()),
-        notes: attempt.notes().iter().map(ToString::to_string).collect(),
+        notes,
         error: error(attempt),
         trace: with_trace.then(|| trace(attempt)),
     }
