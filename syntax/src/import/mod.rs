@@ -3,18 +3,12 @@
 //! The formats of tools have exact readers, which share the model and the printer of [`formal`]. Rules that were
 //! written for people lose their [`markup`], are told from prose by [`sift`], and have their doubts settled by [`text`].
 
-mod abnf;
-mod alphabet;
-mod counts;
-pub mod formal;
+mod documents;
 mod format;
-mod lark;
-mod lines;
-mod markup;
+pub mod ir;
+mod macros;
 mod outcome;
-mod peg;
-mod sift;
-mod text;
+mod tools;
 
 pub use format::{format_named, keywords};
 pub use outcome::{Imported, Place, Remark, Unreadable};
@@ -22,8 +16,8 @@ pub use outcome::{Imported, Place, Remark, Unreadable};
 use crate::limits::FILE_BYTES;
 pub use crate::parse::Format;
 use crate::text::line_ends;
-use formal::{antlr, bison, coco, lelwel};
-use outcome::excerpt;
+use outcome::{excerpt, uncapitalised};
+use tools::never_read;
 
 /// One of the parts of a grammar.
 #[derive(Clone, Copy)]
@@ -44,12 +38,12 @@ pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Resu
         let message = "this is binary data, not a grammar".to_owned();
         return Err(Unreadable { place: Some(Place { file, line: 1 }), message });
     }
-    let reader = text::Reader { texts: &texts, start };
+    let reader = documents::Reader { texts: &texts, start };
     let read = |format| match format {
         Format::Markdown | Format::Html => reader.markdown(),
         Format::Latex => reader.latex(),
         Format::Gold => reader.gold(),
-        _ => read_tool(format, &texts, start),
+        _ => tools::read(format, &texts, start),
     };
     if let Some(format) = from {
         return read(format);
@@ -87,26 +81,4 @@ pub fn located(files: &[File], place: Option<Place>, message: &str) -> String {
         Some(place) => format!("{name}:{}: {message}", place.line),
         None => format!("{name}: {message}"),
     }
-}
-
-fn read_tool(format: Format, texts: &[&str], start: Option<&str>) -> Result<Imported, Unreadable> {
-    let choose_start = |imported| if start.is_some() { imported } else { text::with_likely_start(imported) };
-    match format {
-        Format::Abnf => formal::print(abnf::read(texts, start)?).map(choose_start),
-        Format::Lark => formal::print(lark::read(texts, start)?).map(choose_start),
-        Format::Peg => formal::print(peg::read(texts, start)?),
-        Format::Antlr => formal::read(antlr::read, texts, start),
-        Format::Bison => formal::read(bison::read, texts, start),
-        Format::Coco => formal::read(coco::read, texts, start),
-        Format::Lelwel => formal::read(lelwel::read, texts, start),
-        _ => Err(never_read(format)),
-    }
-}
-
-fn never_read(format: Format) -> Unreadable {
-    let message = format!(
-        "this grammar is in {} format, which cannot be imported: keep only its rules, written as `S -> a S | ε`",
-        format.name()
-    );
-    Unreadable { place: None, message }
 }

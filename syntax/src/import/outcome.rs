@@ -50,3 +50,7 @@ pub struct Unreadable {
 pub fn excerpt(source: &str) -> String {
     code(&shorten(&source.split_whitespace().collect::<Vec<_>>().join(" "), EXCERPT))
 }
+
+pub fn uncapitalised(title: &str) -> String {
+    title.chars().take(1).flat_map(char::to_lowercase).chain(title.chars().skip(1)).collect()
+}

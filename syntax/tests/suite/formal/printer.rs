@@ -1,10 +1,10 @@
 //! The model that all these formats share, and how it is printed.
 
 use expect_test::expect;
-use ll1_syntax::import::formal::characters::Characters;
-use ll1_syntax::import::formal::model::{Item, Model, Rule, Term};
-use ll1_syntax::import::formal::pattern::Pattern;
-use ll1_syntax::import::formal::print;
+use ll1_syntax::import::ir::characters::Characters;
+use ll1_syntax::import::ir::model::{Item, Model, Rule, Term};
+use ll1_syntax::import::ir::pattern::Pattern;
+use ll1_syntax::import::ir::print::print;
 use ll1_syntax::parse::Repeat;
 
 fn name(text: &str) -> Term {

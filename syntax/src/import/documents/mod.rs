@@ -1,0 +1,131 @@
+//! Rules that were written for people to read: in plain text, or in a document with markup.
+//!
+//! Several ways to clean the text are tried. Each gives a draft, whose doubts are settled; the healthiest result wins.
+
+mod arrowless;
+mod extract;
+mod gold;
+mod health;
+mod lines;
+mod markup;
+mod repair;
+
+use rustc_hash::FxHashSet;
+
+use self::extract::{Prose, Sifted, sift};
+use self::health::Health;
+use self::lines::{Line, plain_lines};
+use self::markup::{latex, markdown};
+use self::repair::draft::Draft;
+use self::repair::settle;
+use crate::import::macros::regex;
+use crate::import::{Format, Imported, Remark, Unreadable, tools};
+use crate::lint::Linted;
+
+type Markup = fn(&str, usize, &mut Vec<Remark>) -> Vec<Line>;
+
+pub struct Reader<'a> {
+    pub texts: &'a [&'a str],
+    pub start: Option<&'a str>,
+}
+
+impl Reader<'_> {
+    /// Text with no sign of a format. If it reads without a problem it is only formatted.
+    pub fn plain(&self) -> Result<Imported, Unreadable> {
+        let lines = self.lines(|text, file, _| plain_lines(text, file), &mut Vec::new());
+        let as_written = Draft::new(&lines, Vec::new());
+        let grammar = Linted::parse(as_written.text());
+        let is_sound = !grammar.is_empty() && grammar.problems().is_empty();
+        let mut results = vec![settle(as_written, self.start)];
+        if !is_sound {
+            let sifted = sift(lines.clone(), Prose::Keep);
+            // As written, two versions would be joined, and look the healthier for having more rules.
+            if sifted.as_ref().is_some_and(|sifted| sifted.is_rearranged) {
+                results.clear();
+            }
+            results.extend(sifted.map(|sifted| self.read_sifted(sifted, Vec::new())));
+            results.extend(arrowless::draft(&lines).map(|draft| settle(draft, self.start)));
+            let has = |signs: &regex::Regex| self.texts.iter().any(|text| signs.is_match(text));
+            if grammar.is_empty() || has(regex!(r"`.+`|\*\*\w|\\<|&[lg]t;|</\w+>|<br")) {
+                results.push(self.markdown());
+            }
+            if has(regex!(r"\\(?:to|mid|alt|\w*arrow|begin|bnf\w+|text\w*|math\w+)\b")) {
+                results.push(self.latex());
+            }
+        }
+        healthiest(results)
+    }
+
+    /// HTML too, as Markdown may hold any.
+    pub fn markdown(&self) -> Result<Imported, Unreadable> {
+        self.document(markdown::lines)
+    }
+
+    pub fn latex(&self) -> Result<Imported, Unreadable> {
+        self.document(latex::lines)
+    }
+
+    pub fn gold(&self) -> Result<Imported, Unreadable> {
+        let mut remarks = Vec::new();
+        let lines = self.lines(gold::lines, &mut remarks);
+        settle(Draft::new(&lines, remarks), self.start)
+    }
+
+    fn lines(&self, markup: Markup, remarks: &mut Vec<Remark>) -> Vec<Line> {
+        self.texts.iter().enumerate().flat_map(|(file, text)| markup(text, file, remarks)).collect()
+    }
+
+    fn document(&self, markup: Markup) -> Result<Imported, Unreadable> {
+        let mut remarks = Vec::new();
+        let lines = self.lines(markup, &mut remarks);
+        let without_arrows = arrowless::draft(&lines).map(|draft| settle(draft, self.start));
+        let with_arrows = sift(lines, Prose::Trim).map(|sifted| {
+            // What the markup has to say of the prose is of no interest, and once is enough for the rest.
+            let (taken, mut said): (FxHashSet<_>, FxHashSet<_>) =
+                (sifted.originals.iter().map(|line| line.place).collect(), FxHashSet::default());
+            remarks.retain(|remark| {
+                remark.place.is_none_or(|place| taken.contains(&place)) && said.insert(remark.message.clone())
+            });
+            self.read_sifted(sifted, remarks)
+        });
+        healthiest(with_arrows.into_iter().chain(without_arrows).collect())
+    }
+
+    fn read_sifted(&self, sifted: Sifted, mut remarks: Vec<Remark>) -> Result<Imported, Unreadable> {
+        remarks.extend(sifted.omissions);
+        let texts = self.in_place(&sifted.originals);
+        let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+        if let Some(sighting) = Format::guess(&texts.concat()).filter(|sighting| !sighting.format.is_markup())
+            && let Ok(mut imported) = tools::read(sighting.format, &texts, self.start)
+        {
+            imported.remarks.append(&mut remarks);
+            return Ok(imported);
+        }
+        remarks.extend(sifted.changes);
+        settle(Draft::new(&sifted.lines, remarks), self.start)
+    }
+
+    /// The texts with nothing but `lines`, each on the line that it came from.
+    fn in_place(&self, lines: &[Line]) -> Vec<String> {
+        let (mut texts, mut written) = (vec![String::new(); self.texts.len()], vec![1; self.texts.len()]);
+        for Line { place, text, .. } in lines {
+            let gap = place.line.saturating_sub(written[place.file]);
+            texts[place.file].extend([&"\n".repeat(gap), " ", text]);
+            written[place.file] += gap;
+        }
+        texts
+    }
+}
+
+/// The first of the best, or else the first error that has a line.
+fn healthiest(results: Vec<Result<Imported, Unreadable>>) -> Result<Imported, Unreadable> {
+    let (mut imports, mut errors) = (Vec::new(), Vec::new());
+    for result in results {
+        match result {
+            Ok(imported) => imports.push(imported),
+            Err(error) => errors.push(error),
+        }
+    }
+    let first_error = errors.into_iter().min_by_key(|error| error.place.is_none());
+    imports.into_iter().rev().max_by_key(Health::of).ok_or_else(|| first_error.unwrap_or_else(repair::no_rules))
+}

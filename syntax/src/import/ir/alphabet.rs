@@ -1,0 +1,262 @@
+//! The terminals of a grammar that has no lexer, as in ABNF and PEG.
+//!
+//! Its sets of characters overlap, and terminals must not, or a conflict would be missed. So the characters are cut
+//! into classes that no set divides, and each set becomes a choice of those.
+//!
+//! ```text
+//! DIGIT = %x30-39                  DIGIT ::= '0' | nonzero
+//! nonzero = %x31-39                %token nonzero /[1-9]/
+//! ```
+
+use indexmap::{IndexMap, IndexSet};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::characters::Characters;
+use super::model::{Alternative, Item, Model, Rule, Term, Token, fresh_name};
+use super::pattern::Pattern;
+use super::spelling::{declare_first, in_any_case};
+use crate::import::{Remark, Unreadable};
+use crate::parse::Repeat;
+use crate::text::code;
+
+/// Each set is compared with each class.
+const MOST_SETS: usize = 2_000;
+
+/// A name that starts with this stands for a set until the classes are known. No format has it in a name.
+const PLACEHOLDER: char = '\0';
+
+#[derive(Default)]
+pub struct Alphabet {
+    /// By their ranges.
+    sets: IndexMap<Vec<(char, char)>, Set>,
+    /// The texts of several characters, as each was first spelt.
+    words: IndexMap<Word, String>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Word {
+    /// In small letters, if it matches in any case.
+    key: String,
+    is_caseless: bool,
+}
+
+struct Set {
+    members: ClassUnicode,
+    /// The rule in which it was first written.
+    owner: String,
+    /// How it was written, if it is one character in either case.
+    letter: Option<char>,
+}
+
+pub fn range(first: char, last: char) -> ClassUnicode {
+    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
+}
+
+impl Alphabet {
+    pub fn set(&mut self, members: ClassUnicode, owner: &str) -> Term {
+        self.add(Set { members, owner: owner.to_owned(), letter: None })
+    }
+
+    /// A text of several characters stays one terminal, which is how its writer thinks of it.
+    pub fn text(&mut self, text: &str, is_caseless: bool, owner: &str) -> Option<Term> {
+        let first = text.chars().next()?;
+        if text.len() > first.len_utf8() {
+            let word = Word { key: if is_caseless { text.to_ascii_lowercase() } else { text.to_owned() }, is_caseless };
+            return Some(Term::Literal(self.words.entry(word).or_insert_with(|| text.to_owned()).clone()));
+        }
+        let mut members = range(first, first);
+        for other in [first.to_ascii_lowercase(), first.to_ascii_uppercase()].into_iter().filter(|_| is_caseless) {
+            members.union(&range(other, other));
+        }
+        Some(self.add(Set { members, owner: owner.to_owned(), letter: Some(first) }))
+    }
+
+    fn add(&mut self, set: Set) -> Term {
+        let entry = self.sets.entry(set.members.iter().map(|range| (range.start(), range.end())).collect());
+        let placeholder = Term::Name(format!("{PLACEHOLDER}{}", entry.index()));
+        entry.or_insert(set);
+        placeholder
+    }
+
+    fn index_of(term: &Term) -> Option<usize> {
+        term.name()?.strip_prefix(PLACEHOLDER)?.parse().ok()
+    }
+
+    /// The characters of `term`, if it is a set.
+    pub fn members(&self, term: &Term) -> Option<&ClassUnicode> {
+        Some(&self.sets[Alphabet::index_of(term)?].members)
+    }
+
+    /// Puts the classes in place of the sets, and declares them.
+    pub fn finish(mut self, model: &mut Model) -> Result<(), Unreadable> {
+        if self.sets.len() > MOST_SETS {
+            let message = format!("there are over {MOST_SETS} sets of characters, which is the limit");
+            return Err(Unreadable { place: None, message });
+        }
+        model.rules_mut().for_each(|rule| self.join_ranges(rule));
+        let used: IndexSet<usize> = model.uses().into_iter().filter_map(Alphabet::index_of).collect();
+        let classes = classes(used.iter().map(|&at| &self.sets[at].members));
+        let mut declarations: Vec<Item> = Vec::new();
+        let terms = self.name_classes(&classes, &used, model, &mut declarations);
+        let choices = |set: usize| -> Vec<Term> {
+            let inside = classes.iter().zip(&terms).filter(|(class, _)| covers(&self.sets[set].members, class));
+            inside.map(|(_, term)| term.clone()).collect()
+        };
+        for rule in model.rules_mut() {
+            let spread = |alternative: Alternative| spread(alternative, &choices);
+            rule.alternatives = std::mem::take(&mut rule.alternatives).into_iter().flat_map(spread).collect();
+        }
+        model.change_symbols(|term| {
+            if let Some(mut choices) = Alphabet::index_of(term).map(choices) {
+                *term = match choices.len() {
+                    1 => choices.remove(0),
+                    _ => Term::Group(Repeat::Once, choices.into_iter().map(|choice| vec![choice]).collect()),
+                };
+            }
+        });
+        for alternative in model.rules_mut().flat_map(|rule| &mut rule.alternatives) {
+            alternative.terms = flattened(std::mem::take(&mut alternative.terms));
+        }
+        let caseless = self.words.iter().filter(|(word, _)| word.is_caseless);
+        declarations.splice(..0, caseless.filter_map(|(_, spelling)| in_any_case(spelling)));
+        model.remarks.extend(self.words_that_overlap(&used));
+        model.has_whole_lexer = true;
+        declare_first(model, declarations);
+        Ok(())
+    }
+
+    /// `%x41-5A / %x61-7A` is one set. Its parts would only cut the classes finer.
+    fn join_ranges(&mut self, rule: &mut Rule) {
+        let members = |alternative: &Alternative| match &alternative.terms[..] {
+            [term] if alternative.above.is_empty() => {
+                Some(&self.sets[Alphabet::index_of(term)?]).filter(|set| set.letter.is_none())
+            }
+            _ => None,
+        };
+        let Some(first) = rule.alternatives.iter().position(|alternative| members(alternative).is_some()) else {
+            return;
+        };
+        let (mut joined, mut at) = (ClassUnicode::empty(), 0);
+        let mut comments = Vec::new();
+        rule.alternatives.retain_mut(|alternative| {
+            let set = members(alternative).inspect(|set| joined.union(&set.members));
+            comments.extend(alternative.beside.take_if(|_| set.is_some()));
+            at += 1;
+            set.is_none() || at == first + 1
+        });
+        rule.alternatives[first].terms = vec![self.set(joined, &rule.name)];
+        rule.alternatives[first].beside = Some(comments.join("; ")).filter(|comment| !comment.is_empty());
+    }
+
+    /// A class is a literal if it is one character. A rule that is just one class becomes its token.
+    fn name_classes(
+        &self,
+        classes: &[ClassUnicode],
+        used: &IndexSet<usize>,
+        model: &mut Model,
+        declarations: &mut Vec<Item>,
+    ) -> Vec<Term> {
+        let mut taken = model.names();
+        let starts = model.starts.clone();
+        let mut name_class = |class: &ClassUnicode| {
+            let sets = || used.iter().map(|&at| &self.sets[at]).filter(|set| covers(&set.members, class));
+            let letter = sets().find(|set| set.members == *class).and_then(|set| set.letter);
+            if let Some(letter) = letter.or(Some(class.ranges()[0].start()).filter(|_| size(class) == 1)) {
+                declarations.extend(in_any_case(&letter.to_string()).filter(|_| size(class) > 1));
+                return Term::Literal(letter.to_string());
+            }
+            for item in &mut model.items {
+                if let Item::Rule(Rule { name, alternatives }) = item
+                    && let [Alternative { terms, above, beside }] = &alternatives[..]
+                    && matches!(&terms[..], [term] if self.members(term) == Some(class))
+                    && above.is_empty()
+                    && !starts.contains(name)
+                {
+                    let terminal = Term::Name(name.clone());
+                    *item = Item::Token(Token {
+                        terminal: terminal.clone(),
+                        pattern: Some(pattern(class)),
+                        beside: beside.clone(),
+                    });
+                    return terminal;
+                }
+            }
+            let owner = sets().min_by_key(|set| size(&set.members)).map_or("", |set| &set.owner);
+            let terminal = Term::Name(fresh_name(&format!("{owner}_char"), &mut taken));
+            declarations.push(Item::token(terminal.clone(), Some(pattern(class))));
+            terminal
+        };
+        classes.iter().map(&mut name_class).collect()
+    }
+
+    fn words_that_overlap(&self, used: &IndexSet<usize>) -> Option<Remark> {
+        let is_in_a_set = |c: char| used.iter().any(|&at| covers(&self.sets[at].members, &range(c, c)));
+        let word = self.words.values().find(|word| word.starts_with(is_in_a_set))?;
+        let message = format!(
+            "each text such as {} is one terminal: it conflicts with no single character, and input that spells it is read as it",
+            code(&word.escape_debug().to_string())
+        );
+        Some(Remark::general(message))
+    }
+}
+
+/// The coarsest classes of which each set is a union, in the order of their characters.
+fn classes<'a>(sets: impl Iterator<Item = &'a ClassUnicode>) -> Vec<ClassUnicode> {
+    let mut classes: Vec<ClassUnicode> = Vec::new();
+    for set in sets {
+        let mut uncovered = set.clone();
+        for at in 0..classes.len() {
+            let mut shared = classes[at].clone();
+            shared.intersect(set);
+            uncovered.difference(&shared);
+            classes[at].difference(&shared);
+            classes.push(shared);
+        }
+        classes.push(uncovered);
+        classes.retain(|class| !class.ranges().is_empty());
+    }
+    classes.sort_by_key(|class| class.ranges()[0].start());
+    classes
+}
+
+/// A class lies inside a set or outside it, so one of its characters tells.
+fn covers(set: &ClassUnicode, class: &ClassUnicode) -> bool {
+    set.iter().any(|range| (range.start()..=range.end()).contains(&class.ranges()[0].start()))
+}
+
+fn size(class: &ClassUnicode) -> usize {
+    class.iter().map(ClassUnicodeRange::len).sum()
+}
+
+fn pattern(class: &ClassUnicode) -> String {
+    Pattern::one(Characters::shortest_for(class.clone())).to_string()
+}
+
+/// An alternative that is one set becomes an alternative for each of its classes.
+fn spread(alternative: Alternative, choices: &impl Fn(usize) -> Vec<Term>) -> Vec<Alternative> {
+    let [term] = &alternative.terms[..] else { return vec![alternative] };
+    let Some(choices) = Alphabet::index_of(term).map(choices) else { return vec![alternative] };
+    let mut spread: Vec<Alternative> =
+        choices.into_iter().map(|term| Alternative { terms: vec![term], ..Alternative::default() }).collect();
+    spread[0].above = alternative.above;
+    if let Some(last) = spread.last_mut() {
+        last.beside = alternative.beside;
+    }
+    spread
+}
+
+/// Without the brackets that group nothing: `((a | b) | c) (d e)` becomes `(a | b | c) d e`.
+fn flattened(terms: Vec<Term>) -> Vec<Term> {
+    let flatten_choice = |choice: Vec<Term>| match &flattened(choice)[..] {
+        [Term::Group(Repeat::Once, inner)] => inner.clone(),
+        terms => vec![terms.to_vec()],
+    };
+    let flatten = |term: Term| match term {
+        Term::Group(Repeat::Once, mut choices) if choices.len() == 1 => flattened(choices.remove(0)),
+        Term::Group(repeat, choices) => {
+            vec![Term::Group(repeat, choices.into_iter().flat_map(flatten_choice).collect())]
+        }
+        symbol => vec![symbol],
+    };
+    terms.into_iter().flat_map(flatten).collect()
+}

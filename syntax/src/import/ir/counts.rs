@@ -1,0 +1,44 @@
+//! Writes out a repetition that has bounds, such as ABNF's `2*4DIGIT` or Lark's `x ~ 2..4`.
+
+use super::model::{Term, symbols};
+use crate::parse::Repeat;
+
+/// The most symbols that one repetition is written out to.
+const MOST_SYMBOLS: usize = 48;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Count {
+    pub least: usize,
+    /// None if there is no bound.
+    pub most: Option<usize>,
+}
+
+impl Count {
+    /// `x (x x?)?` for one to three. Where that would be too long, the bounds are dropped and `remark` is told.
+    pub fn of(self, terms: Vec<Term>, remark: impl FnOnce(String)) -> Vec<Term> {
+        let repeated = |repeat| match &terms[..] {
+            [term] => term.clone().repeated(repeat),
+            _ => Term::Group(repeat, vec![terms.clone()]),
+        };
+        let copies = self.most.unwrap_or(self.least).max(self.least);
+        if terms.is_empty() || (self.least, self.most) == (1, Some(1)) {
+            return terms;
+        }
+        if copies > 1 && copies.saturating_mul(symbols(&terms).len().max(1)) > MOST_SYMBOLS {
+            remark(format!("a repetition is too long to write out {copies} times, so it is left unbounded"));
+            return vec![repeated(if self.least == 0 { Repeat::Any } else { Repeat::AtLeastOnce })];
+        }
+        let times = |count: usize| std::iter::repeat_n(terms.clone(), count).flatten();
+        let Some(most) = self.most else {
+            let last = repeated(if self.least == 0 { Repeat::Any } else { Repeat::AtLeastOnce });
+            return times(self.least.saturating_sub(1)).chain([last]).collect();
+        };
+        let nest = |inner: Option<Term>, _| {
+            Some(inner.map_or_else(
+                || repeated(Repeat::Optional),
+                |inner| Term::Group(Repeat::Optional, vec![times(1).chain([inner]).collect()]),
+            ))
+        };
+        times(self.least).chain((self.least..most).fold(None, nest)).collect()
+    }
+}

@@ -1,0 +1,15 @@
+//! The intermediate representation that the readers of all tools' formats make, the passes over it, and its printer.
+
+pub mod alphabet;
+pub mod analysis;
+pub mod characters;
+pub mod counts;
+pub mod eof;
+pub mod model;
+pub mod outline;
+pub mod pattern;
+pub mod precedence;
+pub mod print;
+pub mod remarks;
+pub mod spelling;
+pub mod wildcards;

@@ -1,0 +1,215 @@
+//! Reads the alternatives of an ANTLR 4 rule. Labels, arguments and actions are passed over.
+
+use super::tree::{Branch, Commands, DEFAULT_MODE, Element, ModeChange, is_token_name};
+use crate::import::ir::characters::Characters;
+use crate::import::ir::remarks::predicate_left_out;
+use crate::import::tools::cursor::Cursor;
+use crate::import::tools::escapes::Escapes;
+use crate::import::{Unreadable, excerpt};
+use crate::parse::Repeat;
+use crate::text::code;
+
+pub struct BodyReader {
+    pub is_lexer_rule: bool,
+    /// How many were passed over.
+    pub actions: usize,
+    /// The alternative being read has an action that hides its token.
+    pub skips_by_action: bool,
+}
+
+impl BodyReader {
+    pub fn branch(&mut self, cursor: &mut Cursor) -> Result<Branch, Unreadable> {
+        let is_right_associative = element_options(cursor)?.replace(char::is_whitespace, "").contains("assoc=right");
+        let elements = self.sequence(cursor)?;
+        let mut commands = if self.is_lexer_rule && cursor.eat("->") { commands(cursor)? } else { Commands::default() };
+        commands.is_hidden |= std::mem::take(&mut self.skips_by_action);
+        if !self.is_lexer_rule && cursor.eat("#") {
+            cursor.expect_word("a label")?;
+        }
+        Ok(Branch { elements, commands, is_right_associative, comments: cursor.alternative(Vec::new()) })
+    }
+
+    fn sequence(&mut self, cursor: &mut Cursor) -> Result<Vec<Element>, Unreadable> {
+        let mut elements = Vec::new();
+        loop {
+            element_options(cursor)?;
+            if cursor.is_at("{") {
+                self.action(cursor)?;
+                continue;
+            }
+            if ["^", "!", "=>"].iter().any(|mark| cursor.is_at(mark)) || (cursor.is_at("->") && !self.is_lexer_rule) {
+                return Err(cursor.error("this operator is ANTLR 3's, and only ANTLR 4 grammars can be imported"));
+            }
+            let is_labelled = label(cursor);
+            match self.atom(cursor)? {
+                Some(atom) => elements.push(with_suffix(cursor, atom)?),
+                None if is_labelled => return Err(cursor.expected("what the label names")),
+                None => return Ok(elements),
+            }
+        }
+    }
+
+    fn action(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
+        let (place, action) = (cursor.place(), cursor.code("{", "}")?);
+        if cursor.eat("?") {
+            cursor.remark(place, predicate_left_out(&format!("{action}?")));
+        } else if !self.is_lexer_rule {
+            self.actions += 1;
+        } else if only_hides_token(action) {
+            self.skips_by_action = true;
+        } else {
+            let message = format!("the lexer's action {} is left out, and may have changed the token", excerpt(action));
+            cursor.remark(place, message);
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self, cursor: &mut Cursor) -> Result<Option<Element>, Unreadable> {
+        let word = cursor.peek_word();
+        Ok(Some(match cursor.rest().chars().next() {
+            Some('\'') => literal_or_range(cursor, self.is_lexer_rule)?,
+            Some('[') if self.is_lexer_rule => Element::Set(set(cursor)?),
+            Some('(') => Element::Block(cursor.bracketed(")", |cursor| self.block(cursor))?),
+            Some('.') if cursor.eat(".") => Element::Any,
+            Some('~') if cursor.eat("~") => {
+                let operand = if cursor.is_at("~") { None } else { self.atom(cursor)? };
+                Element::Not(Box::new(operand.ok_or_else(|| cursor.expected("a set after `~`"))?))
+            }
+            // A name before a colon starts the next rule, so this one lacks its semicolon.
+            _ if word.is_empty() || word == "fragment" || cursor.after(word.len()).is_at(":") => return Ok(None),
+            _ => {
+                cursor.word();
+                if !self.is_lexer_rule && !is_token_name(word) && cursor.is_at("[") {
+                    cursor.code("[", "]")?;
+                }
+                Element::Name(word.to_owned())
+            }
+        }))
+    }
+
+    /// What stands in round brackets, which may start with `options { … } @init { … } :`.
+    fn block(&mut self, cursor: &mut Cursor) -> Result<Vec<Vec<Element>>, Unreadable> {
+        while cursor.eat("@") || (cursor.peek_word() == "options" && cursor.after("options".len()).is_at("{")) {
+            cursor.word();
+            if cursor.is_at("{") {
+                cursor.code("{", "}")?;
+            }
+        }
+        cursor.eat(":");
+        cursor.separated("|", |cursor| self.sequence(cursor))
+    }
+}
+
+/// Grammars that were ported from ANTLR 3 still write `-> skip` in code.
+fn only_hides_token(action: &str) -> bool {
+    let letters: String = action.chars().filter(char::is_ascii_alphabetic).collect::<String>().to_lowercase();
+    let call = letters.trim_start_matches("this").trim_start_matches("self");
+    matches!(call, "skip" | "channelhidden" | "setchannelhidden")
+}
+
+/// Takes `name =` or `name +=`.
+fn label(cursor: &mut Cursor) -> bool {
+    let next = cursor.after(cursor.peek_word().len());
+    (next.is_at("=") && !next.is_at("=>") || next.is_at("+="))
+        && cursor.word().is_some()
+        && (cursor.eat("=") || cursor.eat("+="))
+}
+
+/// `<assoc = right>` or `<fail = {…}>`
+fn element_options<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, Unreadable> {
+    if cursor.is_at("<") { cursor.code("<", ">") } else { Ok("") }
+}
+
+fn with_suffix(cursor: &mut Cursor, atom: Element) -> Result<Element, Unreadable> {
+    element_options(cursor)?;
+    let repeat = match cursor.rest().chars().next() {
+        Some('?') => Repeat::Optional,
+        Some('*') => Repeat::Any,
+        Some('+') => Repeat::AtLeastOnce,
+        _ => return Ok(atom),
+    };
+    cursor.take(1);
+    Ok(Element::Repeated { inner: Box::new(atom), repeat, is_lazy: cursor.eat("?") })
+}
+
+fn commands(cursor: &mut Cursor) -> Result<Commands, Unreadable> {
+    let mut commands = Commands::default();
+    cursor.separated(",", |cursor| {
+        let (place, name) = (cursor.place(), cursor.expect_word("a lexer command")?);
+        let argument = if cursor.is_at("(") {
+            cursor.bracketed(")", |cursor| cursor.expect_word("a name or a number"))?
+        } else {
+            ""
+        };
+        match (name.to_ascii_lowercase().as_str(), argument) {
+            ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
+            ("skip" | "more" | "channel", _) => commands.is_hidden = true,
+            ("type", _) if !argument.is_empty() => commands.token_type = Some(argument.to_owned()),
+            ("popmode", _) | ("mode" | "pushmode", DEFAULT_MODE | "0") => commands.next_mode = Some(ModeChange::Leave),
+            ("mode" | "pushmode", _) => commands.next_mode = Some(ModeChange::Enter(argument.to_owned())),
+            _ => cursor.remark(place, format!("the lexer command {} is not known, and is left out", code(name))),
+        }
+        Ok(())
+    })?;
+    Ok(commands)
+}
+
+fn literal_or_range(cursor: &mut Cursor, is_lexer_rule: bool) -> Result<Element, Unreadable> {
+    if cursor.is_at("''") {
+        return Err(cursor.error("a literal cannot be empty"));
+    }
+    let first = cursor.quoted('\'')?;
+    if !is_lexer_rule || !cursor.eat("..") {
+        // Half of a surrogate pair is no character, and so matches none.
+        return Ok(Escapes::Java.text(first).map_or(Element::Set(Characters::none()), Element::Literal));
+    }
+    let bad_range = cursor.error("`..` must stand between two quoted characters, the lower one first");
+    let last = if cursor.is_at("'") { cursor.quoted('\'')? } else { "" };
+    match (&Escapes::Java.code_points(first)[..], &Escapes::Java.code_points(last)[..]) {
+        (&[first], &[last]) if first <= last => Ok(Element::Set(Characters::range(first, last))),
+        _ => Err(bad_range),
+    }
+}
+
+/// `[a-z_\p{L}]`
+fn set(cursor: &mut Cursor) -> Result<Characters, Unreadable> {
+    let (place, text) = (cursor.place(), cursor.quoted(']')?);
+    let (mut rest, mut set) = (text.chars().peekable(), Characters::none());
+    // The last character, while it could start a range, and whether a dash has followed it.
+    let (mut range_start, mut has_dash) = (None, false);
+    while let Some(c) = rest.next() {
+        if c == '-' && range_start.is_some() && !has_dash && rest.peek().is_some() {
+            has_dash = true;
+        } else if c == '\\'
+            && let Some(letter) = rest.next_if(|letter| matches!(letter, 'p' | 'P'))
+        {
+            let name: String = rest.by_ref().skip(1).take_while(|&c| c != '}').collect();
+            match unicode_class(&name, letter == 'P') {
+                Some(class) => set.join(&class),
+                None => {
+                    cursor.remark(place, format!("the Unicode class {} is not known, and is left out", code(&name)))
+                }
+            }
+            (range_start, has_dash) = (None, false);
+        } else {
+            let point = if c == '\\' { Escapes::Java.after_backslash(&mut rest) } else { c.into() };
+            set.join(&Characters::range(range_start.filter(|_| has_dash).unwrap_or(point), point));
+            range_start = (!std::mem::take(&mut has_dash)).then_some(point);
+        }
+    }
+    Ok(set)
+}
+
+/// `\p{name}`. ANTLR also has some of POSIX's classes, which the `regex` crate lacks.
+fn unicode_class(name: &str, is_complement: bool) -> Option<Characters> {
+    let (mut class, parts) = match name.to_ascii_lowercase().as_str() {
+        "alnum" => (Characters::none(), &["Alphabetic", "Nd"][..]),
+        "xdigit" => (Characters::none(), &["Hex_Digit", "Nd"][..]),
+        "blank" => (Characters::single('\t'), &["Zs"][..]),
+        _ => return Characters::property(name, is_complement),
+    };
+    for part in parts {
+        class.join(&Characters::property(part, false)?);
+    }
+    Some(if is_complement { class.negated() } else { class })
+}

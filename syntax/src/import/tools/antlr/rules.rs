@@ -1,0 +1,75 @@
+//! Turns parser rules into the model's. `.` and `~` become the lists of the tokens that they match.
+
+use rustc_hash::FxHashSet;
+
+use super::tree::{Definition, Element, is_token_name};
+use super::vocabulary::Vocabulary;
+use crate::import::Unreadable;
+use crate::import::ir::model::{Alternative, Comment, Rule, Term, symbols};
+use crate::import::ir::remarks::no_rule;
+use crate::import::ir::wildcards::TokenLists;
+use crate::parse::Repeat;
+use crate::text::code;
+
+pub struct RuleWriter<'a> {
+    pub vocabulary: &'a Vocabulary<'a>,
+    /// The rules that exist, and those whose lack has been remarked on.
+    pub known_rules: FxHashSet<&'a str>,
+    pub lists: TokenLists,
+}
+
+impl<'a> RuleWriter<'a> {
+    pub fn rule(&mut self, definition: &'a Definition) -> Result<Rule, Unreadable> {
+        let mut alternatives = Vec::new();
+        for branch in &definition.branches {
+            let terms = self.sequence(&branch.elements).ok_or_else(|| Unreadable {
+                place: Some(definition.place),
+                message: format!("in {}, `~` must stand before tokens, and leave one to match", code(&definition.name)),
+            })?;
+            alternatives.push(Alternative { terms, ..branch.comments.clone() });
+        }
+        for symbol in definition.symbols() {
+            if let Element::Name(name) = symbol
+                && !is_token_name(name)
+                && self.known_rules.insert(name)
+            {
+                alternatives[0].above.push(Comment::remark(definition.place, no_rule(name)));
+            }
+        }
+        Ok(Rule { name: definition.name.clone(), alternatives })
+    }
+
+    fn sequence(&mut self, elements: &[Element]) -> Option<Vec<Term>> {
+        let mut terms = Vec::new();
+        for element in elements {
+            match self.term(element)? {
+                // These brackets only held a label or an action.
+                Term::Group(Repeat::Once, mut alternatives) if alternatives.len() == 1 => {
+                    terms.append(&mut alternatives[0])
+                }
+                Term::Group(_, alternatives) if alternatives.iter().all(Vec::is_empty) => {}
+                term => terms.push(term),
+            }
+        }
+        Some(terms)
+    }
+
+    fn term(&mut self, element: &Element) -> Option<Term> {
+        Some(match element {
+            Element::Name(name) if name == "EOF" => Term::End,
+            Element::Name(name) => self.vocabulary.token(name),
+            Element::Literal(text) => self.vocabulary.literal(text),
+            Element::Set(_) => return None,
+            Element::Any => self.lists.all_but(&[])?,
+            Element::Not(inner) => {
+                let excluded = [self.term(inner)?];
+                self.lists.all_but(&symbols(&excluded))?
+            }
+            Element::Block(choices) => {
+                Term::Group(Repeat::Once, choices.iter().map(|choice| self.sequence(choice)).collect::<Option<_>>()?)
+            }
+            // In a parser, laziness only chooses among the parses of a sentence.
+            Element::Repeated { inner, repeat, .. } => self.term(inner)?.repeated(*repeat),
+        })
+    }
+}

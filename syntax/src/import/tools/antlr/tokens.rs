@@ -1,0 +1,132 @@
+//! Writes the `%token` and `%skip` lines, each where its lexer rule stood.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lexer::{Lexeme, Lexer};
+use super::patterns::{Expansion, LexerRules, expand};
+use super::tree::{DEFAULT_MODE, Definition};
+use super::vocabulary::Vocabulary;
+use crate::import::Place;
+use crate::import::ir::model::{Comment, Item, Skip, Term, Token};
+use crate::import::ir::pattern::Pattern;
+use crate::text::{code, shorten};
+
+/// How much of a pattern a comment shows.
+const SHOWN_PATTERN: usize = 80;
+
+pub struct TokenWriter<'a> {
+    lexer: &'a Lexer<'a>,
+    rules: &'a LexerRules<'a>,
+    vocabulary: &'a Vocabulary<'a>,
+    lexemes: FxHashMap<&'a str, Vec<&'a Lexeme<'a>>>,
+    /// The terminals of the parser rules.
+    used: FxHashSet<&'a Term>,
+    /// Every line since the last comment has been a literal's.
+    is_under_comment: bool,
+}
+
+impl<'a> TokenWriter<'a> {
+    pub fn new(
+        lexer: &'a Lexer<'a>,
+        rules: &'a LexerRules<'a>,
+        vocabulary: &'a Vocabulary<'a>,
+        used: FxHashSet<&'a Term>,
+    ) -> TokenWriter<'a> {
+        let mut lexemes: FxHashMap<&str, Vec<&Lexeme>> = FxHashMap::default();
+        lexer.lexemes.iter().for_each(|lexeme| lexemes.entry(&lexeme.rule.name).or_default().push(lexeme));
+        TokenWriter { lexer, rules, vocabulary, lexemes, used, is_under_comment: false }
+    }
+
+    pub fn mode(&self, name: &str, place: Place) -> Vec<Item> {
+        if name == DEFAULT_MODE || self.lexer.folded_modes.contains(name) {
+            return Vec::new();
+        }
+        let message = format!("the lexer mode {} is left out, so its tokens have no patterns", code(name));
+        vec![Item::Gap, Item::remark(place, message)]
+    }
+
+    /// Adds the lines for `rule` to `items`.
+    pub fn write(&mut self, rule: &Definition, items: &mut Vec<Item>) {
+        // ANTLR's rules stand apart, but these lines read better as a table.
+        if let [.., Item::Token(_) | Item::Skip(_), Item::Gap] = items[..] {
+            items.pop();
+        }
+        let mut beside = None;
+        for comments in rule.branches.iter().map(|branch| &branch.comments) {
+            items.extend(comments.above.iter().cloned().map(Item::Comment));
+            let earlier = comments.beside.clone().and_then(|comment| beside.replace(comment));
+            items.extend(earlier.map(Comment::Text).map(Item::Comment));
+        }
+        let has_comment = beside.is_some() || matches!(items.last(), Some(Item::Comment(_)));
+        self.is_under_comment |= matches!(items[..], [.., Item::Comment(_)] | [.., Item::Comment(_), Item::Gap]);
+        let lexemes = self.lexemes.get(rule.name.as_str()).cloned().unwrap_or_default();
+        if lexemes.is_empty() && has_comment {
+            items.extend(beside.take().map(Comment::Text).map(Item::Comment));
+            items.extend([self.inlined(rule), Item::Gap]);
+            self.is_under_comment = false;
+        }
+        for lexeme in lexemes {
+            items.extend(lexeme.remarks.iter().cloned().map(Item::Comment));
+            match lexeme.token {
+                Some(name) => self.token(name, lexeme, beside.take(), items),
+                None => self.skip(lexeme, beside.take(), items),
+            }
+        }
+    }
+
+    /// A fragment gets no line, so this stands in as the subject of its comments.
+    fn inlined(&self, rule: &Definition) -> Item {
+        let shown = match expand(rule, &rule.branches, self.rules) {
+            Ok(Expansion::Exact(pattern)) => format!(": {}", show(&pattern)),
+            _ => ".".to_owned(),
+        };
+        Item::Comment(Comment::Text(format!("{} is written out in the patterns that use it{shown}", rule.name)))
+    }
+
+    fn token(&mut self, name: &str, lexeme: &Lexeme, beside: Option<String>, items: &mut Vec<Item>) {
+        let terminal = self.vocabulary.token(name);
+        let is_used = self.used.contains(&terminal);
+        let is_text = lexeme.pattern.as_ref().and_then(Pattern::as_text).is_some();
+        if is_used && is_text && matches!(terminal, Term::Literal(_)) {
+            // A literal needs no line, unless a comment speaks of it.
+            if beside.is_some() || self.is_under_comment || !lexeme.remarks.is_empty() {
+                items.push(Item::Token(Token { terminal, pattern: None, beside }));
+            }
+            return;
+        }
+        self.is_under_comment = false;
+        if !lexeme.is_in_default_mode() {
+            let beside =
+                [lexeme.pattern.as_ref().map(show), beside].into_iter().flatten().collect::<Vec<_>>().join("  ");
+            items.push(Item::Token(Token { terminal, pattern: None, beside: Some(beside) }));
+            return;
+        }
+        if let Some(winner) = self.vocabulary.hidden_by.get(name).filter(|_| is_used) {
+            let message = format!("{} comes after {}, which matches its text too and wins", code(name), code(winner));
+            items.push(Item::remark(lexeme.rule.place, message));
+        }
+        // A token that no rule uses still takes its text from the others, as a reserved word does.
+        let terminal = if is_used { terminal } else { Term::Name(name.to_owned()) };
+        items.push(Item::Token(Token { terminal, pattern: lexeme.pattern.as_ref().map(Pattern::to_string), beside }));
+    }
+
+    fn skip(&mut self, lexeme: &Lexeme, beside: Option<String>, items: &mut Vec<Item>) {
+        self.is_under_comment = false;
+        let name = &lexeme.rule.name;
+        let Some(pattern) = lexeme.pattern.as_ref().filter(|_| lexeme.is_in_default_mode()).map(Pattern::to_string)
+        else {
+            return items.extend(beside.map(Comment::Text).map(Item::Comment));
+        };
+        items.push(Item::Skip(Skip { pattern: pattern.clone(), beside }));
+        let terminal = Term::Name(name.clone());
+        let is_only_skipped = self.lexemes[name.as_str()].iter().all(|lexeme| lexeme.token != Some(name));
+        if self.used.contains(&terminal) && is_only_skipped {
+            let message = format!("rules use {}, but its text is skipped, so they never get it", code(name));
+            items.extend([Item::remark(lexeme.rule.place, message), Item::token(terminal, Some(pattern))]);
+        }
+    }
+}
+
+fn show(pattern: &Pattern) -> String {
+    format!("/{}/", shorten(&pattern.to_string(), SHOWN_PATTERN))
+}

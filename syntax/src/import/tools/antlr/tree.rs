@@ -1,0 +1,127 @@
+//! An ANTLR 4 file, as it is written.
+
+use crate::import::Place;
+use crate::import::ir::characters::Characters;
+use crate::import::ir::model::{Alternative, Item};
+use crate::parse::Repeat;
+
+pub const DEFAULT_MODE: &str = "DEFAULT_MODE";
+
+pub struct File {
+    pub name: String,
+    pub kind: Kind,
+    pub place: Place,
+    pub imports: Vec<Dependency>,
+    /// The grammar that the option `tokenVocab` names.
+    pub vocabulary: Option<Dependency>,
+    pub ignores_case: bool,
+    pub actions: usize,
+    pub entries: Vec<Entry>,
+}
+
+/// In the order in which the files of one grammar are printed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Parser,
+    Combined,
+    Lexer,
+}
+
+pub struct Dependency {
+    pub name: String,
+    pub place: Place,
+}
+
+pub enum Entry {
+    /// A comment or a blank line.
+    Item(Item),
+    ParserRule(Definition),
+    LexerRule(Definition),
+    /// A name in `tokens { … }`.
+    Token(String),
+    Mode {
+        name: String,
+        place: Place,
+    },
+}
+
+pub struct Definition {
+    pub name: String,
+    pub place: Place,
+    pub is_fragment: bool,
+    pub mode: String,
+    pub ignores_case: Option<bool>,
+    pub branches: Vec<Branch>,
+}
+
+/// An alternative of a rule.
+pub struct Branch {
+    pub elements: Vec<Element>,
+    pub commands: Commands,
+    pub is_right_associative: bool,
+    /// Only its comments are filled in.
+    pub comments: Alternative,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Element {
+    Name(String),
+    Literal(String),
+    Set(Characters),
+    /// `.`
+    Any,
+    Not(Box<Element>),
+    Block(Vec<Vec<Element>>),
+    Repeated {
+        inner: Box<Element>,
+        repeat: Repeat,
+        is_lazy: bool,
+    },
+}
+
+/// What follows `->` in a lexer rule.
+#[derive(Clone, Default, PartialEq)]
+pub struct Commands {
+    /// The parser gets no token for this text: it is skipped, on another channel, or joined to the next by `more`.
+    pub is_hidden: bool,
+    pub token_type: Option<String>,
+    pub next_mode: Option<ModeChange>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum ModeChange {
+    Enter(String),
+    Leave,
+}
+
+pub fn is_token_name(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+impl Definition {
+    /// The text that stands for this token in parser rules: `IF : 'if' ;` makes `'if'` mean `IF`.
+    pub fn alias(&self) -> Option<&str> {
+        match &self.branches[..] {
+            [Branch { elements, .. }] if !self.is_fragment => match &elements[..] {
+                [Element::Literal(text)] => Some(text),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Every name and literal in the rule, in the order written.
+    pub fn symbols(&self) -> Vec<&Element> {
+        let mut found = Vec::new();
+        let mut waiting: Vec<&Element> = self.branches.iter().flat_map(|branch| &branch.elements).rev().collect();
+        while let Some(element) = waiting.pop() {
+            match element {
+                Element::Not(inner) | Element::Repeated { inner, .. } => waiting.push(inner),
+                Element::Block(alternatives) => waiting.extend(alternatives.iter().flatten().rev()),
+                Element::Name(_) | Element::Literal(_) => found.push(element),
+                Element::Set(_) | Element::Any => {}
+            }
+        }
+        found
+    }
+}

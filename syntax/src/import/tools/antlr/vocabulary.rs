@@ -1,0 +1,112 @@
+//! Decides how each token is written in the rules: as its text in quotes where that is safe, and else by its name.
+//!
+//! ANTLR breaks a tie by the order of the lexer rules, after the literals that only parser rules have. In an `.ll1`
+//! file a literal wins every tie. So `IF : 'if'` becomes `'if'` only if no rule before it matches that text as well.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lexer::{Lexeme, Lexer};
+use super::tree::{Definition, Element, is_token_name};
+use crate::grammar::Grammar;
+use crate::import::ir::model::Term;
+use crate::import::ir::spelling::quotation;
+use crate::lexer::{LexerTooLarge, Scanner};
+
+pub struct Vocabulary<'a> {
+    /// The literals of parser rules that no lexer rule defines.
+    pub implicit: IndexSet<&'a str>,
+    aliases: FxHashMap<&'a str, &'a str>,
+    /// Every token that a parser can get, by its name.
+    terms: IndexMap<&'a str, Term>,
+    /// For a token that is one text and always loses the tie, the rule that wins it.
+    pub hidden_by: FxHashMap<&'a str, String>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(parser_rules: &[&'a Definition], declared: &[&'a str], lexer: &Lexer<'a>) -> Vocabulary<'a> {
+        let (implicit, aliases, terms, hidden_by) = Default::default();
+        let mut vocabulary = Vocabulary { implicit, aliases, terms, hidden_by };
+        for lexeme in &lexer.lexemes {
+            if let Some(text) = lexeme.rule.alias() {
+                vocabulary.aliases.entry(text).or_insert(lexeme.token.unwrap_or(&lexeme.rule.name));
+            }
+        }
+        let mut names: Vec<&str> = lexer.lexemes.iter().filter_map(|lexeme| lexeme.token).collect();
+        names.extend(declared);
+        for symbol in parser_rules.iter().flat_map(|rule| rule.symbols()) {
+            match symbol {
+                Element::Literal(text) if !vocabulary.aliases.contains_key(text.as_str()) => {
+                    vocabulary.implicit.insert(text);
+                }
+                Element::Name(name) if is_token_name(name) && name != "EOF" => names.push(name),
+                _ => {}
+            }
+        }
+        vocabulary.terms = names.into_iter().map(|name| (name, Term::Name(name.to_owned()))).collect();
+        vocabulary.quote_literals(&lexer.lexemes);
+        vocabulary
+    }
+
+    fn quote_literals(&mut self, lexemes: &[Lexeme<'a>]) {
+        let mut lexeme_counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
+        lexemes.iter().for_each(|lexeme| *lexeme_counts.entry(lexeme.token).or_default() += 1);
+        let rivals = Rivals::new(lexemes);
+        let mut taken: FxHashSet<String> = self.implicit.iter().map(|&text| text.to_owned()).collect();
+        for (index, lexeme) in lexemes.iter().enumerate() {
+            let (Some(name), Some(pattern)) = (lexeme.token, &lexeme.pattern) else { continue };
+            let Some(text) = pattern.as_word().filter(|_| lexeme_counts[&lexeme.token] == 1) else { continue };
+            // A word in any case keeps its pattern, and with it its rank.
+            let keeps_rank = pattern.as_text().is_none() && lexeme.is_in_default_mode();
+            let Ok(winner) = (if keeps_rank { Ok(None) } else { rivals.winner(&text) }) else { return };
+            if let Some(winner) = winner.filter(|&winner| winner < index) {
+                self.hidden_by.insert(name, lexemes[winner].rule.name.clone());
+                continue;
+            }
+            let is_another_name = text != name && self.terms.contains_key(text.as_str());
+            if !is_another_name && quotation(&text).is_some() && taken.insert(text.clone()) {
+                self.terms.insert(name, Term::Literal(text));
+            }
+        }
+    }
+
+    pub fn token(&self, name: &str) -> Term {
+        self.terms.get(name).cloned().unwrap_or_else(|| Term::Name(name.to_owned()))
+    }
+
+    pub fn literal(&self, text: &str) -> Term {
+        self.aliases.get(text).map_or_else(|| Term::Literal(text.to_owned()), |name| self.token(name))
+    }
+
+    /// What `.` matches in a parser rule.
+    pub fn all(&self) -> impl Iterator<Item = Term> {
+        self.implicit.iter().map(|&text| Term::Literal(text.to_owned())).chain(self.terms.values().cloned())
+    }
+}
+
+/// A lexer of the default mode's patterns alone, which breaks ties as ANTLR does.
+struct Rivals {
+    /// Its tokens are named by the indexes of their lexemes.
+    grammar: Grammar,
+    scanner: Scanner,
+}
+
+impl Rivals {
+    fn new(lexemes: &[Lexeme]) -> Rivals {
+        let (mut declarations, mut rule) = ("%skip\n".to_owned(), "all ->".to_owned());
+        for (index, lexeme) in lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.is_in_default_mode()) {
+            if let Some(pattern) = &lexeme.pattern {
+                declarations += &format!("%token {index} /{pattern}/\n");
+                rule += &format!(" {index}");
+            }
+        }
+        let grammar = Grammar::parse(declarations + &rule);
+        Rivals { scanner: Scanner::new(&grammar), grammar }
+    }
+
+    /// The index of the lexeme that takes all of `text`.
+    fn winner(&self, text: &str) -> Result<Option<usize>, LexerTooLarge> {
+        let whole = self.scanner.scan(text)?.into_iter().find(|lexeme| lexeme.span.len() == text.len());
+        Ok(whole.and_then(|lexeme| self.grammar.terminal(lexeme.token?).text.parse().ok()))
+    }
+}

@@ -1,0 +1,237 @@
+//! Reads the half of a Coco/R file that describes the scanner: characters, tokens, pragmas, comments and white space.
+
+use rustc_hash::FxHashMap;
+
+use crate::import::Unreadable;
+use crate::import::ir::characters::Characters;
+use crate::import::ir::model::{Comment, Item, Skip, Term, Token};
+use crate::import::ir::pattern::{Pattern, UNROLLED_LEVELS};
+use crate::import::ir::remarks::nests_only;
+use crate::import::ir::spelling::quotation;
+use crate::import::tools::cursor::Cursor;
+use crate::import::tools::escapes::Escapes;
+use crate::parse::Repeat;
+use crate::text::code;
+
+pub const SECTIONS: [&str; 8] =
+    ["IGNORECASE", "CHARACTERS", "TOKENS", "NAMES", "PRAGMAS", "COMMENTS", "IGNORE", "PRODUCTIONS"];
+
+#[derive(Default)]
+pub struct Scanner {
+    pub items: Vec<Item>,
+    pub ignores_case: bool,
+    /// The text of each token that is just one.
+    pub literals: FxHashMap<String, String>,
+    pub actions: usize,
+    sets: FxHashMap<String, Characters>,
+}
+
+impl Scanner {
+    /// Reads up to `PRODUCTIONS`, and takes that.
+    pub fn read(cursor: &mut Cursor) -> Result<Scanner, Unreadable> {
+        let mut scanner = Scanner::default();
+        let mut ignored = Characters::single(' ');
+        while !cursor.eat_word("PRODUCTIONS") {
+            let section = cursor.peek_word();
+            if !SECTIONS.contains(&section) {
+                return Err(cursor.expected("`PRODUCTIONS`, or a section of the scanner"));
+            }
+            scanner.items.extend(cursor.comments());
+            cursor.word();
+            match section {
+                "IGNORECASE" => scanner.ignores_case = true,
+                "IGNORE" if cursor.eat_word("CASE") => scanner.ignores_case = true,
+                "IGNORE" => ignored.join(&scanner.set(cursor)?),
+                "COMMENTS" => scanner.comment(cursor)?,
+                _ => scanner.declarations(cursor, section)?,
+            }
+        }
+        let pattern = Pattern::one(ignored).repeated(Repeat::AtLeastOnce, false).to_string();
+        scanner.items.extend([Item::Skip(Skip { pattern, beside: None }), Item::Gap]);
+        Ok(scanner)
+    }
+
+    fn declarations(&mut self, cursor: &mut Cursor, section: &str) -> Result<(), Unreadable> {
+        while !SECTIONS.contains(&cursor.peek_word()) && !cursor.is_at_end() {
+            self.items.extend(cursor.comments());
+            match section {
+                "CHARACTERS" => self.set_declaration(cursor)?,
+                // These only name constants in the generated code.
+                "NAMES" => cursor.skip_code_token(),
+                _ => self.token(cursor, section == "PRAGMAS")?,
+            }
+        }
+        Ok(())
+    }
+
+    fn set_declaration(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
+        let name = cursor.expect_word("the name of a set of characters")?;
+        cursor.expect("=")?;
+        let set = self.set(cursor)?;
+        cursor.expect(".")?;
+        let beside = cursor.beside(&mut self.items);
+        self.items.extend(beside.map(|words| Item::Comment(Comment::Text(format!("{name}: {words}")))));
+        self.sets.insert(name.to_owned(), set);
+        Ok(())
+    }
+
+    /// `ANY - '"' - lineEnd + "abc"`
+    fn set(&self, cursor: &mut Cursor) -> Result<Characters, Unreadable> {
+        let mut set = self.simple_set(cursor)?;
+        loop {
+            if cursor.eat("+") {
+                set.join(&self.simple_set(cursor)?);
+            } else if cursor.eat("-") {
+                set.remove(&self.simple_set(cursor)?);
+            } else {
+                return Ok(set);
+            }
+        }
+    }
+
+    fn simple_set(&self, cursor: &mut Cursor) -> Result<Characters, Unreadable> {
+        if cursor.eat_word("ANY") {
+            return Ok(Characters::any());
+        }
+        if !matches!(cursor.peek_word(), "" | "CHR") {
+            return self.named_set(cursor);
+        }
+        let first = code_points(cursor)?;
+        if !cursor.eat("..") {
+            let mut set = Characters::none();
+            first.into_iter().for_each(|point| set.join(&Characters::range(point, point)));
+            return Ok(set);
+        }
+        let bad_range = cursor.error("`..` must stand between two characters");
+        match (&first[..], &code_points(cursor)?[..]) {
+            (&[first], &[last]) => Ok(Characters::range(first, last)),
+            _ => Err(bad_range),
+        }
+    }
+
+    fn named_set(&self, cursor: &mut Cursor) -> Result<Characters, Unreadable> {
+        let name = cursor.peek_word();
+        let set = self
+            .sets
+            .get(name)
+            .ok_or_else(|| cursor.error(format!("{} is not declared under `CHARACTERS`", code(name))))?;
+        cursor.word();
+        Ok(set.clone())
+    }
+
+    /// A pragma may stand anywhere in the input, so to the parser it is skipped text.
+    fn token(&mut self, cursor: &mut Cursor, is_pragma: bool) -> Result<(), Unreadable> {
+        let mut terminal = match cursor.word() {
+            Some(name) => Term::Name(name.to_owned()),
+            None => Term::Literal(string(cursor)?),
+        };
+        let mut pattern = if let Term::Literal(text) = &terminal { Some(Pattern::text(text)) } else { None };
+        if cursor.eat("=") {
+            pattern = Some(self.expression(cursor)?);
+            cursor.expect(".")?;
+        }
+        if cursor.is_at("(.") {
+            self.actions += 1;
+            cursor.code("(.", ".)")?;
+        }
+        let text = pattern.as_ref().and_then(Pattern::as_text).filter(|text| quotation(text).is_some());
+        let text = text.map(|text| if self.ignores_case { text.to_lowercase() } else { text });
+        if let (Term::Name(name), Some(text), false) = (&terminal, text, is_pragma) {
+            self.literals.insert(name.clone(), text.clone());
+            terminal = Term::Literal(text);
+        }
+        let beside = cursor.beside(&mut self.items);
+        let pattern = pattern.map(|pattern| if self.ignores_case { pattern.caseless() } else { pattern });
+        self.items.push(match pattern {
+            Some(pattern) if is_pragma => Item::Skip(Skip { pattern: pattern.to_string(), beside }),
+            pattern => Item::Token(Token { terminal, pattern: pattern.as_ref().map(Pattern::to_string), beside }),
+        });
+        Ok(())
+    }
+
+    fn expression(&self, cursor: &mut Cursor) -> Result<Pattern, Unreadable> {
+        Ok(Pattern::choice(cursor.separated("|", |cursor| self.sequence(cursor))?))
+    }
+
+    fn sequence(&self, cursor: &mut Cursor) -> Result<Pattern, Unreadable> {
+        let mut parts = Vec::new();
+        loop {
+            let (place, word) = (cursor.place(), cursor.peek_word());
+            if cursor.eat_word("CONTEXT") && cursor.is_at("(") {
+                let context = cursor.bracketed(")", |cursor| self.expression(cursor))?;
+                cursor.remark(place, format!("`CONTEXT` is left out, so /{context}/ need not follow"));
+            } else if let Some((repeat, closer)) = super::bracket(cursor) {
+                parts.push(cursor.bracketed(closer, |cursor| self.expression(cursor))?.repeated(repeat, false));
+            } else if cursor.is_at("\"") || cursor.is_at("'") {
+                parts.push(Pattern::text(&string(cursor)?));
+            } else if !word.is_empty() && !SECTIONS.contains(&word) && !matches!(word, "TO" | "NESTED") {
+                parts.push(Pattern::one(self.simple_set(cursor)?));
+            } else if parts.is_empty() {
+                return Err(cursor.expected("a string or a set of characters"));
+            } else {
+                return Ok(Pattern::sequence(parts));
+            }
+        }
+    }
+
+    /// `FROM "/*" TO "*/" NESTED`
+    fn comment(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
+        let place = cursor.place();
+        cursor.expect("FROM")?;
+        let opener = self.expression(cursor)?;
+        cursor.expect("TO")?;
+        let closer = self.expression(cursor)?;
+        let around = |inside: Pattern| {
+            Pattern::sequence(vec![opener.clone(), inside.repeated(Repeat::Any, true), closer.clone()])
+        };
+        let mut pattern = around(Pattern::one(Characters::any()));
+        if cursor.eat_word("NESTED") {
+            for _ in 1..UNROLLED_LEVELS {
+                pattern = around(Pattern::choice(vec![pattern, Pattern::one(Characters::any())]));
+            }
+            self.items.push(Item::remark(place, nests_only("a nested comment", UNROLLED_LEVELS)));
+        } else if closer.as_text().is_some_and(|text| text.trim_matches(['\r', '\n']).is_empty()) {
+            // The last line need not have its end.
+            pattern = Pattern::sequence(vec![opener, rest_of_line(closer)]);
+        }
+        let pattern = if self.ignores_case { pattern.caseless() } else { pattern };
+        self.items.push(Item::Skip(Skip { pattern: pattern.to_string(), beside: None }));
+        Ok(())
+    }
+}
+
+fn rest_of_line(line_end: Pattern) -> Pattern {
+    Pattern::sequence(match &line_end {
+        Pattern::One(end) => vec![
+            Pattern::one(end.clone().negated()).repeated(Repeat::Any, false),
+            line_end.repeated(Repeat::Optional, false),
+        ],
+        _ => vec![
+            Pattern::one(Characters::any()).repeated(Repeat::Any, true),
+            Pattern::choice(vec![line_end, Pattern::End]),
+        ],
+    })
+}
+
+/// A string, a character, or the `CHR(13)` of older versions.
+fn code_points(cursor: &mut Cursor) -> Result<Vec<u32>, Unreadable> {
+    if cursor.eat_word("CHR") && cursor.is_at("(") {
+        let not_a_number =
+            cursor.after(1).peek_word().parse::<u32>().is_err().then(|| cursor.error("`CHR` takes a number"));
+        let digits = cursor.bracketed(")", |cursor| cursor.expect_word("a number"))?;
+        return not_a_number.map_or_else(|| Ok(digits.parse().into_iter().collect()), Err);
+    }
+    Ok(Escapes::C.code_points(raw_string(cursor)?))
+}
+
+pub fn string(cursor: &mut Cursor) -> Result<String, Unreadable> {
+    let empty = cursor.error("a token must hold a character");
+    Escapes::C.text(raw_string(cursor)?).filter(|text| !text.is_empty()).ok_or(empty)
+}
+
+fn raw_string<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, Unreadable> {
+    match cursor.rest().chars().next() {
+        Some(mark @ ('"' | '\'')) => cursor.quoted(mark),
+        _ => Err(cursor.expected("a name or a string")),
+    }
+}

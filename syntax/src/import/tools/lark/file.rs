@@ -1,0 +1,192 @@
+//! The definitions and directives of a Lark file.
+
+use crate::import::ir::counts::Count;
+use crate::import::ir::model::{Alternative, Item};
+use crate::import::macros::regex;
+use crate::import::tools::cursor::{CommentStyle, Cursor};
+use crate::import::tools::escapes::Escapes;
+use crate::import::{Place, Unreadable};
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    /// With the arguments of a template, if it is one.
+    Name(String, Vec<Expression>),
+    Text {
+        text: String,
+        is_caseless: bool,
+    },
+    /// In Python's syntax.
+    Pattern {
+        source: String,
+        flags: String,
+    },
+    Choice(Vec<Vec<Expression>>),
+    Repeated(Box<Expression>, Count),
+}
+
+#[derive(Clone)]
+pub struct Definition {
+    pub name: String,
+    pub place: Place,
+    pub parameters: Vec<String>,
+    pub priority: i32,
+    pub choices: Vec<Vec<Expression>>,
+    /// For each choice, its comments and no terms yet.
+    pub comments: Vec<Alternative>,
+}
+
+pub enum Entry {
+    /// A comment or a blank line.
+    Layout(Item),
+    Definition(Definition),
+    Extend(Definition),
+    Ignore(Place, Expression),
+    Declare(String),
+    Import {
+        place: Place,
+        module: String,
+        name: String,
+        alias: String,
+    },
+}
+
+pub fn entries(text: &str, file: usize) -> Result<Vec<Entry>, Unreadable> {
+    let (mut cursor, mut entries) = (Cursor::new(text, file, CommentStyle::Script), Vec::new());
+    while !cursor.is_at_end() {
+        entries.extend(cursor.comments().into_iter().map(Entry::Layout));
+        let place = cursor.place();
+        if !cursor.eat("%") {
+            entries.push(Entry::Definition(definition(&mut cursor)?));
+            continue;
+        }
+        match cursor.expect_word("the name of a directive")? {
+            "override" => entries.push(Entry::Definition(definition(&mut cursor)?)),
+            "extend" => entries.push(Entry::Extend(definition(&mut cursor)?)),
+            "ignore" => entries.push(Entry::Ignore(place, Expression::Choice(cursor.separated("|", sequence)?))),
+            "import" => entries.extend(imports(&mut cursor, place)?),
+            "declare" => {
+                while let Some(name) = (cursor.place() == place).then(|| cursor.word()).flatten() {
+                    entries.push(Entry::Declare(name.to_owned()));
+                }
+            }
+            other => {
+                return Err(Unreadable { place: Some(place), message: format!("`%{other}` is no directive of Lark") });
+            }
+        }
+    }
+    entries.extend(cursor.finish()?.into_iter().map(Entry::Layout));
+    Ok(entries)
+}
+
+/// `common.WS -> SPACE`, or `common (INT, WS)`.
+fn imports(cursor: &mut Cursor, place: Place) -> Result<Vec<Entry>, Unreadable> {
+    let path = cursor
+        .take_while(|c| c.is_alphanumeric() || "._".contains(c))
+        .ok_or_else(|| cursor.expected("what to import"))?;
+    let import = |module: &str, name: &str, alias: &str| Entry::Import {
+        place,
+        module: module.into(),
+        name: name.into(),
+        alias: alias.into(),
+    };
+    if cursor.is_at("(") {
+        let names = cursor.bracketed(")", |cursor| cursor.separated(",", |cursor| cursor.expect_word("a name")))?;
+        return Ok(names.iter().map(|name| import(path, name, name)).collect());
+    }
+    let (module, name) = path.rsplit_once('.').unwrap_or(("", path));
+    let alias = if cursor.eat("->") { cursor.expect_word("a name")? } else { name };
+    Ok(vec![import(module, name, alias)])
+}
+
+/// `?name{parameters}.priority:`
+fn opening(text: &str) -> Option<regex::Captures<'_>> {
+    regex!(r"^[?!]*(\w+)(?:\{([\w, ]*)\})? *(?:\. *([-+]?[0-9]+))?[ \t]*:").captures(text)
+}
+
+fn definition(cursor: &mut Cursor) -> Result<Definition, Unreadable> {
+    let (place, opening) = (cursor.place(), opening(cursor.rest()).ok_or_else(|| cursor.expected("a name and `:`"))?);
+    cursor.take(opening[0].len());
+    let parameters =
+        opening.get(2).into_iter().flat_map(|list| list.as_str().split(',')).map(|name| name.trim().to_owned());
+    let priority = opening.get(3).and_then(|number| number.as_str().parse().ok()).unwrap_or(0);
+    let choices = cursor.separated("|", |cursor| Ok((sequence(cursor)?, cursor.alternative(Vec::new()))))?;
+    let (choices, comments) = choices.into_iter().unzip();
+    Ok(Definition { name: opening[1].to_owned(), place, parameters: parameters.collect(), priority, choices, comments })
+}
+
+/// An alias only names the node of the tree, and is passed over.
+fn sequence(cursor: &mut Cursor) -> Result<Vec<Expression>, Unreadable> {
+    let mut parts = Vec::new();
+    while !cursor.is_at_end() && !cursor.rest().starts_with(['|', ')', ']', '%']) && opening(cursor.rest()).is_none() {
+        if cursor.eat("->") {
+            cursor.expect_word("an alias")?;
+        } else if !cursor.eat("\\") {
+            let operand = atom(cursor)?;
+            parts.push(match count(cursor) {
+                Some(count) => Expression::Repeated(Box::new(operand), count),
+                None => operand,
+            });
+        }
+    }
+    Ok(parts)
+}
+
+fn count(cursor: &mut Cursor) -> Option<Count> {
+    let suffix = regex!(r"^(?:[?*+]|~ *([0-9]+)(?: *\.\. *([0-9]+))?)").captures(cursor.rest())?;
+    // A question mark before a name starts the next rule.
+    if suffix[0] == *"?" && opening(cursor.rest()).is_some() {
+        return None;
+    }
+    let number = |group| suffix.get(group).and_then(|digits| digits.as_str().parse().ok());
+    Some(match cursor.take(suffix[0].len()) {
+        "?" => Count { least: 0, most: Some(1) },
+        "+" => Count { least: 1, most: None },
+        _ => Count { least: number(1).unwrap_or(0), most: number(2).or(number(1)) },
+    })
+}
+
+fn atom(cursor: &mut Cursor) -> Result<Expression, Unreadable> {
+    let choice = |cursor: &mut Cursor, closer| {
+        cursor.bracketed(closer, |cursor| cursor.separated("|", sequence)).map(Expression::Choice)
+    };
+    match cursor.rest().chars().next() {
+        Some('(') => choice(cursor, ")"),
+        Some('[') => Ok(Expression::Repeated(Box::new(choice(cursor, "]")?), Count { least: 0, most: Some(1) })),
+        Some('/') => {
+            let pattern = regex!(r"(?s)^/((?:\\.|[^/\\])+)/([imslux]*)").captures(cursor.rest());
+            let pattern = pattern.ok_or_else(|| cursor.error("this pattern is never closed"))?;
+            cursor.take(pattern[0].len());
+            Ok(Expression::Pattern { source: pattern[1].to_owned(), flags: pattern[2].to_owned() })
+        }
+        Some('"') => {
+            let source = cursor.rest();
+            let inner = cursor.quoted('"')?;
+            let is_caseless = source[inner.len() + 2..].starts_with('i') && cursor.eat_word("i");
+            if !cursor.eat("..") {
+                return Ok(Expression::Text { text: unescape(inner), is_caseless });
+            }
+            let last = if cursor.is_at("\"") {
+                cursor.quoted('"')?
+            } else {
+                return Err(cursor.expected("the end of the range"));
+            };
+            let [first, last] = [inner, last].map(|end| regex_syntax::escape(&unescape(end)));
+            Ok(Expression::Pattern { source: format!("[{first}-{last}]"), flags: String::new() })
+        }
+        _ => {
+            let name = cursor.expect_word("a name, a quoted text, a pattern or a bracket")?.to_owned();
+            let arguments = if cursor.is_at("{") {
+                cursor.bracketed("}", |cursor| cursor.separated(",", atom))?
+            } else {
+                Vec::new()
+            };
+            Ok(Expression::Name(name, arguments))
+        }
+    }
+}
+
+/// A backslash that starts no escape of Lark's is itself, as in `"\d"`.
+fn unescape(text: &str) -> String {
+    let escape = |found: &regex::Captures| Escapes::C.text(&found[0]).unwrap_or_default();
+    regex!(r#"\\(?:[nrtf"\\]|x[[:xdigit:]]{2}|u[[:xdigit:]]{4})"#).replace_all(text, escape).into_owned()
+}
