@@ -38,11 +38,11 @@ pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Resu
         let message = "this is binary data, not a grammar".to_owned();
         return Err(Unreadable { place: Some(Place { file, line: 1 }), message });
     }
-    let reader = documents::Reader { texts: &texts, start };
+    let documents = documents::Documents { texts: &texts, start };
     let read = |format| match format {
-        Format::Markdown | Format::Html => reader.markdown(),
-        Format::Latex => reader.latex(),
-        Format::Gold => reader.gold(),
+        Format::Markdown | Format::Html => documents.markdown(),
+        Format::Latex => documents.latex(),
+        Format::Gold => documents.gold(),
         _ => tools::read(format, &texts, start),
     };
     if let Some(format) = from {
@@ -53,7 +53,7 @@ pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Resu
         Some((sighting.format, Place { file, line: 1 + line_ends(&text[..sighting.span.start()]) }))
     });
     let hinted = files.iter().find_map(|file| format::format_of_file(file.name));
-    let Some(format) = hinted.or(seen.map(|(format, _)| format)) else { return reader.plain() };
+    let Some(format) = hinted.or(seen.map(|(format, _)| format)) else { return documents.plain() };
     // Many a grammar only borrows its looks from these formats, or has prose around it.
     let may_be_plain = match format {
         Format::Abnf | Format::Peg => true,
@@ -62,7 +62,7 @@ pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Resu
     read(format).or_else(|error| match seen {
         Some((seen, place)) if !seen.can_be_imported() => Err(Unreadable { place: Some(place), ..never_read(seen) }),
         Some((seen, _)) if seen != format => read(seen).map_err(|_| error),
-        _ if may_be_plain => match reader.plain() {
+        _ if may_be_plain => match documents.plain() {
             Ok(mut imported) => {
                 let message = format!("read as plain rules, as it is no valid {}: {}", format.name(), error.message);
                 imported.remarks.splice(0..0, (!format.is_markup()).then_some(Remark { place: error.place, message }));

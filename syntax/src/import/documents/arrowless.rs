@@ -13,7 +13,7 @@ use crate::import::Remark;
 use crate::import::macros::regex;
 
 /// Fewer lines may fit by chance.
-const FEWEST_PRODUCTIONS: usize = 3;
+const MIN_PRODUCTIONS: usize = 3;
 
 /// Where more than one line in so many has the punctuation of a sentence, the text is prose.
 const SHARE_OF_SENTENCES: usize = 5;
@@ -29,7 +29,7 @@ pub fn draft(lines: &[Line]) -> Option<Draft> {
     let texts: Vec<&Line> =
         lines.iter().filter(|line| line.kind == LineKind::Text && !line.text.trim().is_empty()).collect();
     let arrows: Vec<Arrow> = texts.iter().filter_map(|line| Some(head_of(&line.text)?.family)).collect();
-    if arrows.iter().filter(|arrow| arrow.is_sure()).count() >= FEWEST_PRODUCTIONS {
+    if arrows.iter().filter(|arrow| arrow.is_unambiguous()).count() >= MIN_PRODUCTIONS {
         return None;
     }
     let with_arrow = arrows.iter().filter(|&&arrow| arrow <= Arrow::Colon);
@@ -42,7 +42,7 @@ pub fn draft(lines: &[Line]) -> Option<Draft> {
     let is_sentence =
         |production: &&Production| regex!(r"\p{Ll}{2}[,.:] |\p{Ll}{2} \p{Ll}{2,}[.:]$").is_match(production.body);
     let is_prose = SHARE_OF_SENTENCES * productions.iter().filter(is_sentence).count() > productions.len();
-    if is_prose || productions.len() < FEWEST_PRODUCTIONS || 2 * productions.len() < texts.len() {
+    if is_prose || productions.len() < MIN_PRODUCTIONS || 2 * productions.len() < texts.len() {
         return None;
     }
     if 2 * with_arrow.count() >= texts.len() || used_heads == 0 || 3 * (used_heads + 1) < 2 * heads.len() {
@@ -107,7 +107,7 @@ struct Production<'a> {
 
 impl Production<'_> {
     fn new(line: &str) -> Option<Production<'_>> {
-        if head_of(line).is_some_and(|head| head.family.is_sure()) {
+        if head_of(line).is_some_and(|head| head.family.is_unambiguous()) {
             return None;
         }
         let found = regex!(r"^\s*(?:\d+[.)]?\s+)?(<[^<>]+>|\pL[\w-]*'*)(?:\s+(.*?))?\s*$").captures(line)?;

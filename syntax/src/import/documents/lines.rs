@@ -85,7 +85,7 @@ const ARROWS: [(&str, Arrow); 23] = [
 
 impl Arrow {
     /// It is rare outside grammars.
-    pub fn is_sure(self) -> bool {
+    pub fn is_unambiguous(self) -> bool {
         self <= Arrow::Double
     }
 

@@ -5,46 +5,46 @@
 mod arrowless;
 mod extract;
 mod gold;
-mod health;
 mod lines;
 mod markup;
 mod repair;
+mod score;
 
 use rustc_hash::FxHashSet;
 
-use self::extract::{Prose, Sifted, sift};
-use self::health::Health;
+use self::extract::{Extracted, Prose, extract_rules};
 use self::lines::{Line, plain_lines};
 use self::markup::{latex, markdown};
 use self::repair::draft::Draft;
-use self::repair::settle;
+use self::repair::repair;
+use self::score::Score;
 use crate::import::macros::regex;
 use crate::import::{Format, Imported, Remark, Unreadable, tools};
 use crate::lint::Linted;
 
 type Markup = fn(&str, usize, &mut Vec<Remark>) -> Vec<Line>;
 
-pub struct Reader<'a> {
+pub struct Documents<'a> {
     pub texts: &'a [&'a str],
     pub start: Option<&'a str>,
 }
 
-impl Reader<'_> {
+impl Documents<'_> {
     /// Text with no sign of a format. If it reads without a problem it is only formatted.
     pub fn plain(&self) -> Result<Imported, Unreadable> {
         let lines = self.lines(|text, file, _| plain_lines(text, file), &mut Vec::new());
         let as_written = Draft::new(&lines, Vec::new());
         let grammar = Linted::parse(as_written.text());
         let is_sound = !grammar.is_empty() && grammar.problems().is_empty();
-        let mut results = vec![settle(as_written, self.start)];
+        let mut results = vec![repair(as_written, self.start)];
         if !is_sound {
-            let sifted = sift(lines.clone(), Prose::Keep);
+            let extracted = extract_rules(lines.clone(), Prose::Keep);
             // As written, two versions would be joined, and look the healthier for having more rules.
-            if sifted.as_ref().is_some_and(|sifted| sifted.is_rearranged) {
+            if extracted.as_ref().is_some_and(|extracted| extracted.is_rearranged) {
                 results.clear();
             }
-            results.extend(sifted.map(|sifted| self.read_sifted(sifted, Vec::new())));
-            results.extend(arrowless::draft(&lines).map(|draft| settle(draft, self.start)));
+            results.extend(extracted.map(|extracted| self.read_extracted(extracted, Vec::new())));
+            results.extend(arrowless::draft(&lines).map(|draft| repair(draft, self.start)));
             let has = |signs: &regex::Regex| self.texts.iter().any(|text| signs.is_match(text));
             if grammar.is_empty() || has(regex!(r"`.+`|\*\*\w|\\<|&[lg]t;|</\w+>|<br")) {
                 results.push(self.markdown());
@@ -53,7 +53,7 @@ impl Reader<'_> {
                 results.push(self.latex());
             }
         }
-        healthiest(results)
+        best_scoring(results)
     }
 
     /// HTML too, as Markdown may hold any.
@@ -68,7 +68,7 @@ impl Reader<'_> {
     pub fn gold(&self) -> Result<Imported, Unreadable> {
         let mut remarks = Vec::new();
         let lines = self.lines(gold::lines, &mut remarks);
-        settle(Draft::new(&lines, remarks), self.start)
+        repair(Draft::new(&lines, remarks), self.start)
     }
 
     fn lines(&self, markup: Markup, remarks: &mut Vec<Remark>) -> Vec<Line> {
@@ -78,22 +78,22 @@ impl Reader<'_> {
     fn document(&self, markup: Markup) -> Result<Imported, Unreadable> {
         let mut remarks = Vec::new();
         let lines = self.lines(markup, &mut remarks);
-        let without_arrows = arrowless::draft(&lines).map(|draft| settle(draft, self.start));
-        let with_arrows = sift(lines, Prose::Trim).map(|sifted| {
+        let without_arrows = arrowless::draft(&lines).map(|draft| repair(draft, self.start));
+        let with_arrows = extract_rules(lines, Prose::Trim).map(|extracted| {
             // What the markup has to say of the prose is of no interest, and once is enough for the rest.
             let (taken, mut said): (FxHashSet<_>, FxHashSet<_>) =
-                (sifted.originals.iter().map(|line| line.place).collect(), FxHashSet::default());
+                (extracted.originals.iter().map(|line| line.place).collect(), FxHashSet::default());
             remarks.retain(|remark| {
                 remark.place.is_none_or(|place| taken.contains(&place)) && said.insert(remark.message.clone())
             });
-            self.read_sifted(sifted, remarks)
+            self.read_extracted(extracted, remarks)
         });
-        healthiest(with_arrows.into_iter().chain(without_arrows).collect())
+        best_scoring(with_arrows.into_iter().chain(without_arrows).collect())
     }
 
-    fn read_sifted(&self, sifted: Sifted, mut remarks: Vec<Remark>) -> Result<Imported, Unreadable> {
-        remarks.extend(sifted.omissions);
-        let texts = self.in_place(&sifted.originals);
+    fn read_extracted(&self, extracted: Extracted, mut remarks: Vec<Remark>) -> Result<Imported, Unreadable> {
+        remarks.extend(extracted.omissions);
+        let texts = self.in_place(&extracted.originals);
         let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
         if let Some(sighting) = Format::guess(&texts.concat()).filter(|sighting| !sighting.format.is_markup())
             && let Ok(mut imported) = tools::read(sighting.format, &texts, self.start)
@@ -101,8 +101,8 @@ impl Reader<'_> {
             imported.remarks.append(&mut remarks);
             return Ok(imported);
         }
-        remarks.extend(sifted.changes);
-        settle(Draft::new(&sifted.lines, remarks), self.start)
+        remarks.extend(extracted.changes);
+        repair(Draft::new(&extracted.lines, remarks), self.start)
     }
 
     /// The texts with nothing but `lines`, each on the line that it came from.
@@ -118,7 +118,7 @@ impl Reader<'_> {
 }
 
 /// The first of the best, or else the first error that has a line.
-fn healthiest(results: Vec<Result<Imported, Unreadable>>) -> Result<Imported, Unreadable> {
+fn best_scoring(results: Vec<Result<Imported, Unreadable>>) -> Result<Imported, Unreadable> {
     let (mut imports, mut errors) = (Vec::new(), Vec::new());
     for result in results {
         match result {
@@ -127,5 +127,5 @@ fn healthiest(results: Vec<Result<Imported, Unreadable>>) -> Result<Imported, Un
         }
     }
     let first_error = errors.into_iter().min_by_key(|error| error.place.is_none());
-    imports.into_iter().rev().max_by_key(Health::of).ok_or_else(|| first_error.unwrap_or_else(repair::no_rules))
+    imports.into_iter().rev().max_by_key(Score::of).ok_or_else(|| first_error.unwrap_or_else(repair::no_rules))
 }

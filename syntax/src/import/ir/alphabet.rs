@@ -20,7 +20,7 @@ use crate::parse::Repeat;
 use crate::text::code;
 
 /// Each set is compared with each class.
-const MOST_SETS: usize = 2_000;
+const MAX_SETS: usize = 2_000;
 
 /// A name that starts with this stands for a set until the classes are known. No format has it in a name.
 const PLACEHOLDER: char = '\0';
@@ -89,8 +89,8 @@ impl Alphabet {
 
     /// Puts the classes in place of the sets, and declares them.
     pub fn finish(mut self, model: &mut Model) -> Result<(), Unreadable> {
-        if self.sets.len() > MOST_SETS {
-            let message = format!("there are over {MOST_SETS} sets of characters, which is the limit");
+        if self.sets.len() > MAX_SETS {
+            let message = format!("there are over {MAX_SETS} sets of characters, which is the limit");
             return Err(Unreadable { place: None, message });
         }
         model.rules_mut().for_each(|rule| self.join_ranges(rule));

@@ -8,7 +8,7 @@ use crate::parse::Repeat;
 
 pub type Names<'a> = FxHashSet<&'a str>;
 
-pub struct Survey<'a> {
+pub struct RuleAnalysis<'a> {
     rules: Vec<&'a Rule>,
     definitions: FxHashMap<&'a str, Vec<&'a Rule>>,
     /// The rules in which each name occurs.
@@ -16,18 +16,18 @@ pub struct Survey<'a> {
     nullable: Names<'a>,
 }
 
-impl<'a> Survey<'a> {
-    pub fn new(rules: impl Iterator<Item = &'a Rule>) -> Survey<'a> {
+impl<'a> RuleAnalysis<'a> {
+    pub fn new(rules: impl Iterator<Item = &'a Rule>) -> RuleAnalysis<'a> {
         let (definitions, users, nullable) = Default::default();
-        let mut survey = Survey { rules: rules.collect(), definitions, users, nullable };
-        for &rule in &survey.rules {
-            survey.definitions.entry(&rule.name).or_default().push(rule);
+        let mut analysis = RuleAnalysis { rules: rules.collect(), definitions, users, nullable };
+        for &rule in &analysis.rules {
+            analysis.definitions.entry(&rule.name).or_default().push(rule);
             for name in rule.uses().into_iter().filter_map(Term::name).collect::<Names>() {
-                survey.users.entry(name).or_default().push(rule);
+                analysis.users.entry(name).or_default().push(rule);
             }
         }
-        survey.nullable = survey.rules_where(|terms, known| derives_only(terms, &|term| is_among(term, known)));
-        survey
+        analysis.nullable = analysis.rules_where(|terms, known| derives_only(terms, &|term| is_among(term, known)));
+        analysis
     }
 
     /// The least set of rules with an alternative of which `holds` is true, given the set so far.

@@ -4,7 +4,7 @@ use super::model::{Term, symbols};
 use crate::parse::Repeat;
 
 /// The most symbols that one repetition is written out to.
-const MOST_SYMBOLS: usize = 48;
+const MAX_SYMBOLS: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Count {
@@ -24,7 +24,7 @@ impl Count {
         if terms.is_empty() || (self.least, self.most) == (1, Some(1)) {
             return terms;
         }
-        if copies > 1 && copies.saturating_mul(symbols(&terms).len().max(1)) > MOST_SYMBOLS {
+        if copies > 1 && copies.saturating_mul(symbols(&terms).len().max(1)) > MAX_SYMBOLS {
             remark(format!("a repetition is too long to write out {copies} times, so it is left unbounded"));
             return vec![repeated(if self.least == 0 { Repeat::Any } else { Repeat::AtLeastOnce })];
         }

@@ -13,22 +13,22 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::analysis::{Names, Survey, derives_only, is_among};
+use super::analysis::{Names, RuleAnalysis, derives_only, is_among};
 use super::model::{Alternative, Comment, Item, Model, Rule, Term, fresh_name, symbols};
 use crate::import::Remark;
 use crate::parse::Repeat;
 use crate::text::code;
 
 /// The rules that can reach an `EOF`.
-pub fn rules_with_end<'a>(survey: &Survey<'a>) -> Names<'a> {
-    survey
+pub fn rules_with_end<'a>(analysis: &RuleAnalysis<'a>) -> Names<'a> {
+    analysis
         .rules_where(|terms, known| symbols(terms).into_iter().any(|term| *term == Term::End || is_among(term, known)))
 }
 
 pub fn remove_ends(model: &mut Model) {
     let rules: Vec<Rule> = model.rules().cloned().collect();
-    let survey = Survey::new(rules.iter());
-    let mut splitter = Splitter::new(&survey);
+    let analysis = RuleAnalysis::new(rules.iter());
+    let mut splitter = Splitter::new(&analysis);
     let mut taken = model.names();
     for rule in rules.iter().filter(|rule| splitter.ending.contains(rule.name.as_str())) {
         let is_split = splitter.plain.contains(rule.name.as_str());
@@ -39,7 +39,7 @@ pub fn remove_ends(model: &mut Model) {
     for item in std::mem::take(&mut model.items) {
         match item {
             Item::Rule(rule) if splitter.with_end.contains(rule.name.as_str()) => {
-                model.items.extend(splitter.split(&rule, survey.is_used(&rule.name)));
+                model.items.extend(splitter.split(&rule, analysis.is_used(&rule.name)));
             }
             other => model.items.push(other),
         }
@@ -48,7 +48,7 @@ pub fn remove_ends(model: &mut Model) {
     // An entry point that other rules use as well may now be in two parts, and needs a rule that has both.
     for start in &mut model.starts {
         let other_part = splitter.ending_names.get(start.as_str()).filter(|name| *name != start);
-        if let Some(other_part) = other_part.filter(|_| survey.is_used(start)) {
+        if let Some(other_part) = other_part.filter(|_| analysis.is_used(start)) {
             let parts = vec![vec![Term::Name(start.clone())], vec![Term::Name(other_part.clone())]];
             *start = fresh_name(&format!("whole_{start}"), &mut taken);
             model.items.extend([Item::Gap, Item::Rule(Rule::new(start.as_str(), parts))]);
@@ -78,7 +78,7 @@ fn remove_unused(model: &mut Model, mut unused: FxHashSet<String>) {
 struct Splitter<'a> {
     with_end: Names<'a>,
     /// The rules that can derive nothing but `EOF`s, or nothing at all.
-    vanishing: Names<'a>,
+    nullable_or_eof: Names<'a>,
     /// The rules with a sentence that has no `EOF`.
     plain: Names<'a>,
     /// The rules with a sentence that ends in `EOF`.
@@ -87,12 +87,14 @@ struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    fn new(survey: &Survey<'a>) -> Splitter<'a> {
-        let (vanishing, plain, ending, ending_names) = Default::default();
-        let mut splitter = Splitter { with_end: rules_with_end(survey), vanishing, plain, ending, ending_names };
-        splitter.vanishing = survey.rules_where(vanishes);
-        splitter.plain = survey.rules_where(|terms, known| derives_only(terms, &|term| splitter.is_plain(term, known)));
-        splitter.ending = survey.rules_where(|terms, known| splitter.can_end(terms, known));
+    fn new(analysis: &RuleAnalysis<'a>) -> Splitter<'a> {
+        let (nullable_or_eof, plain, ending, ending_names) = Default::default();
+        let mut splitter =
+            Splitter { with_end: rules_with_end(analysis), nullable_or_eof, plain, ending, ending_names };
+        splitter.nullable_or_eof = analysis.rules_where(is_nullable_or_eof);
+        splitter.plain =
+            analysis.rules_where(|terms, known| derives_only(terms, &|term| splitter.is_plain(term, known)));
+        splitter.ending = analysis.rules_where(|terms, known| splitter.can_end(terms, known));
         splitter
     }
 
@@ -110,7 +112,10 @@ impl<'a> Splitter<'a> {
     /// Where the first `EOF` could be: all before it can do without one, and all after it can vanish.
     fn last_places(&self, terms: &[Term]) -> std::ops::Range<usize> {
         let is_plain = |term: &Term| derives_only(std::slice::from_ref(term), &|term| self.is_plain(term, &self.plain));
-        let first = terms.iter().rposition(|term| !vanishes(std::slice::from_ref(term), &self.vanishing)).unwrap_or(0);
+        let first = terms
+            .iter()
+            .rposition(|term| !is_nullable_or_eof(std::slice::from_ref(term), &self.nullable_or_eof))
+            .unwrap_or(0);
         let end = terms.iter().position(|term| !is_plain(term)).map_or(terms.len(), |at| at + 1);
         first.min(end)..end
     }
@@ -197,8 +202,8 @@ impl<'a> Splitter<'a> {
     }
 }
 
-fn vanishes(terms: &[Term], vanishing: &Names) -> bool {
-    derives_only(terms, &|term| *term == Term::End || is_among(term, vanishing))
+fn is_nullable_or_eof(terms: &[Term], nullable_or_eof: &Names) -> bool {
+    derives_only(terms, &|term| *term == Term::End || is_among(term, nullable_or_eof))
 }
 
 /// A group, without brackets that it does not need.

@@ -16,10 +16,10 @@ const COUNTED_RUN: usize = 3;
 pub const UNROLLED_LEVELS: usize = 4;
 
 /// The most [`Pattern::size`] of one token. Names that use one another twice over would grow without bound.
-pub const MOST_SIZE: usize = 50_000;
+pub const MAX_SIZE: usize = 50_000;
 
 /// The most [`Pattern::depth`]. The `regex` crate refuses 250 levels, and counts up to three for one of ours.
-pub const MOST_DEPTH: usize = 80;
+pub const MAX_DEPTH: usize = 80;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {

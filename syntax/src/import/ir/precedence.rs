@@ -11,7 +11,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::analysis::Survey;
+use super::analysis::RuleAnalysis;
 use super::model::{Comment, Item, Level, Model, Rule, Term};
 use super::print::term_text;
 use crate::import::Remark;
@@ -39,8 +39,8 @@ enum Kind {
 
 /// Puts the levels of each operator rule above it.
 pub fn declare_precedence(model: &mut Model, is_right_associative: impl Fn(&Operator) -> bool) {
-    let survey = Survey::new(model.rules());
-    let mut rules: Vec<Vec<Operator>> = model.rules().map(|rule| operators_of(rule, &survey)).collect();
+    let analysis = RuleAnalysis::new(model.rules());
+    let mut rules: Vec<Vec<Operator>> = model.rules().map(|rule| operators_of(rule, &analysis)).collect();
     rules.retain(|operators| needs_precedence(operators));
     // Precedence belongs to a terminal, so where two rules share one, the larger rule decides.
     rules.sort_by_key(|operators| std::cmp::Reverse(operators.len()));
@@ -61,7 +61,7 @@ pub fn declare_precedence(model: &mut Model, is_right_associative: impl Fn(&Oper
     }
 }
 
-fn operators_of<'a>(rule: &'a Rule, survey: &Survey<'a>) -> Vec<Operator<'a>> {
+fn operators_of<'a>(rule: &'a Rule, analysis: &RuleAnalysis<'a>) -> Vec<Operator<'a>> {
     let is_operand = |term: &Term| term.name() == Some(&rule.name);
     if !rule.alternatives.iter().any(|alternative| alternative.terms.first().is_some_and(is_operand)) {
         return Vec::new();
@@ -74,7 +74,7 @@ fn operators_of<'a>(rule: &'a Rule, survey: &Survey<'a>) -> Vec<Operator<'a>> {
             [rest @ .., last] if is_operand(last) => (Kind::Prefix, rest),
             _ => continue,
         };
-        let mut terminals = survey.first(middle);
+        let mut terminals = analysis.first(middle);
         if terminals.len() > OPERATOR_SPELLINGS {
             terminals.clear();
         }

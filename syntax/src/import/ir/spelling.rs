@@ -72,29 +72,29 @@ fn as_word(name: &str) -> String {
 fn name_literals(model: &mut Model) {
     let mut taken = model.names();
     let heads: FxHashSet<&str> = model.rules().map(|rule| rule.name.as_str()).collect();
-    let mut awkward: IndexMap<String, String> = IndexMap::new();
+    let mut unquotable: IndexMap<String, String> = IndexMap::new();
     for term in model.uses().into_iter().chain(model.tokens().map(|token| &token.terminal)) {
         let Term::Literal(text) = term else { continue };
         let is_token_name = taken.contains(text) && !heads.contains(text.as_str());
         if is_token_name || quotation(text).is_none() {
-            awkward.insert(text.clone(), String::new());
+            unquotable.insert(text.clone(), String::new());
         }
     }
     // A new name must not be the text of another literal, either.
     taken.extend(model.uses().into_iter().filter_map(literal_text).map(str::to_owned));
-    for (text, name) in &mut awkward {
+    for (text, name) in &mut unquotable {
         *name = fresh_name(&name_for(text), &mut taken);
     }
 
     let with_pattern = model.tokens().filter(|token| token.pattern.is_some());
     let has_pattern: FxHashSet<&str> = with_pattern.filter_map(|token| literal_text(&token.terminal)).collect();
-    let declarations: Vec<Item> = awkward
+    let declarations: Vec<Item> = unquotable
         .iter()
         .filter(|(text, _)| !has_pattern.contains(text.as_str()))
         .map(|(text, name)| Item::token(Term::Name(name.clone()), Some(Pattern::text(text).to_string())))
         .collect();
     model.change_symbols(|term| {
-        if let Some(name) = literal_text(term).and_then(|text| awkward.get(text)) {
+        if let Some(name) = literal_text(term).and_then(|text| unquotable.get(text)) {
             *term = Term::Name(name.clone());
         }
     });

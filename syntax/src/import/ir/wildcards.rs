@@ -10,7 +10,7 @@ use crate::parse::Repeat;
 /// A list of more tokens than this gets a rule of its own.
 const INLINE_LIST: usize = 4;
 
-pub struct TokenLists {
+pub struct Wildcards {
     tokens: Vec<Term>,
     taken_names: FxHashSet<String>,
     /// The name of the rule for each list of exceptions.
@@ -18,9 +18,9 @@ pub struct TokenLists {
     new_rules: Vec<Item>,
 }
 
-impl TokenLists {
-    pub fn new(tokens: Vec<Term>, taken_names: FxHashSet<String>) -> TokenLists {
-        TokenLists { tokens, taken_names, names: IndexMap::new(), new_rules: Vec::new() }
+impl Wildcards {
+    pub fn new(tokens: Vec<Term>, taken_names: FxHashSet<String>) -> Wildcards {
+        Wildcards { tokens, taken_names, names: IndexMap::new(), new_rules: Vec::new() }
     }
 
     /// None if no token is left.

@@ -33,12 +33,12 @@ const CORE: [(&str, &str); 16] = [
 ];
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
-    let mut reader = Reader::default();
+    let mut reader = AbnfReader::default();
     for (file, text) in texts.iter().enumerate() {
         reader.file(text, file)?;
     }
     reader.add_core_rules()?;
-    let Reader { mut model, alphabet, heads, mut first_uses, .. } = reader;
+    let AbnfReader { mut model, alphabet, heads, mut first_uses, .. } = reader;
     // Names are the same in any case.
     let spelling = |name: &str| heads.get(&name.to_lowercase()).map(|head| head.name.clone());
     model.change_symbols(|term| {
@@ -54,23 +54,23 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
 }
 
 #[derive(Default)]
-struct Reader {
+struct AbnfReader {
     model: Model,
     alphabet: Alphabet,
     /// By their names in small letters.
-    heads: FxHashMap<String, Head>,
+    heads: FxHashMap<String, RuleSlot>,
     first_uses: IndexMap<String, Place>,
     /// The name of the rule that is being read.
     rule: String,
 }
 
-struct Head {
+struct RuleSlot {
     name: String,
     /// The index of its rule among the items.
     item: usize,
 }
 
-impl Reader {
+impl AbnfReader {
     fn file(&mut self, text: &str, file: usize) -> Result<(), Unreadable> {
         let mut cursor = Cursor::new(text, file, CommentStyle::Semicolon);
         while !cursor.is_at_end() {
@@ -105,7 +105,7 @@ impl Reader {
         }
         let mut alternatives =
             cursor.separated("/", |cursor| self.sequence(cursor).map(|terms| cursor.alternative(terms)))?;
-        let head = Head { name: self.rule.clone(), item: self.model.items.len() };
+        let head = RuleSlot { name: self.rule.clone(), item: self.model.items.len() };
         let item = self.heads.entry(self.rule.to_lowercase()).or_insert(head).item;
         match self.model.items.get_mut(item) {
             Some(Item::Rule(earlier)) => {

@@ -5,7 +5,7 @@ use crate::parse::is_word_char;
 use crate::text::is_line_end;
 
 /// A comment in the source, with its marks.
-pub struct Passed<'a> {
+pub struct SourceComment<'a> {
     pub text: &'a str,
     pub start: usize,
     /// The token before it, if that is on the same line.
@@ -15,11 +15,11 @@ pub struct Passed<'a> {
 
 #[derive(Default)]
 pub struct Comments {
-    waiting: Vec<Waiting>,
+    waiting: Vec<PendingComment>,
     remarks: Vec<Comment>,
 }
 
-struct Waiting {
+struct PendingComment {
     words: String,
     start: usize,
     ends_a_line: bool,
@@ -29,13 +29,19 @@ struct Waiting {
 }
 
 impl Comments {
-    pub fn add(&mut self, Passed { text, start, follows, follows_blank_line }: Passed) {
+    pub fn add(&mut self, SourceComment { text, start, follows, follows_blank_line }: SourceComment) {
         let words = without_marks(text);
         // These are orders to a formatter of the other format, and say nothing about the grammar.
         if !words.starts_with("$antlr-format") {
             let is_symbol = |token: &&str| token.starts_with(|c| is_word_char(c) || c == '\'' || c == '"');
             let subject = follows.filter(is_symbol).map(str::to_owned);
-            self.waiting.push(Waiting { words, start, ends_a_line: follows.is_some(), subject, follows_blank_line });
+            self.waiting.push(PendingComment {
+                words,
+                start,
+                ends_a_line: follows.is_some(),
+                subject,
+                follows_blank_line,
+            });
         }
     }
 
@@ -57,7 +63,7 @@ impl Comments {
         let count = self.waiting.iter().take_while(|comment| comment.start < offset || comment.ends_a_line).count();
         // Several lines are joined into one here, so their comments must say what they are about.
         let is_joined = self.waiting[..count].iter().filter(|comment| comment.ends_a_line).count() > 1;
-        for Waiting { words, ends_a_line, subject, .. } in self.waiting.drain(..count) {
+        for PendingComment { words, ends_a_line, subject, .. } in self.waiting.drain(..count) {
             if alternative.terms.is_empty() && only_says_empty(&words) {
                 continue;
             }

@@ -1,6 +1,6 @@
 //! A position in another tool's file. It always rests on a token, and keeps the comments that it passed.
 
-use super::comments::{Comments, Passed};
+use super::comments::{Comments, SourceComment};
 use crate::import::ir::model::{Alternative, Comment, Item, Term};
 use crate::import::{Place, Unreadable};
 use crate::parse::is_word_char;
@@ -242,7 +242,7 @@ impl<'a> Cursor<'a> {
             let Some(length) = self.comment_length() else { return };
             let (start, follows) = (self.at, (self.place.line == self.token_line).then_some(self.last_token));
             let text = self.pass(length);
-            self.comments.add(Passed { text, start, follows, follows_blank_line: self.follows_blank_line });
+            self.comments.add(SourceComment { text, start, follows, follows_blank_line: self.follows_blank_line });
         }
     }
 

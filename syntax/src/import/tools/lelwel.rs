@@ -14,7 +14,7 @@ use crate::parse::{Repeat, is_word_char};
 use crate::text::code;
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
-    let mut reader = Reader::default();
+    let mut reader = LelwelReader::default();
     for (index, text) in texts.iter().enumerate() {
         let mut cursor = Cursor::new(text, index, CommentStyle::C);
         while !cursor.is_at_end() {
@@ -23,7 +23,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
         }
         reader.model.items.extend(cursor.finish()?);
     }
-    let Reader { mut model, spellings, mut right_associative, mut outline, parts, first_uses, actions } = reader;
+    let LelwelReader { mut model, spellings, mut right_associative, mut outline, parts, first_uses, actions } = reader;
     outline.starts.extend(parts);
     outline.check(&model)?;
     model.remarks.extend(undefined_names(&model, &first_uses));
@@ -42,7 +42,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
 }
 
 #[derive(Default)]
-struct Reader {
+struct LelwelReader {
     model: Model,
     /// A token has a name and may have a symbol. This leads from the one that is not written to the one that is.
     spellings: FxHashMap<Term, Term>,
@@ -54,7 +54,7 @@ struct Reader {
     actions: usize,
 }
 
-impl Reader {
+impl LelwelReader {
     fn definition(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
         let (place, word) = (cursor.place(), cursor.expect_word("a rule or a declaration")?);
         if cursor.is_at(":") || cursor.eat("^") {

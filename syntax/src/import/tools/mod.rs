@@ -41,9 +41,9 @@ pub fn never_read(format: Format) -> Unreadable {
 }
 
 /// Makes the model of `texts`. The other argument names the start rule, if that is not to be the grammar's own.
-type Reader = fn(&[&str], Option<&str>) -> Result<Model, Unreadable>;
+type ReadModel = fn(&[&str], Option<&str>) -> Result<Model, Unreadable>;
 
-fn read_generator(reader: Reader, texts: &[&str], start: Option<&str>) -> Result<Imported, Unreadable> {
+fn read_generator(reader: ReadModel, texts: &[&str], start: Option<&str>) -> Result<Imported, Unreadable> {
     let mut model = reader(texts, start)?;
     if model.rules().next().is_none() {
         let end = |text: &&str| Place { file: texts.len() - 1, line: 1 + line_ends(text.trim_end()) };

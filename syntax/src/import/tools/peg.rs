@@ -32,7 +32,7 @@ const BUILT_IN: [(&str, &str); 11] = [
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     let is_pest = texts.iter().any(|text| regex!(r"(?m)^\s*\w+\s*=\s*[_@$!]?\{").is_match(text) && text.contains('~'));
-    let mut reader = Reader { is_pest, ..Reader::default() };
+    let mut reader = PegReader { is_pest, ..PegReader::default() };
     for (file, text) in texts.iter().enumerate() {
         let mut cursor = Cursor::new(text, file, CommentStyle::Script);
         while !cursor.is_at_end() {
@@ -43,7 +43,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
         }
         reader.model.items.extend(cursor.finish()?);
     }
-    let Reader { mut model, alphabet, first_uses, actions, whole_input, .. } = reader;
+    let PegReader { mut model, alphabet, first_uses, actions, whole_input, .. } = reader;
     let message = "choices are no longer ordered, nor repetitions greedy, so the grammar may have more sentences";
     model.remarks.push(Remark::general(message));
     model.remarks.extend(undefined_names(&model, &first_uses).into_iter().chain(actions_left_out(actions)));
@@ -58,7 +58,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
 }
 
 #[derive(Default)]
-struct Reader {
+struct PegReader {
     model: Model,
     alphabet: Alphabet,
     is_pest: bool,
@@ -71,7 +71,7 @@ struct Reader {
     whole_input: Option<String>,
 }
 
-impl Reader {
+impl PegReader {
     fn rule(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
         let opening = opening(cursor.rest()).ok_or_else(|| cursor.expected("a rule, such as `name <- …`"))?;
         let place = cursor.place();

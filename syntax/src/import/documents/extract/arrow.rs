@@ -46,7 +46,7 @@ pub fn vote(texts: &[&str], heads: &[Option<Head>]) -> Option<Arrow> {
                 || texts.get(at + 1).is_some_and(|next| starts_with_bar(next));
             let (is_linked, has_bars) = (usize::from(is_used && seen.insert(name)), usize::from(has_bars));
             *score += match family {
-                _ if family.is_sure() => 2 + 2 * is_linked + 4 * has_bars,
+                _ if family.is_unambiguous() => 2 + 2 * is_linked + 4 * has_bars,
                 Arrow::Greater | Arrow::Dash => is_linked,
                 _ => is_linked + 4 * has_bars,
             };

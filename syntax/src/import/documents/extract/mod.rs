@@ -10,13 +10,13 @@ use crate::import::documents::lines::{Arrow, Line, LineKind, arrow_at, leading_n
 use crate::import::{Remark, excerpt};
 use crate::text::count;
 use roles::{Role, indent, roles};
-use writer::Writer;
+use writer::LineWriter;
 
 /// In a document, so many lines of prose between two rules are kept as a comment. More would bury the grammar.
 const REMARK_LINES: usize = 3;
 
 #[derive(Default)]
-pub struct Sifted {
+pub struct Extracted {
     /// The lines of the rules and their comments, as they were written.
     pub originals: Vec<Line>,
     /// Those lines as `.ll1` text, with prose as comments.
@@ -39,11 +39,11 @@ pub enum Prose {
 }
 
 /// None if there are no rules.
-pub fn sift(mut lines: Vec<Line>, prose: Prose) -> Option<Sifted> {
+pub fn extract_rules(mut lines: Vec<Line>, prose: Prose) -> Option<Extracted> {
     join_arrows_to_heads(&mut lines);
-    let (roles, survey) = roles(&lines)?;
+    let (roles, conventions) = roles(&lines)?;
     let mut omissions = Vec::new();
-    let taken = versions::choose(&lines, &roles, survey.arrow, &mut omissions);
+    let taken = versions::choose(&lines, &roles, conventions.arrow, &mut omissions);
     let (first, last) = (*taken.iter().min()?, *taken.iter().max()?);
     let head_at = |at: usize| match &roles[at] {
         Role::Rule(head) if taken.contains(&at) => Some(&lines[at].text[head.name.clone()]),
@@ -51,8 +51,8 @@ pub fn sift(mut lines: Vec<Line>, prose: Prose) -> Option<Sifted> {
     };
     let heads: Vec<&str> = (first..=last).filter_map(head_at).collect();
     let rule_lines: Vec<&str> = taken.iter().map(|&at| lines[at].text.as_str()).collect();
-    let mut writer = Writer::new(survey, &heads, &rule_lines);
-    writer.sifted.omissions = omissions;
+    let mut writer = LineWriter::new(conventions, &heads, &rule_lines);
+    writer.extracted.omissions = omissions;
 
     let numbered: Vec<usize> = (0..lines.len()).collect();
     for stretch in numbered.chunk_by(|a, b| taken.contains(a) == taken.contains(b)) {
@@ -69,16 +69,16 @@ pub fn sift(mut lines: Vec<Line>, prose: Prose) -> Option<Sifted> {
                     Prose::Trim => worth_keeping(roles, range.start < first, range.start > last),
                 },
             );
-            writer.sifted.omissions.extend(prose_made_comments(lines, roles).filter(|_| prose == Prose::Keep));
+            writer.extracted.omissions.extend(prose_made_comments(lines, roles).filter(|_| prose == Prose::Keep));
         }
     }
     if prose == Prose::Trim && roles.iter().any(|role| matches!(role, Role::Prose)) {
         let (rules, end) = (count(heads.len(), "rule"), lines[last].place.line);
         let message =
             format!("took {rules} from here to line {end}, and of the other text only titles and short remarks");
-        writer.sifted.omissions.push(Remark::at(lines[first].place, message));
+        writer.extracted.omissions.push(Remark::at(lines[first].place, message));
     }
-    Some(writer.sifted)
+    Some(writer.extracted)
 }
 
 fn prose_made_comments(lines: &[Line], roles: &[Role]) -> Option<Remark> {

@@ -29,7 +29,7 @@ pub enum Role {
 }
 
 /// What is known of the whole document before its lines get their roles.
-pub struct Survey<'a> {
+pub struct Conventions<'a> {
     pub arrow: Arrow,
     /// The heads of the lines with that arrow, without brackets.
     names: FxHashSet<&'a str>,
@@ -55,7 +55,7 @@ struct OpenRule<'a> {
 }
 
 /// None if no line is like a rule.
-pub fn roles(lines: &[Line]) -> Option<(Vec<Role>, Survey<'_>)> {
+pub fn roles(lines: &[Line]) -> Option<(Vec<Role>, Conventions<'_>)> {
     let mut comment_end = None;
     let fixed: Vec<Option<Role>> = lines.iter().map(|line| fixed_role(line, &mut comment_end)).collect();
     let texts: Vec<&str> = lines
@@ -64,17 +64,17 @@ pub fn roles(lines: &[Line]) -> Option<(Vec<Role>, Survey<'_>)> {
         .map(|(line, role)| if role.is_none() { without_comment(&line.text) } else { "" })
         .collect();
     let heads: Vec<Option<Head>> = texts.iter().map(|text| head_of(text)).collect();
-    let survey = Survey::new(&texts, &heads)?;
+    let conventions = Conventions::new(&texts, &heads)?;
 
     let (mut roles, mut open) = (Vec::new(), None::<OpenRule>);
     for (at, (fixed, head)) in fixed.into_iter().zip(heads).enumerate() {
         let (text, next) = (texts[at], texts.get(at + 1).copied().unwrap_or_default());
-        let is_alternative = open.is_some_and(|open| survey.lists_alternative(open, text));
+        let is_alternative = open.is_some_and(|open| conventions.lists_alternative(open, text));
         let role = fixed.or(is_alternative.then_some(Role::More)).unwrap_or_else(|| {
-            match head.filter(|head| survey.starts_rule(text, next, head, open)) {
+            match head.filter(|head| conventions.starts_rule(text, next, head, open)) {
                 Some(head) => Role::Rule(head),
-                None if survey.is_odd_comment(text) => Role::Comment,
-                None if open.is_some_and(|open| survey.continues(open, text)) => Role::More,
+                None if conventions.is_foreign_comment(text) => Role::Comment,
+                None if open.is_some_and(|open| conventions.continues(open, text)) => Role::More,
                 None => Role::Prose,
             }
         });
@@ -101,7 +101,7 @@ pub fn roles(lines: &[Line]) -> Option<(Vec<Role>, Survey<'_>)> {
         };
         roles.push(role);
     }
-    Some((roles, survey))
+    Some((roles, conventions))
 }
 
 /// The role of a line that has it whatever the arrow is. `comment_end` is the mark that an open comment awaits.
@@ -128,8 +128,8 @@ fn fixed_role(line: &Line, comment_end: &mut Option<&'static str>) -> Option<Rol
     }
 }
 
-impl<'a> Survey<'a> {
-    fn new(texts: &[&'a str], heads: &[Option<Head>]) -> Option<Survey<'a>> {
+impl<'a> Conventions<'a> {
+    fn new(texts: &[&'a str], heads: &[Option<Head>]) -> Option<Conventions<'a>> {
         let arrow = vote(texts, heads)?;
         let mentions = mentions_with(arrow, texts, heads);
         let name_of = |(text, head): (&&'a str, &Option<Head>)| {
@@ -150,7 +150,7 @@ impl<'a> Survey<'a> {
         let bars = texts.iter().filter(|text| regex!(r"(?:^|[^|'\x22])[|｜](?:[^|=]|$)").is_match(text)).count();
         let is_listed = !has_terminators && 3 * lists >= 2 * names.len() && RULES_FOR_A_BAR * bars < lists;
         let names = names.into_iter().map(bare).collect();
-        Some(Survey { arrow, names, mentions, has_terminators, has_phrases, is_listed })
+        Some(Conventions { arrow, names, mentions, has_terminators, has_phrases, is_listed })
     }
 
     /// Such a line is an alternative even if it looks like a rule or a comment, as `label : statement` and `-- x` do.
@@ -188,17 +188,17 @@ impl<'a> Survey<'a> {
                 && (starts_with_bar(next)
                     || body.contains("one of")
                     || ((self.is_listed || indent(next) > indent(text)) && self.mentions_rule(next)));
-            return is_used || has_body_below || (!self.is_prose(body) && (uses_rules || self.arrow.is_sure()));
+            return is_used || has_body_below || (!self.is_prose(body) && (uses_rules || self.arrow.is_unambiguous()));
         }
         // Another arrow is a slip if it defines a name that has no other rule.
         let is_among_rules =
             open.is_some_and(|open| open.prose_lines == 0 && !open.follows_edge && indent(text) <= open.indent);
         let is_missing = is_used && !self.names.contains(bare(name)) && !self.is_prose(body) && !body.trim().is_empty();
-        is_missing && (head.family.is_sure() || (is_among_rules && head.family <= Arrow::Colon))
+        is_missing && (head.family.is_unambiguous() || (is_among_rules && head.family <= Arrow::Colon))
     }
 
     /// The comments of Haskell, Lisp, TeX and Fortran. Their marks can also be terminals.
-    fn is_odd_comment(&self, text: &str) -> bool {
+    fn is_foreign_comment(&self, text: &str) -> bool {
         let Some(comment) = regex!(r"^(\s*)(?:--+|;+|%+|!)(.*\w.*)").captures(text) else { return false };
         comment[1].is_empty() || self.is_prose(&comment[2])
     }
@@ -207,7 +207,7 @@ impl<'a> Survey<'a> {
         let line = text.trim();
         let is_table_row = open.follows_gap && line.ends_with('|') && line.matches('|').count() > 2;
         let leads_on = regex!(r"^(?:\d+[.)]?\s*)?[|｜∣│]").is_match(line)
-            || arrow_at(line).is_some_and(|(arrow, _)| arrow.is_sure());
+            || arrow_at(line).is_some_and(|(arrow, _)| arrow.is_unambiguous());
         if leads_on && !is_table_row {
             return open.prose_lines <= INTERRUPTION;
         }

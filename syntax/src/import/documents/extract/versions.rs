@@ -17,7 +17,7 @@ use crate::text::{code, count};
 /// A passage of so many rules is a listing of the grammar, and no section on one of its parts.
 const LISTING: usize = 6;
 
-struct Rule<'a> {
+struct WrittenRule<'a> {
     name: &'a str,
     /// Indexes of the document's lines.
     lines: Vec<usize>,
@@ -26,12 +26,12 @@ struct Rule<'a> {
     symbols: String,
 }
 
-type Passage<'a> = Vec<Rule<'a>>;
+type Passage<'a> = Vec<WrittenRule<'a>>;
 
 #[derive(Default)]
 struct Version<'a> {
     passages: Vec<Passage<'a>>,
-    /// The [`Rule::symbols`] of each head's rules.
+    /// The [`WrittenRule::symbols`] of each head's rules.
     bodies: FxHashMap<&'a str, FxHashSet<String>>,
     /// The words in the bodies.
     used: FxHashSet<String>,
@@ -44,11 +44,11 @@ pub fn choose(lines: &[Line], roles: &[Role], arrow: Arrow, remarks: &mut Vec<Re
     let mut versions = versions(passages(lines, roles));
     let largest = (0..versions.len()).rev().max_by_key(|&at| versions[at].bodies.len());
     let Some(mut chosen) = largest.map(|at| versions.remove(at)) else { return FxHashSet::default() };
-    let mut left_out = chosen.remove_strays();
+    let mut left_out = chosen.remove_unlinked();
     for passage in versions.into_iter().flat_map(|version| version.passages) {
         if chosen.lacks(&passage) { chosen.add(passage) } else { left_out.push(passage) }
     }
-    if !arrow.is_sure() && !chosen.is_like_grammar() {
+    if !arrow.is_unambiguous() && !chosen.is_like_grammar() {
         return FxHashSet::default();
     }
 
@@ -94,7 +94,7 @@ fn passages<'a>(lines: &'a [Line], roles: &[Role]) -> Vec<Passage<'a>> {
         match role {
             Role::Rule(head) => {
                 passages.extend(std::mem::take(&mut is_interrupted).then(Vec::new));
-                let rule = Rule {
+                let rule = WrittenRule {
                     name: bare(&line.text[head.name.clone()]),
                     lines: Vec::new(),
                     body: String::new(),
@@ -124,8 +124,8 @@ fn passages<'a>(lines: &'a [Line], roles: &[Role]) -> Vec<Passage<'a>> {
 fn versions(passages: Vec<Passage>) -> Vec<Version> {
     let (mut finished, mut current) = (Vec::new(), Version::default());
     for mut passage in passages {
-        let known = |rule: &Rule| current.bodies.get(rule.name);
-        let is_repeat = |rule: &Rule| known(rule).is_some_and(|bodies| bodies.contains(&rule.symbols));
+        let known = |rule: &WrittenRule| current.bodies.get(rule.name);
+        let is_repeat = |rule: &WrittenRule| known(rule).is_some_and(|bodies| bodies.contains(&rule.symbols));
         let heads: FxHashSet<&str> = passage.iter().map(|rule| rule.name).collect();
         let shared = heads.iter().filter(|name| current.bodies.contains_key(*name)).count();
         if passage.iter().all(|rule| known(rule).is_none() || is_repeat(rule)) {
@@ -165,8 +165,9 @@ impl<'a> Version<'a> {
     fn is_like_grammar(&self) -> bool {
         let rules = || self.passages.iter().flatten();
         let uses_another =
-            |rule: &Rule| symbols(&rule.body).any(|name| name != rule.name && self.bodies.contains_key(name));
-        let is_phrase_used = |rule: &Rule| rule.name.contains(' ') && rules().any(|user| user.body.contains(rule.name));
+            |rule: &WrittenRule| symbols(&rule.body).any(|name| name != rule.name && self.bodies.contains_key(name));
+        let is_phrase_used =
+            |rule: &WrittenRule| rule.name.contains(' ') && rules().any(|user| user.body.contains(rule.name));
         rules().any(|rule| rule.body.contains(" | ") || uses_another(rule))
             || rules().take(LISTING).any(is_phrase_used)
             || (self.bodies.len() == 1
@@ -186,7 +187,7 @@ impl<'a> Version<'a> {
     }
 
     /// Takes away the passages at either end that share no name with another.
-    fn remove_strays(&mut self) -> Vec<Passage<'a>> {
+    fn remove_unlinked(&mut self) -> Vec<Passage<'a>> {
         let mut definers: FxHashMap<&str, usize> = FxHashMap::default();
         let mut is_linked = vec![false; self.passages.len()];
         for (at, passage) in self.passages.iter().enumerate() {
@@ -209,9 +210,9 @@ impl<'a> Version<'a> {
         }
         let first = is_linked.iter().position(|&is_linked| is_linked).unwrap_or(0);
         let end = is_linked.iter().rposition(|&is_linked| is_linked).map_or(0, |last| last + 1);
-        let mut strays = self.passages.split_off(end);
-        strays.extend(self.passages.drain(..first));
-        strays.iter().flatten().for_each(|rule| _ = self.bodies.remove(rule.name));
-        strays
+        let mut unlinked = self.passages.split_off(end);
+        unlinked.extend(self.passages.drain(..first));
+        unlinked.iter().flatten().for_each(|rule| _ = self.bodies.remove(rule.name));
+        unlinked
     }
 }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Sifted;
+use super::Extracted;
 use super::names::Respelling;
-use super::roles::{Role, Survey, has_list_below, indent};
+use super::roles::{Conventions, Role, has_list_below, indent};
 use crate::import::documents::lines::{Arrow, Head, Line, LineKind, arrow_at, bare, head_of, starts_with_bar};
 use crate::import::macros::regex;
 use crate::import::{Place, Remark, excerpt};
@@ -14,9 +14,9 @@ use crate::text::code;
 /// How far into a line its arrow, or the name of the start rule, is looked for.
 const LONGEST_OPENING: usize = 80;
 
-pub struct Writer<'a> {
-    pub sifted: Sifted,
-    survey: Survey<'a>,
+pub struct LineWriter<'a> {
+    pub extracted: Extracted,
+    conventions: Conventions<'a>,
     heads: FxHashSet<&'a str>,
     respelling: Option<Respelling>,
     /// Names have angle brackets and keywords have quotes, so a bare word is neither.
@@ -40,17 +40,21 @@ enum Below {
     Alternatives(usize),
 }
 
-impl<'a> Writer<'a> {
+impl<'a> LineWriter<'a> {
     /// `heads` and `rule_lines` are those of the rules that were taken.
-    pub fn new(survey: Survey<'a>, heads: &[&'a str], rule_lines: &[&str]) -> Writer<'a> {
+    pub fn new(conventions: Conventions<'a>, heads: &[&'a str], rule_lines: &[&str]) -> LineWriter<'a> {
         let has = |sign: &regex::Regex| rule_lines.iter().any(|line| sign.is_match(line));
         let respelling = Respelling::new(heads.iter().copied());
         let changes = respelling.iter().map(|respelling| {
             Remark::general(format!("names such as {} are put in angle brackets", code(&respelling.example)))
         });
-        Writer {
-            sifted: Sifted { changes: changes.collect(), is_rearranged: survey.is_listed, ..Sifted::default() },
-            survey,
+        LineWriter {
+            extracted: Extracted {
+                changes: changes.collect(),
+                is_rearranged: conventions.is_listed,
+                ..Extracted::default()
+            },
+            conventions,
             heads: heads.iter().copied().collect(),
             respelling,
             marks_every_symbol: heads.iter().all(|head| head.starts_with('<')) && has(regex!(r#"\B['"]\pL"#)),
@@ -61,20 +65,20 @@ impl<'a> Writer<'a> {
     }
 
     fn remark_once(&mut self, place: Place, message: String) {
-        if !self.sifted.changes.iter().any(|change| change.message == message) {
-            self.sifted.changes.push(Remark::at(place, message));
+        if !self.extracted.changes.iter().any(|change| change.message == message) {
+            self.extracted.changes.push(Remark::at(place, message));
         }
     }
 
     fn write(&mut self, place: Place, text: String) {
-        let follows_gap = self.sifted.lines.last().is_none_or(|last| last.text.is_empty());
+        let follows_gap = self.extracted.lines.last().is_none_or(|last| last.text.is_empty());
         if !(text.is_empty() && follows_gap) {
-            self.sifted.lines.push(Line { place, kind: LineKind::Text, text });
+            self.extracted.lines.push(Line { place, kind: LineKind::Text, text });
         }
     }
 
     pub fn rule_line(&mut self, line: &Line, role: &Role) {
-        self.sifted.originals.push(line.clone());
+        self.extracted.originals.push(line.clone());
         let text = match role {
             Role::Rule(head) => self.first_line(line, head),
             _ => self.further_line(line),
@@ -87,7 +91,7 @@ impl<'a> Writer<'a> {
         let body = &line.text[head.arrow.end..];
         self.margin = indent(&line.text);
         self.below = match has_list_below(&line.text, head) {
-            true if self.survey.is_listed && body.trim().is_empty() => Below::FirstAlternative,
+            true if self.conventions.is_listed && body.trim().is_empty() => Below::FirstAlternative,
             true => Below::Body,
             false => Below::Continuations,
         };
@@ -100,7 +104,7 @@ impl<'a> Writer<'a> {
     fn further_line(&mut self, line: &Line) -> String {
         let (text, depth) = (line.text.trim_start(), indent(&line.text));
         let quoted_bars = || regex!(r"(^|\s)\|(\s|$)").replace_all(text, "$1'|'$2");
-        let follows_bar = self.sifted.lines.last().is_some_and(|last| last.text.ends_with(is_bar));
+        let follows_bar = self.extracted.lines.last().is_some_and(|last| last.text.ends_with(is_bar));
         match self.below {
             Below::FirstAlternative if text.contains("one of") => self.below = Below::Body,
             Below::FirstAlternative => {
@@ -112,7 +116,7 @@ impl<'a> Writer<'a> {
                 return format!("    | {}", quoted_bars());
             }
             _ if follows_bar && !starts_with_bar(text) => {
-                self.sifted.is_rearranged |= depth <= self.margin;
+                self.extracted.is_rearranged |= depth <= self.margin;
                 return self.awaited(text);
             }
             _ => {}
@@ -125,8 +129,9 @@ impl<'a> Writer<'a> {
 
     /// What an arrow or a bar at the end of the last line leads to. If it looks like a rule, it must join that line.
     fn awaited(&mut self, text: &str) -> String {
-        let is_like_rule = head_of(text).is_some_and(|head| head.family.is_sure() || head.family == self.survey.arrow);
-        match self.sifted.lines.pop_if(|last| is_like_rule && !last.text.contains("//")) {
+        let is_like_rule =
+            head_of(text).is_some_and(|head| head.family.is_unambiguous() || head.family == self.conventions.arrow);
+        match self.extracted.lines.pop_if(|last| is_like_rule && !last.text.contains("//")) {
             Some(last) => format!("{} {text}", last.text),
             None => format!("    {text}"),
         }
@@ -140,8 +145,9 @@ impl<'a> Writer<'a> {
     fn opening(&mut self, line: &Line, head: &Head) -> String {
         let (label, arrow) = (line.text[..head.name.start].trim(), &line.text[head.arrow.clone()]);
         let is_number = regex!(r"^(?:\d+[.)]?|\(\d+\)|\[\d+[a-z]?\])$").is_match(label);
-        let is_known = strong_arrow(arrow).or(weak_arrow(arrow)) == Some(arrow) && head.family == self.survey.arrow;
-        let usual = if is_known && head.family != Arrow::Backward { arrow } else { self.survey.arrow.spelling() };
+        let is_known =
+            strong_arrow(arrow).or(weak_arrow(arrow)) == Some(arrow) && head.family == self.conventions.arrow;
+        let usual = if is_known && head.family != Arrow::Backward { arrow } else { self.conventions.arrow.spelling() };
         if usual != arrow {
             self.remark_once(line.place, format!("{} is read as the arrow", code(arrow)));
         }
@@ -160,8 +166,8 @@ impl<'a> Writer<'a> {
         let Some((mark, words)) = comment.as_ref().and_then(|found| Some((found.get(1)?, &found[2]))) else {
             return text.to_owned();
         };
-        let are_symbols = words.contains(['|', '<', '"']) || self.survey.mentions_rule(words);
-        if self.survey.is_prose(words) || (!are_symbols && (self.quotes_marks || words.contains(' '))) {
+        let are_symbols = words.contains(['|', '<', '"']) || self.conventions.mentions_rule(words);
+        if self.conventions.is_prose(words) || (!are_symbols && (self.quotes_marks || words.contains(' '))) {
             return format!("{}  // {words}", text[..mark.start()].trim_end());
         }
         text.to_owned()
@@ -171,7 +177,7 @@ impl<'a> Writer<'a> {
         for ((line, role), &is_kept) in lines.iter().zip(roles).zip(kept) {
             let text = line.text.trim();
             if let Some(start) = self.declared_start(text).filter(|_| matches!(role, Role::Prose)) {
-                self.sifted
+                self.extracted
                     .changes
                     .push(Remark::at(line.place, format!("{} is taken for the start rule", code(start))));
                 self.write(line.place, self.respelt(format!("%start {start}")));
@@ -179,12 +185,12 @@ impl<'a> Writer<'a> {
             }
             if matches!(role, Role::Prose) && self.resembles_rule(text) {
                 let message = format!("left out {}, which is like a rule but cannot be read as one", excerpt(text));
-                self.sifted.omissions.push(Remark::at(line.place, message));
+                self.extracted.omissions.push(Remark::at(line.place, message));
             }
-            self.sifted.is_rearranged |=
+            self.extracted.is_rearranged |=
                 matches!(role, Role::Rule(head) if self.heads.contains(&line.text[head.name.clone()]));
             if is_kept && matches!(role, Role::Comment | Role::Directive) {
-                self.sifted.originals.push(line.clone());
+                self.extracted.originals.push(line.clone());
             }
             let written = match role {
                 Role::Blank | Role::Edge => String::new(),
@@ -211,11 +217,11 @@ impl<'a> Writer<'a> {
 
     fn resembles_rule(&self, text: &str) -> bool {
         let has_arrow = |(at, _): (usize, char)| {
-            let is_arrow =
-                arrow_at(&text[at..]).is_some_and(|(arrow, _)| arrow.is_sure() && arrow == self.survey.arrow);
-            is_arrow && at > 0 && !self.survey.is_prose(&text[..at])
+            let is_arrow = arrow_at(&text[at..])
+                .is_some_and(|(arrow, _)| arrow.is_unambiguous() && arrow == self.conventions.arrow);
+            is_arrow && at > 0 && !self.conventions.is_prose(&text[..at])
         };
         text.char_indices().take(LONGEST_OPENING).any(has_arrow)
-            || (starts_with_bar(text) && !text.ends_with('|') && self.survey.mentions_rule(text))
+            || (starts_with_bar(text) && !text.ends_with('|') && self.conventions.mentions_rule(text))
     }
 }

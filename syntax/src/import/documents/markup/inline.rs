@@ -144,16 +144,16 @@ impl Inline {
     }
 }
 
-struct Span<'a> {
+struct InlineSpan<'a> {
     font: &'static str,
     content: &'a str,
     length: usize,
 }
 
 /// A link or emphasis. The stars of `a* b*` and `'*' | '*'` open none, and `[a](b)` is an option and a group.
-fn span(text: &str, before: Option<char>) -> Option<Span<'_>> {
+fn span(text: &str, before: Option<char>) -> Option<InlineSpan<'_>> {
     if let Some(link) = regex!(r"^\[([^\[\]]+)\]\((?:#|https?:|\.*/|[\w/-]+\.(?:md|html))[^()\s]*\)").captures(text) {
-        return Some(Span { font: "link", content: link.get(1)?.as_str(), length: link[0].len() });
+        return Some(InlineSpan { font: "link", content: link.get(1)?.as_str(), length: link[0].len() });
     }
     let mark = ["***", "**", "__", "*", "_"].into_iter().find(|mark| text.starts_with(mark))?;
     let mark = if text.starts_with("*****") { "**" } else { mark };
@@ -177,7 +177,7 @@ fn span(text: &str, before: Option<char>) -> Option<Span<'_>> {
             && !is_escaped
     };
     let end = inner.char_indices().skip(1).map(|(end, _)| end).find(closes)?;
-    Some(Span {
+    Some(InlineSpan {
         font: if mark.len() == 1 { "italic" } else { "bold" },
         content: &inner[..end],
         length: end + 2 * mark.len(),

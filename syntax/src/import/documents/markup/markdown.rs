@@ -13,7 +13,7 @@ use crate::import::documents::lines::{Arrow, Line, LineKind, head_of, split_line
 use crate::import::macros::regex;
 
 pub fn lines(text: &str, file: usize, remarks: &mut Vec<Remark>) -> Vec<Line> {
-    let mut reader = Reader { lines: split_lines(text).collect(), at: 0, inline: Inline::new(text, file) };
+    let mut reader = BlockReader { lines: split_lines(text).collect(), at: 0, inline: Inline::new(text, file) };
     while reader.at < reader.lines.len() {
         reader.block();
     }
@@ -22,13 +22,13 @@ pub fn lines(text: &str, file: usize, remarks: &mut Vec<Remark>) -> Vec<Line> {
     resolve(page, remarks)
 }
 
-struct Reader<'a> {
+struct BlockReader<'a> {
     lines: Vec<&'a str>,
     at: usize,
     inline: Inline,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BlockReader<'a> {
     fn take_line(&mut self) -> Option<&'a str> {
         let line = *self.lines.get(self.at)?;
         self.at += 1;
@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
 /// It is not what may follow a fence, as `js:main.js` and `ebnf title="Sums"` are.
 fn is_rule(text: &str) -> bool {
     head_of(text).is_some_and(|head| {
-        head.family.is_sure() || (head.family <= Arrow::Colon && text[head.arrow.end..].starts_with([' ', '\t']))
+        head.family.is_unambiguous() || (head.family <= Arrow::Colon && text[head.arrow.end..].starts_with([' ', '\t']))
     })
 }
 

@@ -10,16 +10,16 @@ use crate::import::documents::lines::{Arrow, arrow_at, head_of, starts_with_bar}
 use crate::import::macros::regex;
 
 #[derive(Default)]
-pub struct Joined {
+pub struct RowLines {
     pub lines: Vec<Vec<Run>>,
     pub has_comment: bool,
 }
 
 /// Unless it `follows_rule` in its table, a row with an empty first cell continues nothing: it has the columns' titles.
-pub fn join_cells(mut cells: Vec<Vec<Run>>, layout: Layout, follows_rule: bool) -> Joined {
+pub fn join_cells(mut cells: Vec<Vec<Run>>, layout: Layout, follows_rule: bool) -> RowLines {
     let is_blank = |cell: &Vec<Run>| cell.iter().all(|run| run.text.trim().is_empty());
     if cells.len() == 1 {
-        return Joined { lines: cells, has_comment: false };
+        return RowLines { lines: cells, has_comment: false };
     }
     let is_indented = follows_rule && is_blank(&cells[0]);
     cells.retain(|cell| !is_blank(cell));
@@ -33,11 +33,11 @@ pub fn join_cells(mut cells: Vec<Vec<Run>>, layout: Layout, follows_rule: bool) 
     };
     let first = (0..cells.len()).find(|&at| starts_rule(at) || starts_with_arrow(at) || starts_with_bar(&texts[at]));
     let Some(first) = first.or((is_indented || layout == Layout::Alternatives).then_some(0)) else {
-        return Joined { lines: vec![cells.join(&Run::plain("\t"))], has_comment: false };
+        return RowLines { lines: vec![cells.join(&Run::plain("\t"))], has_comment: false };
     };
 
     let mut joined =
-        Joined { lines: vec![vec![Run::plain(if starts_rule(first) { "" } else { "    " })]], has_comment: false };
+        RowLines { lines: vec![vec![Run::plain(if starts_rule(first) { "" } else { "    " })]], has_comment: false };
     for (at, mut cell) in cells.into_iter().enumerate() {
         if at > first && starts_rule(at) && !starts_with_bar(&texts[first]) {
             joined.lines.push(Vec::new());

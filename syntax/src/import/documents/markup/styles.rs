@@ -41,7 +41,7 @@ fn unstyle_names_and_whole_rules(runs: &mut [Run]) {
         let run = &mut runs[at];
         let is_rule = at <= 1
             && head_of(&run.text).is_some_and(|head| {
-                head.family <= Arrow::Colon && (at == 0 || head.family.is_sure() || run.text.contains(' '))
+                head.family <= Arrow::Colon && (at == 0 || head.family.is_unambiguous() || run.text.contains(' '))
             });
         if matches!(run.style, Style::Font(_)) && (is_in_name || is_bracketed || is_rule) {
             run.style = Style::Plain;

@@ -12,7 +12,7 @@ use crate::import::macros::regex;
 use crate::text::{Edit, Span, line_end, line_ends, line_start};
 
 /// Fewer lines may end in braces by chance.
-const FEWEST_SETS: usize = 3;
+const MIN_SETS: usize = 3;
 
 /// `S => a S b => a c b`, where the first rule has another arrow.
 pub fn derivations(grammar: &Grammar) -> Vec<Correction> {
@@ -51,7 +51,7 @@ pub fn predict_sets(grammar: &Grammar) -> Vec<Correction> {
     let lines: usize = rules.map(|rule| 1 + line_ends(rule.of(text))).sum();
     let lists =
         |edit: &Edit| regex!(r#"[^'"][,$#]"#).is_match(&text[edit.span.start()..line_end(text, edit.span.start())]);
-    let are_sets = edits.iter().any(lists) && edits.len() >= FEWEST_SETS && 4 * edits.len() >= 3 * lines;
+    let are_sets = edits.iter().any(lists) && edits.len() >= MIN_SETS && 4 * edits.len() >= 3 * lines;
     Correction::of("the sets at the ends of the lines are made comments", if are_sets { edits } else { Vec::new() })
 }
 

@@ -50,14 +50,13 @@ pub fn sentences(grammar: &Grammar) -> Vec<Correction> {
         let alternatives = placed.rule().into_iter().flat_map(|rule| &rule.alternatives);
         for span in alternatives.map(|alternative| placed.locate(alternative.span)) {
             let written = span.of(text);
-            let Some(wording) = Wording::of(grammar, span) else {
+            let Some(counts) = WordCounts::of(grammar, span) else {
                 sure.extend(regex!(r#"^r(?:"[^"]+"|'[^']+')$"#).is_match(written).then_some(span));
                 continue;
             };
-            if wording.is_sentence(quotes_keywords) {
+            if counts.is_sentence(quotes_keywords) {
                 sure.push(span);
-            } else if wording.rules == 0 && wording.long.len() >= if quotes_keywords { SENTENCE } else { LONG_SENTENCE }
-            {
+            } else if counts.rules == 0 && counts.long.len() >= if quotes_keywords { SENTENCE } else { LONG_SENTENCE } {
                 let message = format!("{} may be a description, but each word is read as a terminal", excerpt(written));
                 doubts.push(Correction { offset: span.start(), message, edits: Vec::new() });
             }
@@ -69,7 +68,7 @@ pub fn sentences(grammar: &Grammar) -> Vec<Correction> {
 
 /// The kinds of words that an alternative has.
 #[derive(Default)]
-struct Wording<'a> {
+struct WordCounts<'a> {
     starts_with_article: bool,
     rules: usize,
     small: usize,
@@ -77,23 +76,23 @@ struct Wording<'a> {
     long: IndexSet<&'a str>,
 }
 
-impl Wording<'_> {
+impl WordCounts<'_> {
     /// None unless it is one line of words, names of rules, and the punctuation of sentences.
-    fn of(grammar: &Grammar, span: Span) -> Option<Wording<'_>> {
+    fn of(grammar: &Grammar, span: Span) -> Option<WordCounts<'_>> {
         let written = span.of(grammar.text());
         regex!(r"^[\pL<][\pL\d ,.&()<>-]*;?$").find(written).filter(|_| !grammar.tree().notation().compact)?;
         let starts_with_article = regex!(r"^(?:an?|any|un[ae]?|uma?|eine?) ").is_match(written);
-        let mut wording = Wording { starts_with_article, ..Wording::default() };
+        let mut counts = WordCounts { starts_with_article, ..WordCounts::default() };
         for word in regex!(r"<[^<>]+>|[\w-]+").find_iter(written).map(|word| word.as_str()) {
             if word.starts_with('<') || grammar.find_rule(word).is_some() {
-                wording.rules += 1;
+                counts.rules += 1;
             } else if SMALL_WORDS.split_whitespace().any(|small| small == word) {
-                wording.small += 1;
+                counts.small += 1;
             } else if regex!(r"^\pL\p{Ll}{2,}$").is_match(word) {
-                wording.long.insert(word);
+                counts.long.insert(word);
             }
         }
-        Some(wording)
+        Some(counts)
     }
 
     fn is_sentence(&self, quotes_keywords: bool) -> bool {

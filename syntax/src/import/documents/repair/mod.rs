@@ -3,12 +3,12 @@
 mod annotations;
 mod correction;
 mod descriptions;
+mod dialects;
 pub mod draft;
-mod habits;
 
 use self::correction::Correction;
+use self::dialects::{BEFORE_DOUBTS, open_lists, rare_terminator};
 use self::draft::Draft;
-use self::habits::{BEFORE_DOUBTS, open_lists, rare_terminator};
 use crate::grammar::{Grammar, insert_directive, quoted};
 use crate::import::{Imported, Remark, Unreadable, excerpt, uncapitalised};
 use crate::lint::Linted;
@@ -26,15 +26,15 @@ const SPARE_ROUNDS: usize = 100;
 /// Where more than one rule in so many has an error, it is the notation that was not understood.
 const RULES_FOR_AN_ERROR: usize = 3;
 
-pub fn settle(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreadable> {
+pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreadable> {
     let rounds = (line_ends(draft.text()) + SPARE_ROUNDS).min(REREAD_BYTES / draft.text().len().max(1));
     let mut grammar = Linted::parse(draft.text());
-    for habit in BEFORE_DOUBTS {
-        if correct(&mut draft, habit(&grammar)) {
+    for pass in BEFORE_DOUBTS {
+        if correct(&mut draft, pass(&grammar)) {
             grammar = Linted::parse(draft.text());
         }
     }
-    let (mut first_error, mut mended, mut is_formatted) = (None, 0, false);
+    let (mut first_error, mut recovered, mut is_formatted) = (None, 0, false);
     for _ in 0..rounds {
         if let Some((problem, fix)) = grammar.next_assumption() {
             let message = format!("assumed at {}: {}", first_line(&grammar, problem.span), uncapitalised(&fix.title));
@@ -46,8 +46,8 @@ pub fn settle(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
             grammar.reading_error().filter(|error| error.code == Code::Syntax && !grammar.is_empty())
         {
             first_error.get_or_insert_with(|| unreadable(&draft, &grammar, error));
-            mended += 1;
-            mend(&mut draft, &grammar, error);
+            recovered += 1;
+            recover(&mut draft, &grammar, error);
         } else if !std::mem::replace(&mut is_formatted, true) {
             // Some doubts rest on the layout, and the user is to see none that the import did not.
             draft.apply(&format(&grammar));
@@ -56,7 +56,7 @@ pub fn settle(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
         }
         grammar = Linted::parse(draft.text());
     }
-    if let Some(error) = first_error.filter(|_| RULES_FOR_AN_ERROR * mended > grammar.named_rules().len()) {
+    if let Some(error) = first_error.filter(|_| RULES_FOR_AN_ERROR * recovered > grammar.named_rules().len()) {
         return Err(error);
     }
     if let Some(error) = grammar.reading_error() {
@@ -112,7 +112,7 @@ fn first_line(grammar: &Grammar, span: Span) -> String {
 }
 
 /// A stray mark becomes a terminal, and any other error has its lines made comments. A comment at the place says so.
-fn mend(draft: &mut Draft, grammar: &Grammar, error: &Problem) {
+fn recover(draft: &mut Draft, grammar: &Grammar, error: &Problem) {
     let (text, at) = (grammar.text(), error.span.start());
     let item = grammar.tree().items_in(Span::empty(at)).next();
     let rule = item.and_then(|placed| Some(placed.locate(placed.rule()?.span())));

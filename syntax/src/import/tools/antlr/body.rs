@@ -1,6 +1,6 @@
 //! Reads the alternatives of an ANTLR 4 rule. Labels, arguments and actions are passed over.
 
-use super::tree::{Branch, Commands, DEFAULT_MODE, Element, ModeChange, is_token_name};
+use super::ast::{Branch, Commands, DEFAULT_MODE, Element, ModeChange, is_token_name};
 use crate::import::ir::characters::Characters;
 use crate::import::ir::remarks::predicate_left_out;
 use crate::import::tools::cursor::Cursor;

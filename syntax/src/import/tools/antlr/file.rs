@@ -1,48 +1,50 @@
 //! Reads the outline of an ANTLR 4 file: its header, options and the heads of its rules.
 
+use super::ast::{AntlrFile, AntlrItem, DEFAULT_MODE, Definition, Dependency, GrammarKind, is_token_name};
 use super::body::BodyReader;
-use super::tree::{DEFAULT_MODE, Definition, Dependency, Entry, File, Kind, is_token_name};
 use crate::import::Unreadable;
 use crate::import::ir::model::Item;
 use crate::import::tools::cursor::{CommentStyle, Cursor};
 use crate::text::code;
 
-pub fn read(text: &str, index: usize) -> Result<File, Unreadable> {
+pub fn read(text: &str, index: usize) -> Result<AntlrFile, Unreadable> {
     let mut cursor = Cursor::new(text, index, CommentStyle::C);
     let mut file = header(&mut cursor)?;
     let mut mode = DEFAULT_MODE;
     while !cursor.is_at_end() {
-        file.entries.extend(cursor.comments().into_iter().map(Entry::Item));
+        file.entries.extend(cursor.comments().into_iter().map(AntlrItem::Item));
         let (word, place) = (cursor.peek_word(), cursor.place());
         let next = cursor.after(word.len());
         match word {
             "options" if next.is_at("{") => grammar_options(&mut cursor, &mut file)?,
-            "tokens" if next.is_at("{") => file.entries.extend(name_list(&mut cursor)?.into_iter().map(Entry::Token)),
+            "tokens" if next.is_at("{") => {
+                file.entries.extend(name_list(&mut cursor)?.into_iter().map(AntlrItem::Token))
+            }
             "channels" if next.is_at("{") => _ = name_list(&mut cursor)?,
             "import" if !next.is_at(":") => imports(&mut cursor, &mut file)?,
             "mode" if !next.is_at(":") => {
                 cursor.eat(word);
                 mode = cursor.expect_word("the name of the mode")?;
                 cursor.expect(";")?;
-                file.entries.push(Entry::Mode { name: mode.to_owned(), place });
+                file.entries.push(AntlrItem::Mode { name: mode.to_owned(), place });
             }
             "" if cursor.is_at("@") => named_action(&mut cursor, &mut file)?,
             _ => rule(&mut cursor, &mut file, mode)?,
         }
     }
-    file.entries.extend(cursor.finish()?.into_iter().chain([Item::Gap]).map(Entry::Item));
+    file.entries.extend(cursor.finish()?.into_iter().chain([Item::Gap]).map(AntlrItem::Item));
     Ok(file)
 }
 
-fn header(cursor: &mut Cursor) -> Result<File, Unreadable> {
-    let entries = cursor.comments().into_iter().chain([Item::Gap]).map(Entry::Item).collect();
+fn header(cursor: &mut Cursor) -> Result<AntlrFile, Unreadable> {
+    let entries = cursor.comments().into_iter().chain([Item::Gap]).map(AntlrItem::Item).collect();
     let place = cursor.place();
     let kind = match cursor.peek_word() {
-        "lexer" => Kind::Lexer,
-        "parser" => Kind::Parser,
-        _ => Kind::Combined,
+        "lexer" => GrammarKind::Lexer,
+        "parser" => GrammarKind::Parser,
+        _ => GrammarKind::Combined,
     };
-    if kind != Kind::Combined {
+    if kind != GrammarKind::Combined {
         cursor.word();
     }
     if !cursor.eat_word("grammar") {
@@ -50,7 +52,7 @@ fn header(cursor: &mut Cursor) -> Result<File, Unreadable> {
     }
     let name = cursor.expect_word("the name of the grammar")?.to_owned();
     cursor.expect(";")?;
-    Ok(File { name, kind, place, imports: Vec::new(), vocabulary: None, ignores_case: false, actions: 0, entries })
+    Ok(AntlrFile { name, kind, place, imports: Vec::new(), vocabulary: None, ignores_case: false, actions: 0, entries })
 }
 
 struct Setting<'a> {
@@ -81,7 +83,7 @@ fn ignores_case(settings: &[Setting]) -> Option<bool> {
     settings.iter().rfind(|setting| setting.name == "caseInsensitive").map(|setting| setting.value == "true")
 }
 
-fn grammar_options(cursor: &mut Cursor, file: &mut File) -> Result<(), Unreadable> {
+fn grammar_options(cursor: &mut Cursor, file: &mut AntlrFile) -> Result<(), Unreadable> {
     let (place, settings) = (cursor.place(), options(cursor)?);
     file.ignores_case = ignores_case(&settings).unwrap_or(file.ignores_case);
     if let Some(setting) = settings.iter().find(|setting| setting.name == "tokenVocab") {
@@ -106,7 +108,7 @@ fn name_list(cursor: &mut Cursor) -> Result<Vec<String>, Unreadable> {
 }
 
 /// `import A, Label = B;`
-fn imports(cursor: &mut Cursor, file: &mut File) -> Result<(), Unreadable> {
+fn imports(cursor: &mut Cursor, file: &mut AntlrFile) -> Result<(), Unreadable> {
     let place = cursor.place();
     cursor.word();
     let labelled = |cursor: &mut Cursor| {
@@ -118,7 +120,7 @@ fn imports(cursor: &mut Cursor, file: &mut File) -> Result<(), Unreadable> {
 }
 
 /// `@header { … }` or `@lexer::members { … }`
-fn named_action(cursor: &mut Cursor, file: &mut File) -> Result<(), Unreadable> {
+fn named_action(cursor: &mut Cursor, file: &mut AntlrFile) -> Result<(), Unreadable> {
     cursor.expect("@")?;
     cursor.separated("::", |cursor| cursor.expect_word("the name of an action"))?;
     file.actions += 1;
@@ -132,7 +134,7 @@ fn embedded(cursor: &mut Cursor, opener: &str, closer: &str) -> Result<(), Unrea
     cursor.code(opener, closer).map(drop)
 }
 
-fn rule(cursor: &mut Cursor, file: &mut File, mode: &str) -> Result<(), Unreadable> {
+fn rule(cursor: &mut Cursor, file: &mut AntlrFile, mode: &str) -> Result<(), Unreadable> {
     let mut is_fragment = false;
     while let modifier @ ("fragment" | "public" | "private" | "protected") = cursor.peek_word()
         && !cursor.after(modifier.len()).is_at(":")
@@ -152,12 +154,12 @@ fn rule(cursor: &mut Cursor, file: &mut File, mode: &str) -> Result<(), Unreadab
     }
     exception_handlers(cursor)?;
     let rule = Definition { name: name.to_owned(), place, is_fragment, mode: mode.to_owned(), ignores_case, branches };
-    file.entries.push(if is_token_name(name) { Entry::LexerRule(rule) } else { Entry::ParserRule(rule) });
+    file.entries.push(if is_token_name(name) { AntlrItem::LexerRule(rule) } else { AntlrItem::ParserRule(rule) });
     Ok(())
 }
 
 /// Takes a rule's arguments, results, options and actions, and its colon. Returns its own `caseInsensitive`.
-fn up_to_colon(cursor: &mut Cursor, file: &mut File, rule: &str) -> Result<Option<bool>, Unreadable> {
+fn up_to_colon(cursor: &mut Cursor, file: &mut AntlrFile, rule: &str) -> Result<Option<bool>, Unreadable> {
     let mut own_setting = None;
     while !cursor.eat(":") {
         match cursor.peek_word() {

@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ast::{Commands, DEFAULT_MODE, Definition, ModeChange};
 use super::patterns::{Expansion, LexerRules, expand};
-use super::tree::{Commands, DEFAULT_MODE, Definition, ModeChange};
 use crate::import::Unreadable;
 use crate::import::ir::model::Comment;
 use crate::import::ir::pattern::Pattern;
@@ -16,7 +16,7 @@ use crate::text::code;
 
 /// The alternatives of a lexer rule that have the same commands.
 #[derive(Clone)]
-pub struct Lexeme<'a> {
+pub struct TokenRule<'a> {
     pub rule: &'a Definition,
     /// The token that the parser gets. None if it gets none.
     pub token: Option<&'a str>,
@@ -28,7 +28,7 @@ pub struct Lexeme<'a> {
 
 pub struct Lexer<'a> {
     /// In the order that breaks ties.
-    pub lexemes: Vec<Lexeme<'a>>,
+    pub token_rules: Vec<TokenRule<'a>>,
     /// The modes that became part of a pattern.
     pub folded_modes: FxHashSet<&'a str>,
 }
@@ -38,33 +38,35 @@ impl<'a> Lexer<'a> {
         let mut all = Vec::new();
         for &rule in definitions.iter().filter(|rule| !rule.is_fragment) {
             for branches in rule.branches.chunk_by(|a, b| a.commands == b.commands) {
-                all.push(Lexeme::new(rule, &branches[0].commands, expand(rule, branches, rules)?));
+                all.push(TokenRule::new(rule, &branches[0].commands, expand(rule, branches, rules)?));
             }
         }
-        let mut modes: FxHashMap<&str, Vec<&Lexeme>> = FxHashMap::default();
-        all.iter().for_each(|lexeme| modes.entry(&lexeme.rule.mode).or_default().push(lexeme));
-        let mut lexer = Lexer { lexemes: Vec::new(), folded_modes: FxHashSet::default() };
-        for lexeme in &all {
-            let (Some(ModeChange::Enter(mode)), true) = (lexeme.next_mode, lexeme.is_in_default_mode()) else {
-                lexer.lexemes.push(lexeme.clone());
+        let mut modes: FxHashMap<&str, Vec<&TokenRule>> = FxHashMap::default();
+        all.iter().for_each(|token_rule| modes.entry(&token_rule.rule.mode).or_default().push(token_rule));
+        let mut lexer = Lexer { token_rules: Vec::new(), folded_modes: FxHashSet::default() };
+        for token_rule in &all {
+            let (Some(ModeChange::Enter(mode)), true) = (token_rule.next_mode, token_rule.is_in_default_mode()) else {
+                lexer.token_rules.push(token_rule.clone());
                 continue;
             };
-            if let Some(folded) = modes.get(mode.as_str()).and_then(|inside| fold(lexeme, inside)) {
+            if let Some(folded) = modes.get(mode.as_str()).and_then(|inside| fold(token_rule, inside)) {
                 lexer.folded_modes.insert(mode);
-                lexer.lexemes.extend(folded);
+                lexer.token_rules.extend(folded);
             } else {
-                let message = format!("{} enters the mode {}, which is left out", code(&lexeme.rule.name), code(mode));
-                let remarks = [lexeme.remarks.clone(), vec![Comment::remark(lexeme.rule.place, message)]].concat();
-                lexer.lexemes.push(Lexeme { remarks, ..lexeme.clone() });
+                let message =
+                    format!("{} enters the mode {}, which is left out", code(&token_rule.rule.name), code(mode));
+                let remarks =
+                    [token_rule.remarks.clone(), vec![Comment::remark(token_rule.rule.place, message)]].concat();
+                lexer.token_rules.push(TokenRule { remarks, ..token_rule.clone() });
             }
         }
-        lexer.lexemes.retain(|lexeme| !lexer.folded_modes.contains(lexeme.rule.mode.as_str()));
+        lexer.token_rules.retain(|token_rule| !lexer.folded_modes.contains(token_rule.rule.mode.as_str()));
         Ok(lexer)
     }
 }
 
-impl<'a> Lexeme<'a> {
-    fn new(rule: &'a Definition, commands: &'a Commands, expansion: Expansion) -> Lexeme<'a> {
+impl<'a> TokenRule<'a> {
+    fn new(rule: &'a Definition, commands: &'a Commands, expansion: Expansion) -> TokenRule<'a> {
         let name = code(&rule.name);
         let (pattern, remark) = match expansion {
             Expansion::Exact(pattern) => (Some(pattern), None),
@@ -74,7 +76,7 @@ impl<'a> Lexeme<'a> {
         };
         let token = (!commands.is_hidden).then(|| commands.token_type.as_deref().unwrap_or(&rule.name));
         let remarks = remark.map(|message| Comment::remark(rule.place, message)).into_iter().collect();
-        Lexeme { rule, token, pattern, next_mode: commands.next_mode.as_ref(), remarks }
+        TokenRule { rule, token, pattern, next_mode: commands.next_mode.as_ref(), remarks }
     }
 
     pub fn is_in_default_mode(&self) -> bool {
@@ -83,14 +85,15 @@ impl<'a> Lexeme<'a> {
 }
 
 /// A pattern for each way out of the mode that `opener` enters, if the parser gets at most one token from all of it.
-fn fold<'a>(opener: &Lexeme<'a>, mode: &[&Lexeme<'a>]) -> Option<Vec<Lexeme<'a>>> {
-    let (closers, inside): (Vec<&Lexeme>, Vec<&Lexeme>) = mode.iter().partition(|lexeme| lexeme.next_mode.is_some());
+fn fold<'a>(opener: &TokenRule<'a>, mode: &[&TokenRule<'a>]) -> Option<Vec<TokenRule<'a>>> {
+    let (closers, inside): (Vec<&TokenRule>, Vec<&TokenRule>) =
+        mode.iter().partition(|token_rule| token_rule.next_mode.is_some());
     let closes =
-        |closer: &&Lexeme| closer.next_mode == Some(&ModeChange::Leave) && opener.token.and(closer.token).is_none();
-    if closers.is_empty() || !closers.iter().all(closes) || inside.iter().any(|lexeme| lexeme.token.is_some()) {
+        |closer: &&TokenRule| closer.next_mode == Some(&ModeChange::Leave) && opener.token.and(closer.token).is_none();
+    if closers.is_empty() || !closers.iter().all(closes) || inside.iter().any(|token_rule| token_rule.token.is_some()) {
         return None;
     }
-    let mut parts: Vec<Pattern> = inside.iter().map(|lexeme| lexeme.pattern.clone()).collect::<Option<_>>()?;
+    let mut parts: Vec<Pattern> = inside.iter().map(|token_rule| token_rule.pattern.clone()).collect::<Option<_>>()?;
     // The longest match wins in a mode, but the first in a lazy loop.
     parts.sort_by_key(|part| matches!(part, Pattern::One(_)));
     let middle = Pattern::choice(parts).repeated(Repeat::Any, true);
@@ -100,10 +103,10 @@ fn fold<'a>(opener: &Lexeme<'a>, mode: &[&Lexeme<'a>]) -> Option<Vec<Lexeme<'a>>
         code(&opener.rule.name)
     );
     let mut remarks = [opener.remarks.clone(), vec![Comment::remark(opener.rule.place, message)]].concat();
-    let whole = |closer: &Lexeme<'a>| {
+    let whole = |closer: &TokenRule<'a>| {
         let pattern = Pattern::sequence(vec![opener.pattern.clone()?, middle.clone(), closer.pattern.clone()?]);
         let (token, remarks) = (opener.token.or(closer.token), std::mem::take(&mut remarks));
-        Some(Lexeme { rule: opener.rule, token, pattern: Some(pattern), next_mode: None, remarks })
+        Some(TokenRule { rule: opener.rule, token, pattern: Some(pattern), next_mode: None, remarks })
     };
     closers.into_iter().map(whole).collect()
 }

@@ -1,58 +1,58 @@
 //! ANTLR 4 grammars, combined or split.
 //!
-//! [`file`] and [`body`] read each file into a [`tree`], and [`parts`] joins them. [`lexer`] makes the [`patterns`],
+//! [`file`] and [`body`] read each file into a [`ast`], and [`parts`] joins them. [`lexer`] makes the [`patterns`],
 //! from which [`vocabulary`] decides how each token is spelt. Then [`rules`] and [`tokens`] write the model.
 
+mod ast;
 mod body;
 mod file;
 mod lexer;
-mod parts;
+mod merge;
 mod patterns;
 mod rules;
 mod tokens;
-mod tree;
 mod vocabulary;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::ast::{AntlrItem, Definition, is_token_name};
 use self::lexer::Lexer;
-use self::parts::Joined;
+use self::merge::MergedGrammar;
 use self::patterns::LexerRules;
 use self::rules::RuleWriter;
 use self::tokens::TokenWriter;
-use self::tree::{Definition, Entry, is_token_name};
 use self::vocabulary::Vocabulary;
-use crate::import::ir::analysis::{Survey, is_among};
+use crate::import::ir::analysis::{RuleAnalysis, is_among};
 use crate::import::ir::eof::{remove_ends, rules_with_end};
 use crate::import::ir::model::{Comment, Item, Model, Rule, Term, symbols};
 use crate::import::ir::pattern::Pattern;
 use crate::import::ir::precedence::declare_precedence;
 use crate::import::ir::remarks::actions_left_out;
 use crate::import::ir::spelling::{declare_first, in_any_case};
-use crate::import::ir::wildcards::TokenLists;
+use crate::import::ir::wildcards::Wildcards;
 use crate::import::{Remark, Unreadable};
 use crate::text::code;
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     let files = texts.iter().enumerate().map(|(index, text)| file::read(text, index));
-    let joined = parts::join(files.collect::<Result<_, _>>()?)?;
+    let merged = merge::merge(files.collect::<Result<_, _>>()?)?;
     let (mut parser_rules, mut lexer_rules, mut declared) = (Vec::new(), Vec::new(), Vec::new());
-    for entry in &joined.entries {
+    for entry in &merged.entries {
         match entry {
-            Entry::ParserRule(rule) => parser_rules.push(rule),
-            Entry::LexerRule(rule) => lexer_rules.push(rule),
-            Entry::Token(name) => declared.push(name.as_str()),
-            Entry::Item(_) | Entry::Mode { .. } => {}
+            AntlrItem::ParserRule(rule) => parser_rules.push(rule),
+            AntlrItem::LexerRule(rule) => lexer_rules.push(rule),
+            AntlrItem::Token(name) => declared.push(name.as_str()),
+            AntlrItem::Item(_) | AntlrItem::Mode { .. } => {}
         }
     }
     let lexer_rules_by_name = by_name(&lexer_rules);
     let lexer = Lexer::new(&lexer_rules, &lexer_rules_by_name)?;
     let vocabulary = Vocabulary::new(&parser_rules, &declared, &lexer);
 
-    let mut model = write(&joined, &parser_rules, &lexer, &lexer_rules_by_name, &vocabulary)?;
-    declare_undefined_tokens(&mut model, joined.is_complete);
-    if joined.ignores_case {
+    let mut model = write(&merged, &parser_rules, &lexer, &lexer_rules_by_name, &vocabulary)?;
+    declare_undefined_tokens(&mut model, merged.is_complete);
+    if merged.ignores_case {
         declare_first(&mut model, vocabulary.implicit.iter().filter_map(|text| in_any_case(text)).collect());
     }
     let parser_rules = by_name(&parser_rules);
@@ -61,7 +61,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     });
     choose_starts(&mut model, start);
     remove_ends(&mut model);
-    model.remarks.extend(actions_left_out(joined.actions));
+    model.remarks.extend(actions_left_out(merged.actions));
     Ok(model)
 }
 
@@ -71,14 +71,14 @@ fn by_name<'a>(rules: &[&'a Definition]) -> FxHashMap<&'a str, &'a Definition> {
 
 /// The parser rules are written first, as a token's line depends on whether they use it.
 fn write(
-    joined: &Joined,
+    merged: &MergedGrammar,
     parser_rules: &[&Definition],
     lexer: &Lexer,
     lexer_rules: &LexerRules,
     vocabulary: &Vocabulary,
 ) -> Result<Model, Unreadable> {
     let known_rules: FxHashSet<&str> = parser_rules.iter().map(|rule| rule.name.as_str()).collect();
-    let lists = TokenLists::new(vocabulary.all().collect(), known_rules.iter().map(|&name| name.to_owned()).collect());
+    let lists = Wildcards::new(vocabulary.all().collect(), known_rules.iter().map(|&name| name.to_owned()).collect());
     let mut rule_writer = RuleWriter { vocabulary, known_rules, lists };
     let mut written: Vec<Model> = Vec::new();
     for definition in parser_rules {
@@ -89,17 +89,19 @@ fn write(
     let mut token_writer =
         TokenWriter::new(lexer, lexer_rules, vocabulary, written.iter().flat_map(Model::uses).collect());
     let (mut items, mut written_rules) = (Vec::new(), written.iter());
-    for entry in &joined.entries {
+    for entry in &merged.entries {
         match entry {
-            Entry::Item(Item::Gap) if matches!(items.last(), Some(Item::Gap)) => {}
-            Entry::Item(item) => items.push(item.clone()),
-            Entry::ParserRule(_) => items.extend(written_rules.next().into_iter().flat_map(|part| part.items.clone())),
-            Entry::LexerRule(rule) => token_writer.write(rule, &mut items),
-            Entry::Mode { name, place } => items.extend(token_writer.mode(name, *place)),
-            Entry::Token(_) => {}
+            AntlrItem::Item(Item::Gap) if matches!(items.last(), Some(Item::Gap)) => {}
+            AntlrItem::Item(item) => items.push(item.clone()),
+            AntlrItem::ParserRule(_) => {
+                items.extend(written_rules.next().into_iter().flat_map(|part| part.items.clone()))
+            }
+            AntlrItem::LexerRule(rule) => token_writer.write(rule, &mut items),
+            AntlrItem::Mode { name, place } => items.extend(token_writer.mode(name, *place)),
+            AntlrItem::Token(_) => {}
         }
     }
-    Ok(Model { items, has_whole_lexer: joined.is_complete, ..Model::default() })
+    Ok(Model { items, has_whole_lexer: merged.is_complete, ..Model::default() })
 }
 
 /// Declares the tokens that rules use and no lexer rule makes, such as an `INDENT` that comes from code. In a whole
@@ -122,15 +124,15 @@ fn declare_undefined_tokens(model: &mut Model, has_whole_lexer: bool) {
 
 /// ANTLR can start from any rule. Those meant for it are the ones that reach `EOF` and that no other rule uses.
 fn choose_starts(model: &mut Model, wanted: Option<&str>) {
-    let survey = Survey::new(model.rules());
-    let with_end = rules_with_end(&survey);
-    let roots: Vec<&Rule> = model.rules().filter(|rule| !survey.is_used_by_another(&rule.name)).collect();
+    let analysis = RuleAnalysis::new(model.rules());
+    let with_end = rules_with_end(&analysis);
+    let roots: Vec<&Rule> = model.rules().filter(|rule| !analysis.is_used_by_another(&rule.name)).collect();
     let entries = roots.iter().map(|rule| rule.name.as_str()).filter(|name| with_end.contains(name));
     let mut starts: IndexSet<&str> = wanted.into_iter().chain(entries).collect();
     let Some(first) = model.rules().next().map(|rule| rule.name.as_str()) else { return };
     if starts.is_empty() {
         let mentions_first = |term: &Term| term.name() == Some(first);
-        let above_first = survey.rules_where(|terms, known| {
+        let above_first = analysis.rules_where(|terms, known| {
             symbols(terms).into_iter().any(|term| mentions_first(term) || is_among(term, known))
         });
         starts.insert(

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Branch, Definition, Element};
+use super::ast::{Branch, Definition, Element};
 use crate::import::Unreadable;
 use crate::import::ir::characters::Characters;
-use crate::import::ir::pattern::{MOST_DEPTH, MOST_SIZE, Pattern, UNROLLED_LEVELS};
+use crate::import::ir::pattern::{MAX_DEPTH, MAX_SIZE, Pattern, UNROLLED_LEVELS};
 use crate::limits::{Budget, Exhausted, NESTING};
 use crate::parse::Repeat;
 use crate::text::code;
@@ -24,10 +24,10 @@ pub enum Expansion {
 /// `branches` are some of those of `rule`.
 pub fn expand(rule: &Definition, branches: &[Branch], rules: &LexerRules) -> Result<Expansion, Unreadable> {
     for levels in (1..=UNROLLED_LEVELS).rev() {
-        let budget = Budget::new(MOST_SIZE);
+        let budget = Budget::new(MAX_SIZE);
         let mut expander = Expander { rules, levels, open: vec![rule], depth: 0, is_cut: false, budget };
         let pattern = match expander.branches(rule, branches) {
-            Ok(pattern) if pattern.depth() > MOST_DEPTH => continue,
+            Ok(pattern) if pattern.depth() > MAX_DEPTH => continue,
             Ok(pattern) if rule.ignores_case == Some(true) => pattern.caseless(),
             Ok(pattern) => pattern.with_case_folded(),
             Err(Failure::TooLarge) => continue,

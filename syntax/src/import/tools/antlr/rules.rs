@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tree::{Definition, Element, is_token_name};
+use super::ast::{Definition, Element, is_token_name};
 use super::vocabulary::Vocabulary;
 use crate::import::Unreadable;
 use crate::import::ir::model::{Alternative, Comment, Rule, Term, symbols};
 use crate::import::ir::remarks::no_rule;
-use crate::import::ir::wildcards::TokenLists;
+use crate::import::ir::wildcards::Wildcards;
 use crate::parse::Repeat;
 use crate::text::code;
 
@@ -15,7 +15,7 @@ pub struct RuleWriter<'a> {
     pub vocabulary: &'a Vocabulary<'a>,
     /// The rules that exist, and those whose lack has been remarked on.
     pub known_rules: FxHashSet<&'a str>,
-    pub lists: TokenLists,
+    pub lists: Wildcards,
 }
 
 impl<'a> RuleWriter<'a> {

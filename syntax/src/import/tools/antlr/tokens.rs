@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lexer::{Lexeme, Lexer};
+use super::ast::{DEFAULT_MODE, Definition};
+use super::lexer::{Lexer, TokenRule};
 use super::patterns::{Expansion, LexerRules, expand};
-use super::tree::{DEFAULT_MODE, Definition};
 use super::vocabulary::Vocabulary;
 use crate::import::Place;
 use crate::import::ir::model::{Comment, Item, Skip, Term, Token};
@@ -18,7 +18,7 @@ pub struct TokenWriter<'a> {
     lexer: &'a Lexer<'a>,
     rules: &'a LexerRules<'a>,
     vocabulary: &'a Vocabulary<'a>,
-    lexemes: FxHashMap<&'a str, Vec<&'a Lexeme<'a>>>,
+    token_rules: FxHashMap<&'a str, Vec<&'a TokenRule<'a>>>,
     /// The terminals of the parser rules.
     used: FxHashSet<&'a Term>,
     /// Every line since the last comment has been a literal's.
@@ -32,9 +32,12 @@ impl<'a> TokenWriter<'a> {
         vocabulary: &'a Vocabulary<'a>,
         used: FxHashSet<&'a Term>,
     ) -> TokenWriter<'a> {
-        let mut lexemes: FxHashMap<&str, Vec<&Lexeme>> = FxHashMap::default();
-        lexer.lexemes.iter().for_each(|lexeme| lexemes.entry(&lexeme.rule.name).or_default().push(lexeme));
-        TokenWriter { lexer, rules, vocabulary, lexemes, used, is_under_comment: false }
+        let mut token_rules: FxHashMap<&str, Vec<&TokenRule>> = FxHashMap::default();
+        lexer
+            .token_rules
+            .iter()
+            .for_each(|token_rule| token_rules.entry(&token_rule.rule.name).or_default().push(token_rule));
+        TokenWriter { lexer, rules, vocabulary, token_rules, used, is_under_comment: false }
     }
 
     pub fn mode(&self, name: &str, place: Place) -> Vec<Item> {
@@ -59,17 +62,17 @@ impl<'a> TokenWriter<'a> {
         }
         let has_comment = beside.is_some() || matches!(items.last(), Some(Item::Comment(_)));
         self.is_under_comment |= matches!(items[..], [.., Item::Comment(_)] | [.., Item::Comment(_), Item::Gap]);
-        let lexemes = self.lexemes.get(rule.name.as_str()).cloned().unwrap_or_default();
-        if lexemes.is_empty() && has_comment {
+        let token_rules = self.token_rules.get(rule.name.as_str()).cloned().unwrap_or_default();
+        if token_rules.is_empty() && has_comment {
             items.extend(beside.take().map(Comment::Text).map(Item::Comment));
             items.extend([self.inlined(rule), Item::Gap]);
             self.is_under_comment = false;
         }
-        for lexeme in lexemes {
-            items.extend(lexeme.remarks.iter().cloned().map(Item::Comment));
-            match lexeme.token {
-                Some(name) => self.token(name, lexeme, beside.take(), items),
-                None => self.skip(lexeme, beside.take(), items),
+        for token_rule in token_rules {
+            items.extend(token_rule.remarks.iter().cloned().map(Item::Comment));
+            match token_rule.token {
+                Some(name) => self.token(name, token_rule, beside.take(), items),
+                None => self.skip(token_rule, beside.take(), items),
             }
         }
     }
@@ -83,46 +86,51 @@ impl<'a> TokenWriter<'a> {
         Item::Comment(Comment::Text(format!("{} is written out in the patterns that use it{shown}", rule.name)))
     }
 
-    fn token(&mut self, name: &str, lexeme: &Lexeme, beside: Option<String>, items: &mut Vec<Item>) {
+    fn token(&mut self, name: &str, token_rule: &TokenRule, beside: Option<String>, items: &mut Vec<Item>) {
         let terminal = self.vocabulary.token(name);
         let is_used = self.used.contains(&terminal);
-        let is_text = lexeme.pattern.as_ref().and_then(Pattern::as_text).is_some();
+        let is_text = token_rule.pattern.as_ref().and_then(Pattern::as_text).is_some();
         if is_used && is_text && matches!(terminal, Term::Literal(_)) {
             // A literal needs no line, unless a comment speaks of it.
-            if beside.is_some() || self.is_under_comment || !lexeme.remarks.is_empty() {
+            if beside.is_some() || self.is_under_comment || !token_rule.remarks.is_empty() {
                 items.push(Item::Token(Token { terminal, pattern: None, beside }));
             }
             return;
         }
         self.is_under_comment = false;
-        if !lexeme.is_in_default_mode() {
+        if !token_rule.is_in_default_mode() {
             let beside =
-                [lexeme.pattern.as_ref().map(show), beside].into_iter().flatten().collect::<Vec<_>>().join("  ");
+                [token_rule.pattern.as_ref().map(show), beside].into_iter().flatten().collect::<Vec<_>>().join("  ");
             items.push(Item::Token(Token { terminal, pattern: None, beside: Some(beside) }));
             return;
         }
         if let Some(winner) = self.vocabulary.hidden_by.get(name).filter(|_| is_used) {
             let message = format!("{} comes after {}, which matches its text too and wins", code(name), code(winner));
-            items.push(Item::remark(lexeme.rule.place, message));
+            items.push(Item::remark(token_rule.rule.place, message));
         }
         // A token that no rule uses still takes its text from the others, as a reserved word does.
         let terminal = if is_used { terminal } else { Term::Name(name.to_owned()) };
-        items.push(Item::Token(Token { terminal, pattern: lexeme.pattern.as_ref().map(Pattern::to_string), beside }));
+        items.push(Item::Token(Token {
+            terminal,
+            pattern: token_rule.pattern.as_ref().map(Pattern::to_string),
+            beside,
+        }));
     }
 
-    fn skip(&mut self, lexeme: &Lexeme, beside: Option<String>, items: &mut Vec<Item>) {
+    fn skip(&mut self, token_rule: &TokenRule, beside: Option<String>, items: &mut Vec<Item>) {
         self.is_under_comment = false;
-        let name = &lexeme.rule.name;
-        let Some(pattern) = lexeme.pattern.as_ref().filter(|_| lexeme.is_in_default_mode()).map(Pattern::to_string)
+        let name = &token_rule.rule.name;
+        let Some(pattern) =
+            token_rule.pattern.as_ref().filter(|_| token_rule.is_in_default_mode()).map(Pattern::to_string)
         else {
             return items.extend(beside.map(Comment::Text).map(Item::Comment));
         };
         items.push(Item::Skip(Skip { pattern: pattern.clone(), beside }));
         let terminal = Term::Name(name.clone());
-        let is_only_skipped = self.lexemes[name.as_str()].iter().all(|lexeme| lexeme.token != Some(name));
+        let is_only_skipped = self.token_rules[name.as_str()].iter().all(|token_rule| token_rule.token != Some(name));
         if self.used.contains(&terminal) && is_only_skipped {
             let message = format!("rules use {}, but its text is skipped, so they never get it", code(name));
-            items.extend([Item::remark(lexeme.rule.place, message), Item::token(terminal, Some(pattern))]);
+            items.extend([Item::remark(token_rule.rule.place, message), Item::token(terminal, Some(pattern))]);
         }
     }
 }

@@ -6,8 +6,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lexer::{Lexeme, Lexer};
-use super::tree::{Definition, Element, is_token_name};
+use super::ast::{Definition, Element, is_token_name};
+use super::lexer::{Lexer, TokenRule};
 use crate::grammar::Grammar;
 use crate::import::ir::model::Term;
 use crate::import::ir::spelling::quotation;
@@ -27,12 +27,12 @@ impl<'a> Vocabulary<'a> {
     pub fn new(parser_rules: &[&'a Definition], declared: &[&'a str], lexer: &Lexer<'a>) -> Vocabulary<'a> {
         let (implicit, aliases, terms, hidden_by) = Default::default();
         let mut vocabulary = Vocabulary { implicit, aliases, terms, hidden_by };
-        for lexeme in &lexer.lexemes {
-            if let Some(text) = lexeme.rule.alias() {
-                vocabulary.aliases.entry(text).or_insert(lexeme.token.unwrap_or(&lexeme.rule.name));
+        for token_rule in &lexer.token_rules {
+            if let Some(text) = token_rule.rule.alias() {
+                vocabulary.aliases.entry(text).or_insert(token_rule.token.unwrap_or(&token_rule.rule.name));
             }
         }
-        let mut names: Vec<&str> = lexer.lexemes.iter().filter_map(|lexeme| lexeme.token).collect();
+        let mut names: Vec<&str> = lexer.token_rules.iter().filter_map(|token_rule| token_rule.token).collect();
         names.extend(declared);
         for symbol in parser_rules.iter().flat_map(|rule| rule.symbols()) {
             match symbol {
@@ -44,23 +44,23 @@ impl<'a> Vocabulary<'a> {
             }
         }
         vocabulary.terms = names.into_iter().map(|name| (name, Term::Name(name.to_owned()))).collect();
-        vocabulary.quote_literals(&lexer.lexemes);
+        vocabulary.quote_literals(&lexer.token_rules);
         vocabulary
     }
 
-    fn quote_literals(&mut self, lexemes: &[Lexeme<'a>]) {
-        let mut lexeme_counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
-        lexemes.iter().for_each(|lexeme| *lexeme_counts.entry(lexeme.token).or_default() += 1);
-        let rivals = Rivals::new(lexemes);
+    fn quote_literals(&mut self, token_rules: &[TokenRule<'a>]) {
+        let mut rule_counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
+        token_rules.iter().for_each(|token_rule| *rule_counts.entry(token_rule.token).or_default() += 1);
+        let tie_breaker = TieBreaker::new(token_rules);
         let mut taken: FxHashSet<String> = self.implicit.iter().map(|&text| text.to_owned()).collect();
-        for (index, lexeme) in lexemes.iter().enumerate() {
-            let (Some(name), Some(pattern)) = (lexeme.token, &lexeme.pattern) else { continue };
-            let Some(text) = pattern.as_word().filter(|_| lexeme_counts[&lexeme.token] == 1) else { continue };
+        for (index, token_rule) in token_rules.iter().enumerate() {
+            let (Some(name), Some(pattern)) = (token_rule.token, &token_rule.pattern) else { continue };
+            let Some(text) = pattern.as_word().filter(|_| rule_counts[&token_rule.token] == 1) else { continue };
             // A word in any case keeps its pattern, and with it its rank.
-            let keeps_rank = pattern.as_text().is_none() && lexeme.is_in_default_mode();
-            let Ok(winner) = (if keeps_rank { Ok(None) } else { rivals.winner(&text) }) else { return };
+            let keeps_rank = pattern.as_text().is_none() && token_rule.is_in_default_mode();
+            let Ok(winner) = (if keeps_rank { Ok(None) } else { tie_breaker.winner(&text) }) else { return };
             if let Some(winner) = winner.filter(|&winner| winner < index) {
-                self.hidden_by.insert(name, lexemes[winner].rule.name.clone());
+                self.hidden_by.insert(name, token_rules[winner].rule.name.clone());
                 continue;
             }
             let is_another_name = text != name && self.terms.contains_key(text.as_str());
@@ -85,28 +85,30 @@ impl<'a> Vocabulary<'a> {
 }
 
 /// A lexer of the default mode's patterns alone, which breaks ties as ANTLR does.
-struct Rivals {
+struct TieBreaker {
     /// Its tokens are named by the indexes of their lexemes.
     grammar: Grammar,
     scanner: Scanner,
 }
 
-impl Rivals {
-    fn new(lexemes: &[Lexeme]) -> Rivals {
+impl TieBreaker {
+    fn new(token_rules: &[TokenRule]) -> TieBreaker {
         let (mut declarations, mut rule) = ("%skip\n".to_owned(), "all ->".to_owned());
-        for (index, lexeme) in lexemes.iter().enumerate().filter(|(_, lexeme)| lexeme.is_in_default_mode()) {
-            if let Some(pattern) = &lexeme.pattern {
+        for (index, token_rule) in
+            token_rules.iter().enumerate().filter(|(_, token_rule)| token_rule.is_in_default_mode())
+        {
+            if let Some(pattern) = &token_rule.pattern {
                 declarations += &format!("%token {index} /{pattern}/\n");
                 rule += &format!(" {index}");
             }
         }
         let grammar = Grammar::parse(declarations + &rule);
-        Rivals { scanner: Scanner::new(&grammar), grammar }
+        TieBreaker { scanner: Scanner::new(&grammar), grammar }
     }
 
     /// The index of the lexeme that takes all of `text`.
     fn winner(&self, text: &str) -> Result<Option<usize>, LexerTooLarge> {
-        let whole = self.scanner.scan(text)?.into_iter().find(|lexeme| lexeme.span.len() == text.len());
-        Ok(whole.and_then(|lexeme| self.grammar.terminal(lexeme.token?).text.parse().ok()))
+        let whole = self.scanner.scan(text)?.into_iter().find(|token_rule| token_rule.span.len() == text.len());
+        Ok(whole.and_then(|token_rule| self.grammar.terminal(token_rule.token?).text.parse().ok()))
     }
 }

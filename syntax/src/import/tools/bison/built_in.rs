@@ -1,7 +1,7 @@
 //! The tokens that a Bison file uses without declaring them: `error`, the end of the input, and `'\n'`.
 
 use crate::import::Remark;
-use crate::import::ir::analysis::Survey;
+use crate::import::ir::analysis::RuleAnalysis;
 use crate::import::ir::model::{Comment, Item, Model, Term, fresh_name};
 use crate::text::code;
 
@@ -30,9 +30,9 @@ pub fn declare_built_in_tokens(model: &mut Model) {
 
 /// Whether every end marker is where `$` may stand: last in an alternative of a start rule that no rule uses.
 fn has_end_only_last(model: &Model) -> bool {
-    let survey = Survey::new(model.rules());
+    let analysis = RuleAnalysis::new(model.rules());
     model.rules().all(|rule| {
-        let is_start = model.starts.first() == Some(&rule.name) && !survey.is_used(&rule.name);
+        let is_start = model.starts.first() == Some(&rule.name) && !analysis.is_used(&rule.name);
         rule.alternatives.iter().all(|alternative| {
             let end = alternative.terms.iter().position(|term| *term == Term::End);
             end.is_none_or(|at| is_start && at + 1 == alternative.terms.len())

@@ -10,17 +10,17 @@ use crate::parse::{Associativity, is_word_char};
 use crate::text::{code, line_end};
 
 #[derive(Default)]
-pub struct File {
-    pub entries: Vec<Entry>,
+pub struct BisonFile {
+    pub entries: Vec<BisonItem>,
     pub outline: Outline,
     pub actions: usize,
 }
 
-pub enum Entry {
+pub enum BisonItem {
     /// A comment or a blank line.
     Item(Item),
     Token {
-        declaration: Declaration,
+        declaration: TokenDeclaration,
         beside: Option<String>,
     },
     Level {
@@ -43,7 +43,7 @@ pub enum Symbol {
     Text(String),
 }
 
-pub struct Declaration {
+pub struct TokenDeclaration {
     pub symbol: Symbol,
     pub alias: Option<String>,
     /// Its number is 0.
@@ -59,8 +59,8 @@ pub struct Production {
     pub comments: Alternative,
 }
 
-pub fn read(text: &str, index: usize, file: &mut File) -> Result<(), Unreadable> {
-    let mut reader = Reader { cursor: Cursor::new(text, index, CommentStyle::C), file };
+pub fn read(text: &str, index: usize, file: &mut BisonFile) -> Result<(), Unreadable> {
+    let mut reader = BisonReader { cursor: Cursor::new(text, index, CommentStyle::C), file };
     reader.keep(|cursor| cursor.comments().into_iter().chain([Item::Gap]).collect());
     while !reader.cursor.is_at("%%") {
         if !reader.cursor.eat(";") && !reader.line_directive() {
@@ -79,18 +79,18 @@ pub fn read(text: &str, index: usize, file: &mut File) -> Result<(), Unreadable>
             reader.rule()?;
         }
     }
-    reader.file.entries.extend(reader.cursor.finish()?.into_iter().map(Entry::Item));
+    reader.file.entries.extend(reader.cursor.finish()?.into_iter().map(BisonItem::Item));
     Ok(())
 }
 
-struct Reader<'a> {
+struct BisonReader<'a> {
     cursor: Cursor<'a>,
-    file: &'a mut File,
+    file: &'a mut BisonFile,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BisonReader<'a> {
     fn keep(&mut self, items: impl FnOnce(&mut Cursor) -> Vec<Item>) {
-        self.file.entries.extend(items(&mut self.cursor).into_iter().map(Entry::Item));
+        self.file.entries.extend(items(&mut self.cursor).into_iter().map(BisonItem::Item));
     }
 
     fn declaration(&mut self) -> Result<(), Unreadable> {
@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
             members.push(symbol);
         }
         let beside = self.beside();
-        self.file.entries.push(Entry::Level { associativity, members, beside });
+        self.file.entries.push(BisonItem::Level { associativity, members, beside });
         Ok(())
     }
 
@@ -169,7 +169,9 @@ impl<'a> Reader<'a> {
                 self.cursor.expect(")")?;
             }
             let beside = self.beside();
-            self.file.entries.push(Entry::Token { declaration: Declaration { symbol, alias, is_end }, beside });
+            self.file
+                .entries
+                .push(BisonItem::Token { declaration: TokenDeclaration { symbol, alias, is_end }, beside });
         }
         Ok(())
     }
@@ -208,7 +210,7 @@ impl<'a> Reader<'a> {
                 break;
             }
         }
-        self.file.entries.push(Entry::Rule { name: name.to_owned(), productions });
+        self.file.entries.push(BisonItem::Rule { name: name.to_owned(), productions });
         Ok(())
     }
 

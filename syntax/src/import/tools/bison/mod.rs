@@ -6,7 +6,7 @@ mod file;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::built_in::declare_built_in_tokens;
-use self::file::{Entry, File, Production, Symbol};
+use self::file::{BisonFile, BisonItem, Production, Symbol};
 use crate::import::Unreadable;
 use crate::import::ir::model::{Alternative, Comment, Item, Level, Model, Rule, Term, Token};
 use crate::import::ir::print::term_text;
@@ -16,16 +16,16 @@ use crate::parse::Associativity;
 use crate::text::code;
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
-    let mut file = File::default();
+    let mut file = BisonFile::default();
     for (index, text) in texts.iter().enumerate() {
         file::read(text, index, &mut file)?;
     }
-    let mut writer = Writer::new(&file);
+    let mut lowerer = BisonLowerer::new(&file);
     let mut model = Model::default();
     for entry in &file.entries {
-        writer.entry(entry, &mut model.items);
+        lowerer.entry(entry, &mut model.items);
     }
-    writer.finish_levels(&mut model);
+    lowerer.finish_levels(&mut model);
     file.outline.check(&model)?;
     model.set_starts(start, file.outline.start_names());
     declare_built_in_tokens(&mut model);
@@ -33,7 +33,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     Ok(model)
 }
 
-struct Writer<'a> {
+struct BisonLowerer<'a> {
     /// The symbols that are not written as they stand.
     spellings: FxHashMap<Symbol, Term>,
     heads: FxHashSet<&'a str>,
@@ -47,26 +47,26 @@ struct Writer<'a> {
     dropped: FxHashSet<String>,
 }
 
-impl<'a> Writer<'a> {
-    fn new(file: &'a File) -> Writer<'a> {
+impl<'a> BisonLowerer<'a> {
+    fn new(file: &'a BisonFile) -> BisonLowerer<'a> {
         let (heads, known, levels, prefix_levels, dropped) = Default::default();
-        let mut writer = Writer { spellings: spellings(file), heads, known, levels, prefix_levels, dropped };
+        let mut lowerer = BisonLowerer { spellings: spellings(file), heads, known, levels, prefix_levels, dropped };
         let mut level_count = 0;
         for entry in &file.entries {
             match entry {
-                Entry::Rule { name, .. } => _ = writer.heads.insert(name),
-                Entry::Token { declaration, .. } => writer.known.extend(name_of(&declaration.symbol)),
-                Entry::Level { members, .. } => {
-                    writer.known.extend(members.iter().filter_map(name_of));
+                BisonItem::Rule { name, .. } => _ = lowerer.heads.insert(name),
+                BisonItem::Token { declaration, .. } => lowerer.known.extend(name_of(&declaration.symbol)),
+                BisonItem::Level { members, .. } => {
+                    lowerer.known.extend(members.iter().filter_map(name_of));
                     for member in members {
-                        writer.levels.insert(writer.term(member), level_count);
+                        lowerer.levels.insert(lowerer.term(member), level_count);
                     }
                     level_count += 1;
                 }
-                Entry::Item(_) => {}
+                BisonItem::Item(_) => {}
             }
         }
-        writer
+        lowerer
     }
 
     fn term(&self, symbol: &Symbol) -> Term {
@@ -76,14 +76,14 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn entry(&mut self, entry: &'a Entry, items: &mut Vec<Item>) {
+    fn entry(&mut self, entry: &'a BisonItem, items: &mut Vec<Item>) {
         match entry {
-            Entry::Item(item) => items.push(item.clone()),
-            Entry::Token { declaration, beside } => match self.term(&declaration.symbol) {
+            BisonItem::Item(item) => items.push(item.clone()),
+            BisonItem::Token { declaration, beside } => match self.term(&declaration.symbol) {
                 Term::End => {}
                 terminal => items.push(Item::Token(Token { terminal, pattern: None, beside: beside.clone() })),
             },
-            Entry::Level { associativity, members, beside } => {
+            BisonItem::Level { associativity, members, beside } => {
                 let terminals = members.iter().map(|member| self.term(member)).collect();
                 items.push(Item::Precedence(Level {
                     associativity: *associativity,
@@ -91,7 +91,7 @@ impl<'a> Writer<'a> {
                     beside: beside.clone(),
                 }));
             }
-            Entry::Rule { name, productions } => {
+            BisonItem::Rule { name, productions } => {
                 let alternatives = productions.iter().map(|production| self.alternative(production)).collect();
                 items.push(Item::Rule(Rule { name: name.clone(), alternatives }));
             }
@@ -169,14 +169,14 @@ impl<'a> Writer<'a> {
 }
 
 /// A token with an alias is written as that, unless another terminal has the same text.
-fn spellings(file: &File) -> FxHashMap<Symbol, Term> {
+fn spellings(file: &BisonFile) -> FxHashMap<Symbol, Term> {
     let (mut mentioned, mut declarations) = (FxHashSet::default(), Vec::new());
     for entry in &file.entries {
         match entry {
-            Entry::Token { declaration, .. } => declarations.push(declaration),
-            Entry::Level { members, .. } => mentioned.extend(members),
-            Entry::Rule { productions, .. } => mentioned.extend(productions.iter().flat_map(|each| &each.symbols)),
-            Entry::Item(_) => {}
+            BisonItem::Token { declaration, .. } => declarations.push(declaration),
+            BisonItem::Level { members, .. } => mentioned.extend(members),
+            BisonItem::Rule { productions, .. } => mentioned.extend(productions.iter().flat_map(|each| &each.symbols)),
+            BisonItem::Item(_) => {}
         }
     }
     let is_character = |text: &str| mentioned.contains(&Symbol::Character(text.to_owned()));

@@ -1,43 +1,43 @@
 //! Coco/R's `ANY` in a production is every token that does not start something else at that place.
 
-use crate::import::ir::analysis::Survey;
+use crate::import::ir::analysis::RuleAnalysis;
 use crate::import::ir::model::{Item, Model, Rule, Term};
-use crate::import::ir::wildcards::TokenLists;
+use crate::import::ir::wildcards::Wildcards;
 use crate::parse::Repeat;
 
 /// `ANY` is reserved, so no other name is this one.
 const ANY: &str = "ANY";
 
-pub fn spell_out(model: &mut Model) {
+pub fn expand_any(model: &mut Model) {
     let rules: Vec<Rule> = model.rules().cloned().collect();
-    let survey = Survey::new(rules.iter());
-    if !survey.is_used(ANY) {
+    let analysis = RuleAnalysis::new(rules.iter());
+    if !analysis.is_used(ANY) {
         return;
     }
     let literals = model.uses().into_iter().filter(|term| matches!(term, Term::Literal(_)));
     let tokens: indexmap::IndexSet<&Term> = model.tokens().map(|token| &token.terminal).chain(literals).collect();
-    let lists = TokenLists::new(tokens.into_iter().cloned().collect(), model.names());
-    let (mut speller, mut originals) = (Speller { survey: &survey, lists }, rules.iter());
+    let lists = Wildcards::new(tokens.into_iter().cloned().collect(), model.names());
+    let (mut expander, mut originals) = (AnyExpander { analysis: &analysis, lists }, rules.iter());
     for mut item in std::mem::take(&mut model.items) {
         if let Item::Rule(rule) = &mut item
             && let Some(original) = originals.next()
         {
             let bodies: Vec<&[Term]> = original.alternatives.iter().map(|alternative| &alternative.terms[..]).collect();
-            for (alternative, terms) in rule.alternatives.iter_mut().zip(speller.choices(&bodies, &[], &[])) {
+            for (alternative, terms) in rule.alternatives.iter_mut().zip(expander.choices(&bodies, &[], &[])) {
                 alternative.terms = terms;
             }
         }
         model.items.push(item);
-        model.items.extend(speller.lists.take_rules());
+        model.items.extend(expander.lists.take_rules());
     }
 }
 
-struct Speller<'a> {
-    survey: &'a Survey<'a>,
-    lists: TokenLists,
+struct AnyExpander<'a> {
+    analysis: &'a RuleAnalysis<'a>,
+    lists: Wildcards,
 }
 
-impl<'a> Speller<'a> {
+impl<'a> AnyExpander<'a> {
     /// `rivals` start something else where the choices start, and `next` can follow them in their rule.
     fn choices(&mut self, choices: &[&'a [Term]], rivals: &[&'a Term], next: &[&'a Term]) -> Vec<Vec<Term>> {
         let mut rivals = rivals.to_vec();
@@ -46,9 +46,9 @@ impl<'a> Speller<'a> {
     }
 
     fn sequence(&mut self, terms: &'a [Term], rivals: &[&'a Term], next: &[&'a Term]) -> Vec<Term> {
-        let (mut spelt, mut rivals) = (Vec::new(), rivals.to_vec());
+        let (mut expanded, mut rivals) = (Vec::new(), rivals.to_vec());
         for (at, term) in terms.iter().enumerate() {
-            spelt.push(match term {
+            expanded.push(match term {
                 Term::Name(name) if name == ANY => self.lists.all_but(&rivals).unwrap_or_else(|| term.clone()),
                 Term::Group(repeat, choices) => {
                     let after = self.first(&terms[at + 1..], next);
@@ -58,17 +58,17 @@ impl<'a> Speller<'a> {
                 }
                 _ => term.clone(),
             });
-            if self.survey.is_nullable(&terms[at..=at]) {
-                rivals.extend(self.survey.first(&terms[at..=at]));
+            if self.analysis.is_nullable(&terms[at..=at]) {
+                rivals.extend(self.analysis.first(&terms[at..=at]));
             } else {
                 rivals.clear();
             }
         }
-        spelt
+        expanded
     }
 
     fn first(&self, terms: &'a [Term], next: &[&'a Term]) -> Vec<&'a Term> {
-        let next = if self.survey.is_nullable(terms) { next } else { &[] };
-        self.survey.first(terms).into_iter().chain(next.iter().copied()).collect()
+        let next = if self.analysis.is_nullable(terms) { next } else { &[] };
+        self.analysis.first(terms).into_iter().chain(next.iter().copied()).collect()
     }
 }

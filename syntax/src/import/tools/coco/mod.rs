@@ -6,7 +6,7 @@ mod scanner;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use self::scanner::{SECTIONS, Scanner, string};
+use self::scanner::{SECTIONS, ScannerSpec, string};
 use super::cursor::{CommentStyle, Cursor};
 use crate::import::ir::eof::remove_ends;
 use crate::import::ir::model::{Item, Model, Rule, Term};
@@ -32,9 +32,9 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
 fn read_file(mut cursor: Cursor, start: Option<&str>) -> Result<Model, Unreadable> {
     let mut model = Model { has_whole_lexer: true, ..Model::default() };
     let mut outline = Outline { heads: Vec::new(), starts: vec![header(&mut cursor, &mut model.items)?] };
-    let mut scanner = Scanner::read(&mut cursor)?;
+    let mut scanner = ScannerSpec::read(&mut cursor)?;
     model.items.append(&mut scanner.items);
-    let mut reader = Reader { scanner, first_uses: IndexMap::new() };
+    let mut reader = ProductionReader { scanner, first_uses: IndexMap::new() };
     while !cursor.eat_word("END") {
         model.items.extend(cursor.comments());
         outline.heads.push(Mention::new(cursor.peek_word(), cursor.place()));
@@ -44,7 +44,7 @@ fn read_file(mut cursor: Cursor, start: Option<&str>) -> Result<Model, Unreadabl
     outline.check(&model)?;
 
     declare_literals(&mut model, reader.scanner.ignores_case);
-    any::spell_out(&mut model);
+    any::expand_any(&mut model);
     model.remarks.extend(undefined_names(&model, &reader.first_uses));
     model.remarks.extend(actions_left_out(reader.scanner.actions));
     model.set_starts(start, outline.start_names());
@@ -108,12 +108,12 @@ fn bracket(cursor: &Cursor) -> Option<(Repeat, &'static str)> {
     }
 }
 
-struct Reader {
-    scanner: Scanner,
+struct ProductionReader {
+    scanner: ScannerSpec,
     first_uses: IndexMap<String, Place>,
 }
 
-impl Reader {
+impl ProductionReader {
     fn production(&mut self, cursor: &mut Cursor) -> Result<Rule, Unreadable> {
         let (line, name) = (cursor.place().line, cursor.expect_word("a production, or `END`")?);
         while self.embedded_code(cursor)? {}

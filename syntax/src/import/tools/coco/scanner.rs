@@ -17,7 +17,7 @@ pub const SECTIONS: [&str; 8] =
     ["IGNORECASE", "CHARACTERS", "TOKENS", "NAMES", "PRAGMAS", "COMMENTS", "IGNORE", "PRODUCTIONS"];
 
 #[derive(Default)]
-pub struct Scanner {
+pub struct ScannerSpec {
     pub items: Vec<Item>,
     pub ignores_case: bool,
     /// The text of each token that is just one.
@@ -26,10 +26,10 @@ pub struct Scanner {
     sets: FxHashMap<String, Characters>,
 }
 
-impl Scanner {
+impl ScannerSpec {
     /// Reads up to `PRODUCTIONS`, and takes that.
-    pub fn read(cursor: &mut Cursor) -> Result<Scanner, Unreadable> {
-        let mut scanner = Scanner::default();
+    pub fn read(cursor: &mut Cursor) -> Result<ScannerSpec, Unreadable> {
+        let mut scanner = ScannerSpec::default();
         let mut ignored = Characters::single(' ');
         while !cursor.eat_word("PRODUCTIONS") {
             let section = cursor.peek_word();

@@ -35,7 +35,7 @@ pub struct Definition {
     pub comments: Vec<Alternative>,
 }
 
-pub enum Entry {
+pub enum Statement {
     /// A comment or a blank line.
     Layout(Item),
     Definition(Definition),
@@ -50,23 +50,23 @@ pub enum Entry {
     },
 }
 
-pub fn entries(text: &str, file: usize) -> Result<Vec<Entry>, Unreadable> {
-    let (mut cursor, mut entries) = (Cursor::new(text, file, CommentStyle::Script), Vec::new());
+pub fn statements(text: &str, file: usize) -> Result<Vec<Statement>, Unreadable> {
+    let (mut cursor, mut statements) = (Cursor::new(text, file, CommentStyle::Script), Vec::new());
     while !cursor.is_at_end() {
-        entries.extend(cursor.comments().into_iter().map(Entry::Layout));
+        statements.extend(cursor.comments().into_iter().map(Statement::Layout));
         let place = cursor.place();
         if !cursor.eat("%") {
-            entries.push(Entry::Definition(definition(&mut cursor)?));
+            statements.push(Statement::Definition(definition(&mut cursor)?));
             continue;
         }
         match cursor.expect_word("the name of a directive")? {
-            "override" => entries.push(Entry::Definition(definition(&mut cursor)?)),
-            "extend" => entries.push(Entry::Extend(definition(&mut cursor)?)),
-            "ignore" => entries.push(Entry::Ignore(place, Expression::Choice(cursor.separated("|", sequence)?))),
-            "import" => entries.extend(imports(&mut cursor, place)?),
+            "override" => statements.push(Statement::Definition(definition(&mut cursor)?)),
+            "extend" => statements.push(Statement::Extend(definition(&mut cursor)?)),
+            "ignore" => statements.push(Statement::Ignore(place, Expression::Choice(cursor.separated("|", sequence)?))),
+            "import" => statements.extend(imports(&mut cursor, place)?),
             "declare" => {
                 while let Some(name) = (cursor.place() == place).then(|| cursor.word()).flatten() {
-                    entries.push(Entry::Declare(name.to_owned()));
+                    statements.push(Statement::Declare(name.to_owned()));
                 }
             }
             other => {
@@ -74,16 +74,16 @@ pub fn entries(text: &str, file: usize) -> Result<Vec<Entry>, Unreadable> {
             }
         }
     }
-    entries.extend(cursor.finish()?.into_iter().map(Entry::Layout));
-    Ok(entries)
+    statements.extend(cursor.finish()?.into_iter().map(Statement::Layout));
+    Ok(statements)
 }
 
 /// `common.WS -> SPACE`, or `common (INT, WS)`.
-fn imports(cursor: &mut Cursor, place: Place) -> Result<Vec<Entry>, Unreadable> {
+fn imports(cursor: &mut Cursor, place: Place) -> Result<Vec<Statement>, Unreadable> {
     let path = cursor
         .take_while(|c| c.is_alphanumeric() || "._".contains(c))
         .ok_or_else(|| cursor.expected("what to import"))?;
-    let import = |module: &str, name: &str, alias: &str| Entry::Import {
+    let import = |module: &str, name: &str, alias: &str| Statement::Import {
         place,
         module: module.into(),
         name: name.into(),

@@ -12,11 +12,11 @@ use crate::import::ir::spelling::{declare_first, in_any_case};
 use crate::import::{Place, Remark, Unreadable};
 use crate::parse::Repeat;
 use crate::text::code;
-use file::{Definition, Entry, Expression};
-use patterns::Translator;
+use file::{Definition, Expression, Statement};
+use patterns::TerminalLowerer;
 
 /// A template may use itself with ever longer arguments.
-const MOST_INSTANCES: usize = 1_000;
+const MAX_INSTANCES: usize = 1_000;
 
 /// Of a rule that is made from a template and named after its arguments.
 const LONGEST_NAME: usize = 60;
@@ -24,31 +24,32 @@ const LONGEST_NAME: usize = 60;
 type Arguments = FxHashMap<String, Vec<Term>>;
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
-    let mut entries = Vec::new();
+    let mut statements = Vec::new();
     for (index, text) in texts.iter().enumerate() {
-        entries.extend(file::entries(text, index)?);
+        statements.extend(file::statements(text, index)?);
     }
-    let definitions = definitions(&entries);
+    let definitions = definitions(&statements);
     let taken = definitions.keys().cloned().collect();
     let (first_uses, instances, anonymous, caseless, remarks) = Default::default();
-    let mut reader = Reader { definitions: &definitions, taken, first_uses, instances, anonymous, caseless, remarks };
-    let mut rules = reader.rules(&entries)?;
+    let mut reader =
+        RuleLowerer { definitions: &definitions, taken, first_uses, instances, anonymous, caseless, remarks };
+    let mut rules = reader.rules(&statements)?;
 
     let mut model = Model { has_whole_lexer: true, ..Model::default() };
     let (mut urgent, mut done) = (Vec::new(), FxHashSet::default());
-    for entry in entries {
-        let name = match entry {
-            Entry::Definition(Definition { name, .. }) | Entry::Import { alias: name, .. } => name,
-            Entry::Extend(_) => continue,
-            Entry::Layout(item) => {
+    for statement in statements {
+        let name = match statement {
+            Statement::Definition(Definition { name, .. }) | Statement::Import { alias: name, .. } => name,
+            Statement::Extend(_) => continue,
+            Statement::Layout(item) => {
                 model.items.push(item);
                 continue;
             }
-            Entry::Declare(name) => {
+            Statement::Declare(name) => {
                 model.items.push(Item::token(Term::Name(name), None));
                 continue;
             }
-            Entry::Ignore(place, expression) => {
+            Statement::Ignore(place, expression) => {
                 let pattern = reader.pattern("what `%ignore` names", place, &expression, &mut model.items);
                 model.items.extend(pattern.map(|pattern| Item::Skip(Skip { pattern, beside: None })));
                 continue;
@@ -79,12 +80,12 @@ fn is_terminal(name: &str) -> bool {
     name.trim_start_matches('_').starts_with(char::is_uppercase)
 }
 
-fn definitions(entries: &[Entry]) -> FxHashMap<String, Definition> {
+fn definitions(statements: &[Statement]) -> FxHashMap<String, Definition> {
     let mut definitions: FxHashMap<String, Definition> = FxHashMap::default();
-    for entry in entries {
-        match entry {
-            Entry::Definition(definition) => _ = definitions.insert(definition.name.clone(), definition.clone()),
-            Entry::Import { place, module, name, alias } if module == "common" => {
+    for statement in statements {
+        match statement {
+            Statement::Definition(definition) => _ = definitions.insert(definition.name.clone(), definition.clone()),
+            Statement::Import { place, module, name, alias } if module == "common" => {
                 let Some(pattern) = patterns::common(name) else { continue };
                 let (choices, comments) = (vec![vec![pattern]], vec![Alternative::default()]);
                 let definition = Definition {
@@ -100,8 +101,8 @@ fn definitions(entries: &[Entry]) -> FxHashMap<String, Definition> {
             _ => {}
         }
     }
-    for entry in entries {
-        if let Entry::Extend(more) = entry
+    for statement in statements {
+        if let Statement::Extend(more) = statement
             && let Some(definition) = definitions.get_mut(&more.name)
         {
             definition.choices.extend_from_slice(&more.choices);
@@ -111,7 +112,7 @@ fn definitions(entries: &[Entry]) -> FxHashMap<String, Definition> {
     definitions
 }
 
-struct Reader<'a> {
+struct RuleLowerer<'a> {
     definitions: &'a FxHashMap<String, Definition>,
     taken: FxHashSet<String>,
     first_uses: IndexMap<String, Place>,
@@ -124,18 +125,18 @@ struct Reader<'a> {
     remarks: Vec<Remark>,
 }
 
-impl Reader<'_> {
+impl RuleLowerer<'_> {
     /// The rules that each definition gives: one, or as many as a template has uses.
-    fn rules(&mut self, entries: &[Entry]) -> Result<FxHashMap<String, Vec<Rule>>, Unreadable> {
+    fn rules(&mut self, statements: &[Statement]) -> Result<FxHashMap<String, Vec<Rule>>, Unreadable> {
         let (definitions, mut rules) = (self.definitions, FxHashMap::<String, Vec<Rule>>::default());
-        for entry in entries {
-            match entry {
-                Entry::Definition(Definition { name, parameters, .. })
+        for statement in statements {
+            match statement {
+                Statement::Definition(Definition { name, parameters, .. })
                     if !is_terminal(name) && parameters.is_empty() =>
                 {
                     rules.insert(name.clone(), vec![self.rule(name, &definitions[name], &Arguments::default())]);
                 }
-                Entry::Extend(more) if !definitions.contains_key(&more.name) => {
+                Statement::Extend(more) if !definitions.contains_key(&more.name) => {
                     let message =
                         format!("left out the additions to {}, which is defined in another file", code(&more.name));
                     self.remarks.push(Remark::at(more.place, message));
@@ -148,8 +149,8 @@ impl Reader<'_> {
             self.instances.get_index(made).map(|(key, name)| (key.clone(), name.clone()))
         {
             let definition = &definitions[&template];
-            if made == MOST_INSTANCES {
-                let message = format!("templates give over {MOST_INSTANCES} rules, which is the limit");
+            if made == MAX_INSTANCES {
+                let message = format!("templates give over {MAX_INSTANCES} rules, which is the limit");
                 return Err(Unreadable { place: Some(definition.place), message });
             }
             let arguments = definition.parameters.iter().cloned().zip(values).collect();
@@ -240,10 +241,10 @@ impl Reader<'_> {
 
     /// What is lost on the way is noted in `items`.
     fn pattern(&self, what: &str, place: Place, expression: &Expression, items: &mut Vec<Item>) -> Option<String> {
-        let mut translator = Translator::new(self.definitions);
-        let pattern = translator.pattern(expression);
+        let mut lowerer = TerminalLowerer::new(self.definitions);
+        let pattern = lowerer.pattern(expression);
         match &pattern {
-            Ok(_) if !translator.dropped_lookaround => {}
+            Ok(_) if !lowerer.dropped_lookaround => {}
             Ok(_) => {
                 items.push(Item::remark(place, format!("the lookarounds of {what} are left out, so it may match more")))
             }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::file::{Definition, Expression};
 use crate::import::ir::counts::Count;
-use crate::import::ir::pattern::{MOST_DEPTH, MOST_SIZE, Pattern};
+use crate::import::ir::pattern::{MAX_DEPTH, MAX_SIZE, Pattern};
 use crate::import::macros::regex;
 use crate::text::code;
 
@@ -41,16 +41,16 @@ pub fn common(name: &str) -> Option<Expression> {
     Some(Expression::Pattern { source: (*source).to_owned(), flags: String::new() })
 }
 
-pub struct Translator<'a> {
+pub struct TerminalLowerer<'a> {
     definitions: &'a FxHashMap<String, Definition>,
     /// Terminals that use one another twice over would grow without bound.
     steps_left: usize,
     pub dropped_lookaround: bool,
 }
 
-impl<'a> Translator<'a> {
-    pub fn new(definitions: &'a FxHashMap<String, Definition>) -> Translator<'a> {
-        Translator { definitions, steps_left: MOST_SIZE, dropped_lookaround: false }
+impl<'a> TerminalLowerer<'a> {
+    pub fn new(definitions: &'a FxHashMap<String, Definition>) -> TerminalLowerer<'a> {
+        TerminalLowerer { definitions, steps_left: MAX_SIZE, dropped_lookaround: false }
     }
 
     /// The text between the slashes, or why there is none.
@@ -62,7 +62,7 @@ impl<'a> Translator<'a> {
 
     fn translate(&mut self, expression: &Expression, depth: usize) -> Result<String, String> {
         let pattern = match expression {
-            _ if depth > MOST_DEPTH || self.steps_left == 0 => {
+            _ if depth > MAX_DEPTH || self.steps_left == 0 => {
                 return Err("it contains itself, or is too large".to_owned());
             }
             Expression::Text { text, is_caseless: true } => format!("(?i:{})", Pattern::text(text)),

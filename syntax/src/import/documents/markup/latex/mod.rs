@@ -40,7 +40,7 @@ impl Typesetter {
     fn set(&mut self, source: &str, is_maths: bool, page: &mut Page) {
         let input = Input::new(self.macros.expand(tokens(source, page.place.line)));
         let (groups, environments) = Default::default();
-        Setter { input, page, unknown: &mut self.unknown, groups, environments, is_maths }.run();
+        Typesetting { input, page, unknown: &mut self.unknown, groups, environments, is_maths }.run();
         page.layout = Layout::Free;
     }
 
@@ -62,7 +62,7 @@ struct Group {
     is_heading: bool,
 }
 
-struct Setter<'a> {
+struct Typesetting<'a> {
     input: Input,
     page: &'a mut Page,
     unknown: &'a mut IndexMap<String, Vec<Place>>,
@@ -79,7 +79,7 @@ struct Environment {
     was_maths: bool,
 }
 
-impl Setter<'_> {
+impl Typesetting<'_> {
     fn run(&mut self) {
         while let Some(Token { kind, line }) = self.input.take() {
             self.page.place.line = line;

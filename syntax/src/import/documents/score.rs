@@ -12,15 +12,15 @@ const REMARKS_FOR_A_PROBLEM: usize = 4;
 
 /// Greater is better.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Health {
+pub struct Score {
     /// The rules that take part in a sentence, less the signs of a misreading.
     balance: isize,
     /// Prose that was read as symbols adds terminals.
     terminals: Reverse<usize>,
 }
 
-impl Health {
-    pub fn of(imported: &Imported) -> Health {
+impl Score {
+    pub fn of(imported: &Imported) -> Score {
         let grammar = Linted::parse(imported.text.as_str());
         let (cfg, sets) = (grammar.cfg(), Sets::new(grammar.cfg()));
         let useful = grammar.named_rules().filter(|&rule| sets.is_reachable(rule) && sets.is_productive(rule)).count();
@@ -28,6 +28,6 @@ impl Health {
         let leftovers = cfg.tokens().filter(|&token| markup.is_match(&grammar.terminal(token).text)).count();
         let balance = 2 * useful as isize
             - (grammar.problems().len() + leftovers + imported.remarks.len() / REMARKS_FOR_A_PROBLEM) as isize;
-        Health { balance, terminals: Reverse(cfg.tokens().count()) }
+        Score { balance, terminals: Reverse(cfg.tokens().count()) }
     }
 }

@@ -7,21 +7,21 @@ use crate::parse::Repeat;
 
 pub const DEFAULT_MODE: &str = "DEFAULT_MODE";
 
-pub struct File {
+pub struct AntlrFile {
     pub name: String,
-    pub kind: Kind,
+    pub kind: GrammarKind,
     pub place: Place,
     pub imports: Vec<Dependency>,
     /// The grammar that the option `tokenVocab` names.
     pub vocabulary: Option<Dependency>,
     pub ignores_case: bool,
     pub actions: usize,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<AntlrItem>,
 }
 
 /// In the order in which the files of one grammar are printed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum GrammarKind {
     Parser,
     Combined,
     Lexer,
@@ -32,7 +32,7 @@ pub struct Dependency {
     pub place: Place,
 }
 
-pub enum Entry {
+pub enum AntlrItem {
     /// A comment or a blank line.
     Item(Item),
     ParserRule(Definition),

@@ -12,12 +12,12 @@ use crate::import::macros::regex;
 use crate::text::{Edit, Span};
 
 /// The most copies that a repetition is written out to.
-const MOST_COPIES: usize = 16;
+const MAX_COPIES: usize = 16;
 
-type Habit = fn(&Grammar) -> Vec<Correction>;
+type Pass = fn(&Grammar) -> Vec<Correction>;
 
 /// These would give rise to doubts, whose fixes would then hide them.
-pub const BEFORE_DOUBTS: [Habit; 10] = [
+pub const BEFORE_DOUBTS: [Pass; 10] = [
     accents_as_quotes,
     iso_commas,
     annotations::derivations,
@@ -60,7 +60,7 @@ fn iso_counts(grammar: &Grammar) -> Vec<Correction> {
     let notation = grammar.tree().notation();
     let counted = regex!(r#"(\b([1-9][0-9]*) *\* *(\w+|<[^<>]+>|"[^"]+"|'[^']+'|\[[^\[\]]+\]|\([^()]+\)))"#);
     let write_out = |(span, found): (Span, Captures)| {
-        let (count, operand) = (found[2].parse().ok().filter(|&count| count <= MOST_COPIES), &found[3]);
+        let (count, operand) = (found[2].parse().ok().filter(|&count| count <= MAX_COPIES), &found[3]);
         let copies = count.map(|count| vec![operand; count].join(if notation.commas { ", " } else { " " }));
         let fate = if copies.is_some() { "written out" } else { "too long to write out, so it is left unbounded" };
         let message = format!("the repetition {} is {fate}", excerpt(&found[1]));
