@@ -65,7 +65,9 @@ pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Resu
         _ if may_be_plain => match documents.plain() {
             Ok(mut imported) => {
                 let message = format!("read as plain rules, as it is no valid {}: {}", format.name(), error.message);
-                imported.remarks.splice(0..0, (!format.is_markup()).then_some(Remark { place: error.place, message }));
+                if !format.is_markup() {
+                    imported.remarks.insert(0, Remark { place: error.place, message });
+                }
                 Ok(imported)
             }
             Err(_) => Err(error),

@@ -13,7 +13,9 @@ pub fn lines(text: &str, file: usize, remarks: &mut Vec<Remark>) -> Vec<Line> {
         let start = regex!(r#"(?i)^"Start Symbol"\s*=\s*(<[^<>]+>)"#).captures(text);
         if !is_in_comment && !text.is_empty() && !text.starts_with(['!', '|']) {
             is_in_rule = text.starts_with('<') || text.starts_with("::=");
-            first_terminal = first_terminal.or((!is_in_rule && !text.starts_with('"')).then_some(line.place));
+            if !is_in_rule && !text.starts_with('"') {
+                first_terminal.get_or_insert(line.place);
+            }
         }
         let ends_comment = text.contains("*!");
         line.text = match start {
@@ -27,7 +29,9 @@ pub fn lines(text: &str, file: usize, remarks: &mut Vec<Remark>) -> Vec<Line> {
         is_in_comment &= !ends_comment;
     }
     let message = "the definitions of sets and terminals are left out: add `%token` patterns to match input";
-    remarks.extend(first_terminal.map(|place| Remark::at(place, message)));
+    if let Some(place) = first_terminal {
+        remarks.push(Remark::at(place, message));
+    }
     let split = |line: &Line| {
         line.text.split('\n').map(|text| Line { text: text.to_owned(), ..line.clone() }).collect::<Vec<_>>()
     };

@@ -93,7 +93,9 @@ impl Alphabet {
             let message = format!("there are over {MAX_SETS} sets of characters, which is the limit");
             return Err(Unreadable { place: None, message });
         }
-        model.rules_mut().for_each(|rule| self.join_ranges(rule));
+        for rule in model.rules_mut() {
+            self.join_ranges(rule);
+        }
         let used: IndexSet<usize> = model.uses().into_iter().filter_map(Alphabet::index_of).collect();
         let classes = classes(used.iter().map(|&at| &self.sets[at].members));
         let mut declarations: Vec<Item> = Vec::new();

@@ -48,7 +48,9 @@ pub fn remove_ends(model: &mut Model) {
     // An entry point that other rules use as well may now be in two parts, and needs a rule that has both.
     for start in &mut model.starts {
         let other_part = splitter.ending_names.get(start.as_str()).filter(|name| *name != start);
-        if let Some(other_part) = other_part.filter(|_| analysis.is_used(start)) {
+        if let Some(other_part) = other_part
+            && analysis.is_used(start)
+        {
             let parts = vec![vec![Term::Name(start.clone())], vec![Term::Name(other_part.clone())]];
             *start = fresh_name(&format!("whole_{start}"), &mut taken);
             model.items.extend([Item::Gap, Item::Rule(Rule::new(start.as_str(), parts))]);
@@ -144,8 +146,12 @@ impl<'a> Splitter<'a> {
             let mut commented = Some(alternative.clone());
             own.extend(bodies.into_iter().map(|terms| Alternative { terms, ..commented.take().unwrap_or_default() }));
         }
-        items.extend((!own.is_empty()).then(|| Item::Rule(Rule { name: rule.name.clone(), alternatives: own })));
-        if let Some(name) = ending_name.filter(|_| !at_end.is_empty()) {
+        if !own.is_empty() {
+            items.push(Item::Rule(Rule { name: rule.name.clone(), alternatives: own }));
+        }
+        if let Some(name) = ending_name
+            && !at_end.is_empty()
+        {
             let mut part = Rule::new(name.as_str(), at_end);
             part.alternatives[0].above.push(Comment::Text(format!("{} where it reaches EOF.", code(&rule.name))));
             items.extend([Item::Gap, Item::Rule(part)]);
@@ -158,7 +164,10 @@ impl<'a> Splitter<'a> {
         let mut part = Vec::new();
         for term in terms {
             let Term::Group(repeat, alternatives) = term else {
-                part.push(Some(term).filter(|term| self.is_plain(term, &self.plain))?.clone());
+                if !self.is_plain(term, &self.plain) {
+                    return None;
+                }
+                part.push(term.clone());
                 continue;
             };
             let alternatives: Vec<Vec<Term>> = alternatives.iter().filter_map(|terms| self.plain_part(terms)).collect();

@@ -113,7 +113,7 @@ impl Model {
                     }
                 }
                 Item::Token(token) => change(&mut token.terminal),
-                Item::Precedence(level) => level.terminals.iter_mut().for_each(&mut change),
+                Item::Precedence(level) => change_symbols(&mut level.terminals, &mut change),
                 Item::Gap | Item::Comment(_) | Item::Skip(_) => {}
             }
         }
@@ -203,7 +203,11 @@ pub fn symbols(terms: &[Term]) -> Vec<&Term> {
 fn change_symbols(terms: &mut [Term], change: &mut impl FnMut(&mut Term)) {
     for term in terms {
         match term {
-            Term::Group(_, alternatives) => alternatives.iter_mut().for_each(|terms| change_symbols(terms, change)),
+            Term::Group(_, alternatives) => {
+                for terms in alternatives {
+                    change_symbols(terms, change);
+                }
+            }
             symbol => change(symbol),
         }
     }

@@ -197,7 +197,11 @@ impl Pattern {
                 Some(c) => *out += &escape(c, r"\.+*?()|[]{}^$/"),
                 None => *out += &characters.to_string(),
             },
-            Pattern::Sequence(parts) => parts.chunk_by(|a, b| a == b).for_each(|run| write_run(run, out)),
+            Pattern::Sequence(parts) => {
+                for run in parts.chunk_by(|a, b| a == b) {
+                    write_run(run, out);
+                }
+            }
             Pattern::Choice(parts) if parts.is_empty() => *out += r"[^\s\S]",
             Pattern::Choice(parts) => {
                 for (index, part) in parts.iter().enumerate() {

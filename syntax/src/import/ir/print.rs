@@ -65,7 +65,9 @@ impl Printer {
         let mut printer = Printer::default();
         let (heading, body) = model.items.split_at(heading_length(&model.items));
         printer.items(heading);
-        notation.into_iter().for_each(|directive| printer.line(directive, None));
+        if let Some(directive) = notation {
+            printer.line(directive, None);
+        }
         let first_rule = model.rules().next().map(|rule| &rule.name);
         if model.starts.len() > 1 || model.starts.first().is_some_and(|start| Some(start) != first_rule) {
             printer.line(&format!("%start {}", model.starts.join(" ")), None);
@@ -121,7 +123,11 @@ impl Printer {
         for alternative in &rule.alternatives {
             let pieces = pieces(&alternative.terms, WIDTH.saturating_sub(indent.len() + 2));
             match previous {
-                None => alternative.above.iter().for_each(|comment| self.comment(comment, "")),
+                None => {
+                    for comment in &alternative.above {
+                        self.comment(comment, "");
+                    }
+                }
                 Some(previous) => {
                     let fits = line.width() + " | ".len() + pieces.join(" ").width() <= WIDTH;
                     let has_comment =
@@ -130,7 +136,9 @@ impl Printer {
                         line += " |";
                     } else {
                         self.line(&line, previous.beside.as_deref());
-                        alternative.above.iter().for_each(|comment| self.comment(comment, &indent));
+                        for comment in &alternative.above {
+                            self.comment(comment, &indent);
+                        }
                         line = format!("{indent}|");
                     }
                 }

@@ -50,8 +50,12 @@ fn respell_names(model: &mut Model) {
             name.clone_from(word);
         }
     };
-    model.starts.iter_mut().for_each(rename);
-    model.rules_mut().for_each(|rule| rename(&mut rule.name));
+    for start in &mut model.starts {
+        rename(start);
+    }
+    for rule in model.rules_mut() {
+        rename(&mut rule.name);
+    }
     model.change_symbols(|term| {
         if let Term::Name(name) = term {
             rename(name);

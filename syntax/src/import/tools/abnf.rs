@@ -92,7 +92,9 @@ impl AbnfReader {
             }
         }
         let message = format!("added ABNF's core rules for {}", added.join(", "));
-        self.model.remarks.extend((!added.is_empty()).then_some(Remark::general(message)));
+        if !added.is_empty() {
+            self.model.remarks.push(Remark::general(message));
+        }
         Ok(())
     }
 
@@ -111,9 +113,9 @@ impl AbnfReader {
             Some(Item::Rule(earlier)) => {
                 alternatives.retain(|new| earlier.alternatives.iter().all(|old| old.terms != new.terms));
                 let message = format!("{} is defined twice, and is given the alternatives of both", code(&self.rule));
-                self.model
-                    .remarks
-                    .extend((!is_addition && !alternatives.is_empty()).then(|| Remark::at(place, message)));
+                if !is_addition && !alternatives.is_empty() {
+                    self.model.remarks.push(Remark::at(place, message));
+                }
                 earlier.alternatives.append(&mut alternatives);
             }
             _ => self.model.items.push(Item::Rule(Rule { name: self.rule.clone(), alternatives })),

@@ -52,7 +52,9 @@ impl Comments {
     pub fn take_all(&mut self) -> Vec<Item> {
         let mut items: Vec<Item> = self.remarks.drain(..).map(Item::Comment).collect();
         for comment in self.waiting.drain(..) {
-            items.extend(comment.follows_blank_line.then_some(Item::Gap));
+            if comment.follows_blank_line {
+                items.push(Item::Gap);
+            }
             items.push(Item::Comment(Comment::Text(comment.words)));
         }
         items
@@ -93,7 +95,9 @@ fn without_marks(comment: &str) -> String {
     let mut lines: Vec<&str> = inner.split(is_line_end).map(str::trim_end).collect();
     let first = lines.remove(0).trim_start();
     if lines.iter().all(|line| line.is_empty() || line.trim_start().starts_with('*')) {
-        lines.iter_mut().for_each(|line| *line = line.trim_start().trim_start_matches('*'));
+        for line in &mut lines {
+            *line = line.trim_start().trim_start_matches('*');
+        }
     }
     let indent_of = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let indent = lines.iter().filter(|line| !line.is_empty()).map(|line| indent_of(line)).min().unwrap_or(0);

@@ -205,7 +205,9 @@ impl<'a> Cursor<'a> {
     /// Takes the comments and blank lines that stand before the token here.
     pub fn comments(&mut self) -> Vec<Item> {
         let mut items = self.comments.take_all();
-        items.extend(self.follows_blank_line.then_some(Item::Gap));
+        if self.follows_blank_line {
+            items.push(Item::Gap);
+        }
         items
     }
 

@@ -35,7 +35,9 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
         }
     };
     model.change_symbols(respell);
-    right_associative.iter_mut().for_each(respell);
+    for term in &mut right_associative {
+        respell(term);
+    }
     declare_precedence(&mut model, |operator| operator.terminals.iter().any(|term| right_associative.contains(term)));
     model.set_starts(start, outline.start_names());
     Ok(model)
@@ -101,7 +103,9 @@ impl LelwelReader {
         if !cursor.eat(";") {
             return Err(cursor.expected(&format!("`;` to end the rule {} of line {}", code(name), place.line)));
         }
-        alternatives.last_mut().into_iter().for_each(|last| cursor.annotate(last));
+        if let Some(last) = alternatives.last_mut() {
+            cursor.annotate(last);
+        }
         self.model.items.push(Item::Rule(Rule { name: name.to_owned(), alternatives }));
         Ok(())
     }

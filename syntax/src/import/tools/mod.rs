@@ -11,7 +11,7 @@ mod lark;
 mod lelwel;
 mod peg;
 
-use crate::import::ir::model::{Model, Rule};
+use crate::import::ir::model::Model;
 use crate::import::ir::print::print;
 use crate::import::{Format, Imported, Place, Remark, Unreadable, uncapitalised};
 use crate::lint::Linted;
@@ -50,7 +50,9 @@ fn read_generator(reader: ReadModel, texts: &[&str], start: Option<&str>) -> Res
         let message = "the file ends here, and has no rules for a parser".to_owned();
         return Err(Unreadable { place: texts.last().map(end), message });
     }
-    model.rules_mut().for_each(Rule::drop_outer_brackets);
+    for rule in model.rules_mut() {
+        rule.drop_outer_brackets();
+    }
     print(model)
 }
 

@@ -97,7 +97,9 @@ impl PegReader {
         } else {
             _ = cursor.eat(";")
         }
-        alternatives.last_mut().into_iter().for_each(|last| cursor.annotate(last));
+        if let Some(last) = alternatives.last_mut() {
+            cursor.annotate(last);
+        }
         self.model.items.push(Item::Rule(Rule { name: self.rule.clone(), alternatives }));
         Ok(())
     }

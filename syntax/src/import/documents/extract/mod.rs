@@ -59,7 +59,9 @@ pub fn extract_rules(mut lines: Vec<Line>, prose: Prose) -> Option<Extracted> {
         let range = stretch[0]..stretch[0] + stretch.len();
         let (lines, roles) = (&lines[range.clone()], &roles[range.clone()]);
         if taken.contains(&range.start) {
-            lines.iter().zip(roles).for_each(|(line, role)| writer.rule_line(line, role));
+            for (line, role) in lines.iter().zip(roles) {
+                writer.rule_line(line, role);
+            }
         } else {
             writer.between_rules(
                 lines,
@@ -69,7 +71,9 @@ pub fn extract_rules(mut lines: Vec<Line>, prose: Prose) -> Option<Extracted> {
                     Prose::Trim => worth_keeping(roles, range.start < first, range.start > last),
                 },
             );
-            writer.extracted.omissions.extend(prose_made_comments(lines, roles).filter(|_| prose == Prose::Keep));
+            if prose == Prose::Keep {
+                writer.extracted.omissions.extend(prose_made_comments(lines, roles));
+            }
         }
     }
     if prose == Prose::Trim && roles.iter().any(|role| matches!(role, Role::Prose)) {

@@ -93,7 +93,10 @@ fn passages<'a>(lines: &'a [Line], roles: &[Role]) -> Vec<Passage<'a>> {
         let mut body = without_comment(&line.text);
         match role {
             Role::Rule(head) => {
-                passages.extend(std::mem::take(&mut is_interrupted).then(Vec::new));
+                if is_interrupted {
+                    passages.push(Vec::new());
+                    is_interrupted = false;
+                }
                 let rule = WrittenRule {
                     name: bare(&line.text[head.name.clone()]),
                     lines: Vec::new(),
@@ -155,10 +158,16 @@ impl<'a> Version<'a> {
     }
 
     fn add(&mut self, passage: Passage<'a>) {
-        passage.iter().for_each(|rule| _ = self.bodies.entry(rule.name).or_default().insert(rule.symbols.clone()));
+        for rule in &passage {
+            self.bodies.entry(rule.name).or_default().insert(rule.symbols.clone());
+        }
         self.used.extend(passage.iter().flat_map(|rule| words(&rule.body)).map(str::to_owned));
-        self.listed.extend(passage.iter().map(|rule| rule.name).filter(|_| passage.len() >= LISTING));
-        self.passages.extend((!passage.is_empty()).then_some(passage));
+        if passage.len() >= LISTING {
+            self.listed.extend(passage.iter().map(|rule| rule.name));
+        }
+        if !passage.is_empty() {
+            self.passages.push(passage);
+        }
     }
 
     /// A rule has a bar or uses another rule, which `Note: …` and the settings of a program do not.
@@ -212,7 +221,9 @@ impl<'a> Version<'a> {
         let end = is_linked.iter().rposition(|&is_linked| is_linked).map_or(0, |last| last + 1);
         let mut unlinked = self.passages.split_off(end);
         unlinked.extend(self.passages.drain(..first));
-        unlinked.iter().flatten().for_each(|rule| _ = self.bodies.remove(rule.name));
+        for rule in unlinked.iter().flatten() {
+            self.bodies.remove(rule.name);
+        }
         unlinked
     }
 }

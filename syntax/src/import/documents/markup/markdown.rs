@@ -118,7 +118,7 @@ impl<'a> BlockReader<'a> {
         let closer = format!("{closer}{}", name.as_ref().map_or("", |name| &name[1]));
         let mut source = first.to_owned();
         let mut is_closed = name.is_some() && first.contains(&closer);
-        while let Some(line) = self.lines.get(self.at).filter(|_| !is_closed) {
+        while !is_closed && let Some(line) = self.lines.get(self.at) {
             source = source + "\n" + line;
             is_closed = line.contains(&closer);
             self.at += 1;

@@ -44,8 +44,12 @@ pub fn join_cells(mut cells: Vec<Vec<Run>>, layout: Layout, follows_rule: bool) 
         } else if at < first || (at > first && !continues(&texts[at - 1], &texts[at], at == first + 1)) {
             let is_number = regex!(r"^\(?\d+[.)]?$").is_match(&texts[at]);
             joined.has_comment |= !is_number && !texts[at].is_empty();
-            cell.retain(|_| !is_number);
-            cell.iter_mut().for_each(|run| run.style = Style::Comment);
+            if is_number {
+                cell.clear();
+            }
+            for run in &mut cell {
+                run.style = Style::Comment;
+            }
             cell.push(Run { style: Style::Comment, text: " ".to_owned() });
         }
         if let Some(line) = joined.lines.last_mut() {

@@ -25,7 +25,9 @@ pub fn resolve(mut page: Page, remarks: &mut Vec<Remark>) -> Vec<Line> {
             "the columns beside the rules are read as comments, and a row that has one as an alternative",
         ));
     }
-    page.lines.iter_mut().for_each(|line| unstyle_names_and_whole_rules(&mut line.runs));
+    for line in &mut page.lines {
+        unstyle_names_and_whole_rules(&mut line.runs);
+    }
     let terminal_fonts = terminal_fonts(&page.lines);
     let plain = |line: &StyledLine| Line { place: line.place, kind: line.kind, text: text_of(line, &terminal_fonts) };
     page.lines.iter().map(plain).collect()
@@ -64,7 +66,9 @@ fn terminal_fonts(lines: &[StyledLine]) -> FxHashSet<Style> {
     let mut heads: Vec<_> = texts.iter().map(|text| head_of(text).filter(|head| head.family <= Arrow::Colon)).collect();
     // Prose is full of `**Note**: …`, so a surer arrow has the say where there is one.
     if heads.iter().flatten().filter(|head| head.family <= Arrow::Becomes).count() > 1 {
-        heads.iter_mut().for_each(|head| _ = head.take_if(|head| head.family > Arrow::Becomes));
+        for head in &mut heads {
+            head.take_if(|head| head.family > Arrow::Becomes);
+        }
     }
     let names: FxHashSet<&str> =
         texts.iter().zip(&heads).filter_map(|(text, head)| Some(bare(&text[head.as_ref()?.name.clone()]))).collect();

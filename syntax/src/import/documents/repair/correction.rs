@@ -17,8 +17,8 @@ pub struct Correction {
 impl Correction {
     /// One correction, or none if there are no edits.
     pub fn of(message: &str, edits: Vec<Edit>) -> Vec<Correction> {
-        let offset = edits.first().map(|edit| edit.span.start());
-        Vec::from_iter(offset.map(|offset| Correction { offset, message: message.to_owned(), edits }))
+        let Some(first) = edits.first() else { return Vec::new() };
+        vec![Correction { offset: first.span.start(), message: message.to_owned(), edits }]
     }
 }
 

@@ -46,12 +46,17 @@ pub fn sentences(grammar: &Grammar) -> Vec<Correction> {
         |token: Token| token.kind == TokenKind::Quoted && regex!(r"^.\pL{2,}.$").is_match(token.span.of(text));
     let quotes_keywords = tree.tokens_in(Span::new(0, text.len())).any(is_quoted_keyword);
     let (mut sure, mut doubts) = (Vec::new(), Vec::new());
-    for placed in tree.items().filter(|_| grammar.named_rules().len() > 1) {
+    if grammar.named_rules().len() <= 1 {
+        return doubts;
+    }
+    for placed in tree.items() {
         let alternatives = placed.rule().into_iter().flat_map(|rule| &rule.alternatives);
         for span in alternatives.map(|alternative| placed.locate(alternative.span)) {
             let written = span.of(text);
             let Some(counts) = WordCounts::of(grammar, span) else {
-                sure.extend(regex!(r#"^r(?:"[^"]+"|'[^']+')$"#).is_match(written).then_some(span));
+                if regex!(r#"^r(?:"[^"]+"|'[^']+')$"#).is_match(written) {
+                    sure.push(span);
+                }
                 continue;
             };
             if counts.is_sentence(quotes_keywords) {
@@ -112,9 +117,12 @@ fn as_terminals(grammar: &Grammar, descriptions: Vec<Span>) -> Vec<Correction> {
             None => {
                 let name = words(written).collect::<Vec<_>>().join(" ");
                 let name = format!("<{}>", name[..name.floor_char_boundary(LONGEST_NAME)].trim_end_matches([' ', '-']));
-                let declaration =
-                    declared.insert(name.clone()).then(|| insert_directive(grammar, &format!("%token {name}")));
-                declaration.into_iter().chain([Edit::replace(span, name)]).collect()
+                let mut edits = Vec::new();
+                if declared.insert(name.clone()) {
+                    edits.push(insert_directive(grammar, &format!("%token {name}")));
+                }
+                edits.push(Edit::replace(span, name));
+                edits
             }
         };
         Correction {

@@ -49,15 +49,18 @@ fn iso_commas(grammar: &Grammar) -> Vec<Correction> {
     let is_iso = may_be_iso
         && !grammar.text().contains("%notation")
         && matches_in_rules(grammar, regex!(r#"["'] ?(,)"#)).next().is_some();
-    Correction::of(
-        "the rules are read as ISO's EBNF",
-        Vec::from_iter(is_iso.then(|| insert_directive(grammar, "%notation ebnf"))),
-    )
+    if !is_iso {
+        return Vec::new();
+    }
+    Correction::of("the rules are read as ISO's EBNF", vec![insert_directive(grammar, "%notation ebnf")])
 }
 
 /// In ISO 14977, `3 * x` is `x, x, x`.
 fn iso_counts(grammar: &Grammar) -> Vec<Correction> {
     let notation = grammar.tree().notation();
+    if !notation.ebnf {
+        return Vec::new();
+    }
     let counted = regex!(r#"(\b([1-9][0-9]*) *\* *(\w+|<[^<>]+>|"[^"]+"|'[^']+'|\[[^\[\]]+\]|\([^()]+\)))"#);
     let write_out = |(span, found): (Span, Captures)| {
         let (count, operand) = (found[2].parse().ok().filter(|&count| count <= MAX_COPIES), &found[3]);
@@ -67,14 +70,17 @@ fn iso_counts(grammar: &Grammar) -> Vec<Correction> {
         let edits = vec![Edit::replace(span, copies.unwrap_or_else(|| format!("({operand})+")))];
         Correction { offset: span.start(), message, edits }
     };
-    matches_in_rules(grammar, counted).filter(|_| notation.ebnf).map(write_out).collect()
+    matches_in_rules(grammar, counted).map(write_out).collect()
 }
 
 /// In ISO 14977, `{x}-` is any number of `x` but none.
 fn iso_one_or_more(grammar: &Grammar) -> Vec<Correction> {
+    if !grammar.tree().notation().ebnf {
+        return Vec::new();
+    }
     let found = matches_in_rules(grammar, regex!(r"(\{([^{}]+)\}-)\s*[,;|)\]}]"));
     let edits = found.map(|(span, found)| Edit::replace(span, format!("({})+", found[2].trim())));
-    Correction::of("`{x}-` is read as one or more", edits.filter(|_| grammar.tree().notation().ebnf).collect())
+    Correction::of("`{x}-` is read as one or more", edits.collect())
 }
 
 /// `<sum> ::= term + sum`, where no body has a name in angle brackets.

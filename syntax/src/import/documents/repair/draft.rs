@@ -40,7 +40,9 @@ impl Draft {
         for edit in sorted {
             origins.extend(old.by_ref().take(newlines(&self.text[copied..edit.span.start()])));
             origins.extend(old.peek().into_iter().flat_map(|&place| std::iter::repeat_n(place, newlines(&edit.text))));
-            old.by_ref().take(newlines(edit.span.of(&self.text))).for_each(drop);
+            for _ in 0..newlines(edit.span.of(&self.text)) {
+                old.next();
+            }
             copied = edit.span.end();
         }
         origins.extend(old.take(newlines(&self.text[copied..])));

@@ -56,7 +56,9 @@ pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
         }
         grammar = Linted::parse(draft.text());
     }
-    if let Some(error) = first_error.filter(|_| RULES_FOR_AN_ERROR * recovered > grammar.named_rules().len()) {
+    if let Some(error) = first_error
+        && RULES_FOR_AN_ERROR * recovered > grammar.named_rules().len()
+    {
         return Err(error);
     }
     if let Some(error) = grammar.reading_error() {
@@ -69,9 +71,12 @@ pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
         draft.apply(&start_at(&grammar, start)?);
         grammar = Linted::parse(draft.text());
     }
-    open_lists(&grammar)
-        .for_each(|bar| draft.remark(bar.start(), "`...` is read as a terminal: spell out what it stands for"));
-    grammar.problems().iter().for_each(|problem| draft.remark(problem.span.start(), &problem.message));
+    for bar in open_lists(&grammar) {
+        draft.remark(bar.start(), "`...` is read as a terminal: spell out what it stands for");
+    }
+    for problem in grammar.problems() {
+        draft.remark(problem.span.start(), &problem.message);
+    }
     let Draft { mut remarks, .. } = draft;
     remarks.sort_by_key(|remark: &Remark| remark.place);
     remarks.dedup();

@@ -42,7 +42,9 @@ impl<'a> Lexer<'a> {
             }
         }
         let mut modes: FxHashMap<&str, Vec<&TokenRule>> = FxHashMap::default();
-        all.iter().for_each(|token_rule| modes.entry(&token_rule.rule.mode).or_default().push(token_rule));
+        for token_rule in &all {
+            modes.entry(&token_rule.rule.mode).or_default().push(token_rule);
+        }
         let mut lexer = Lexer { token_rules: Vec::new(), folded_modes: FxHashSet::default() };
         for token_rule in &all {
             let (Some(ModeChange::Enter(mode)), true) = (token_rule.next_mode, token_rule.is_in_default_mode()) else {

@@ -17,7 +17,9 @@ pub struct MergedGrammar {
 }
 
 pub fn merge(mut files: Vec<AntlrFile>) -> Result<MergedGrammar, Unreadable> {
-    if let Some(lexer) = files.first().filter(|_| files.iter().all(|file| file.kind == GrammarKind::Lexer)) {
+    if let Some(lexer) = files.first()
+        && files.iter().all(|file| file.kind == GrammarKind::Lexer)
+    {
         let message =
             format!("{} is only a lexer grammar: import it together with its parser grammar", code(&lexer.name));
         return Err(Unreadable { place: Some(lexer.place), message });

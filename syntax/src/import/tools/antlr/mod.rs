@@ -142,5 +142,7 @@ fn choose_starts(model: &mut Model, wanted: Option<&str>) {
     let message = format!("took {} as the start rule; `--start` names another", code(starts[0]));
     let is_guess = wanted.is_none() && (starts.len() > 1 || starts[0] != first);
     model.starts = starts.into_iter().map(str::to_owned).collect();
-    model.remarks.extend(is_guess.then_some(Remark::general(message)));
+    if is_guess {
+        model.remarks.push(Remark::general(message));
+    }
 }

@@ -33,10 +33,9 @@ impl<'a> TokenWriter<'a> {
         used: FxHashSet<&'a Term>,
     ) -> TokenWriter<'a> {
         let mut token_rules: FxHashMap<&str, Vec<&TokenRule>> = FxHashMap::default();
-        lexer
-            .token_rules
-            .iter()
-            .for_each(|token_rule| token_rules.entry(&token_rule.rule.name).or_default().push(token_rule));
+        for token_rule in &lexer.token_rules {
+            token_rules.entry(&token_rule.rule.name).or_default().push(token_rule);
+        }
         TokenWriter { lexer, rules, vocabulary, token_rules, used, is_under_comment: false }
     }
 

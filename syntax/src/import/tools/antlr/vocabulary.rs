@@ -50,7 +50,9 @@ impl<'a> Vocabulary<'a> {
 
     fn quote_literals(&mut self, token_rules: &[TokenRule<'a>]) {
         let mut rule_counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
-        token_rules.iter().for_each(|token_rule| *rule_counts.entry(token_rule.token).or_default() += 1);
+        for token_rule in token_rules {
+            *rule_counts.entry(token_rule.token).or_default() += 1;
+        }
         let tie_breaker = TieBreaker::new(token_rules);
         let mut taken: FxHashSet<String> = self.implicit.iter().map(|&text| text.to_owned()).collect();
         for (index, token_rule) in token_rules.iter().enumerate() {

@@ -41,7 +41,9 @@ impl<'a> AnyExpander<'a> {
     /// `rivals` start something else where the choices start, and `next` can follow them in their rule.
     fn choices(&mut self, choices: &[&'a [Term]], rivals: &[&'a Term], next: &[&'a Term]) -> Vec<Vec<Term>> {
         let mut rivals = rivals.to_vec();
-        choices.iter().for_each(|terms| rivals.extend(self.first(terms, next)));
+        for terms in choices {
+            rivals.extend(self.first(terms, next));
+        }
         choices.iter().map(|terms| self.sequence(terms, &rivals, next)).collect()
     }
 

@@ -125,7 +125,9 @@ impl ProductionReader {
         if !cursor.eat(".") {
             return Err(cursor.expected(&format!("`.` to end the production {} of line {line}", code(name))));
         }
-        alternatives.last_mut().into_iter().for_each(|last| cursor.annotate(last));
+        if let Some(last) = alternatives.last_mut() {
+            cursor.annotate(last);
+        }
         Ok(Rule { name: name.to_owned(), alternatives })
     }
 

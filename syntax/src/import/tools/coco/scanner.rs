@@ -99,7 +99,9 @@ impl ScannerSpec {
         let first = code_points(cursor)?;
         if !cursor.eat("..") {
             let mut set = Characters::none();
-            first.into_iter().for_each(|point| set.join(&Characters::range(point, point)));
+            for point in first {
+                set.join(&Characters::range(point, point));
+            }
             return Ok(set);
         }
         let bad_range = cursor.error("`..` must stand between two characters");
@@ -216,10 +218,9 @@ fn rest_of_line(line_end: Pattern) -> Pattern {
 /// A string, a character, or the `CHR(13)` of older versions.
 fn code_points(cursor: &mut Cursor) -> Result<Vec<u32>, Unreadable> {
     if cursor.eat_word("CHR") && cursor.is_at("(") {
-        let not_a_number =
-            cursor.after(1).peek_word().parse::<u32>().is_err().then(|| cursor.error("`CHR` takes a number"));
-        let digits = cursor.bracketed(")", |cursor| cursor.expect_word("a number"))?;
-        return not_a_number.map_or_else(|| Ok(digits.parse().into_iter().collect()), Err);
+        let Ok(point) = cursor.after(1).peek_word().parse() else { return Err(cursor.error("`CHR` takes a number")) };
+        cursor.bracketed(")", |cursor| cursor.expect_word("a number"))?;
+        return Ok(vec![point]);
     }
     Ok(Escapes::C.code_points(raw_string(cursor)?))
 }

@@ -69,6 +69,8 @@ fn plain_simplebnf(content: Vec<Token>) -> Vec<Token> {
         }
         rest = &rest[mark.map_or(1, str::len)..];
     }
-    plain.extend(content.last().filter(|_| is_in_note).map(|last| Token { kind: Kind::Close, ..*last }));
+    if is_in_note && let Some(last) = content.last() {
+        plain.push(Token { kind: Kind::Close, ..*last });
+    }
     plain
 }

@@ -115,7 +115,9 @@ impl Macros {
             arguments.push(input.argument());
         }
         let (mut result, mut body) = (Vec::new(), body.iter().peekable());
-        while let Some(token) = body.next().filter(|_| result.len() < self.tokens_left) {
+        while result.len() < self.tokens_left
+            && let Some(token) = body.next()
+        {
             let argument = match (&token.kind, body.peek().map(|next| &next.kind)) {
                 (Kind::Char('#'), Some(Kind::Char(digit @ '1'..='9'))) => arguments.get(*digit as usize - '1' as usize),
                 _ => None,

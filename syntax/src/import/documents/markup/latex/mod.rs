@@ -174,7 +174,9 @@ impl Typesetting<'_> {
                 || (outer != Style::Plain && style == Style::font("roman"));
             self.open_group(Group { style: if is_kept { outer } else { style }, is_heading: false });
         } else if let Some(style) = symbols::style_of_group(name) {
-            self.groups.last_mut().into_iter().for_each(|group| group.style = style.clone());
+            if let Some(group) = self.groups.last_mut() {
+                group.style = style;
+            }
         } else if let Some(mark) = symbols::accent(name) {
             let letter = characters(&self.input.argument());
             self.write(&if letter.is_empty() { name.to_owned() } else { (letter + mark).nfc().collect() });
@@ -182,7 +184,9 @@ impl Typesetting<'_> {
             self.open_group(Group { style: Style::font(name), is_heading: false });
         } else {
             let places = self.unknown.entry(name.to_owned()).or_default();
-            places.extend((places.last() != Some(&self.page.place)).then_some(self.page.place));
+            if places.last() != Some(&self.page.place) {
+                places.push(self.page.place);
+            }
             self.write_run(&Style::font("command"), name);
         }
     }
