@@ -39,8 +39,9 @@ fn with_notes(Imported { mut text, remarks }: Imported) -> String {
         let line = remark.place.map_or(String::new(), |place| format!("{}: ", place.line));
         text += &format!("// - {line}{}\n", remark.message.replace(char::is_control, " "));
     }
-    if unsaid.peek().is_some() {
-        text += "// `ll1 import` lists the rest.\n";
+    let left = unsaid.count();
+    if left > 0 {
+        text += &format!("// And {left} more.\n");
     }
     text
 }

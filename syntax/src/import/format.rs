@@ -1,4 +1,4 @@
-//! The words and the endings of file names that stand for the formats that can be imported.
+//! The keyword and the file endings of each format that can be imported.
 
 use crate::parse::Format;
 

@@ -1,7 +1,14 @@
-//! Foreign text to `.ll1` text.
+//! Converts a grammar in another format to the text of an `.ll1` file.
 //!
-//! The formats of tools have exact readers, which share the model and the printer of [`formal`]. Rules that were
-//! written for people lose their [`markup`], are told from prose by [`sift`], and have their doubts settled by [`text`].
+//! | folder | reads or does |
+//! | --- | --- |
+//! | [`tools`] | the formats that have a specification, such as ANTLR, Bison and ABNF. Each has an exact parser |
+//! | [`ir`] | the grammar model that those parsers make, the passes over it, and its printer |
+//! | [`documents`] | rules written for people, in plain text, Markdown, HTML or LaTeX. It works by heuristics |
+//!
+//! To add a format, give it a variant of [`Format`], a row in [`mod@format`] for its keyword and file endings, and a
+//! file in `tools/` that makes an [`ir::model::Model`], called from [`tools::read`]. `tools/lelwel.rs` is the shortest
+//! example. A new kind of markup instead goes in `documents/markup/`, and only has to give plain lines.
 
 mod documents;
 mod format;
@@ -27,7 +34,8 @@ pub struct File<'a> {
     pub text: &'a str,
 }
 
-/// With no format given, it is the one that fits. `start` names the start rule, if that is not the grammar's own.
+/// If `from` is `None`, the format is detected from the files' names and content.
+/// `start` names the start rule, if that is not the grammar's own.
 pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Result<Imported, Unreadable> {
     let texts: Vec<&str> = files.iter().map(|file| file.text).collect();
     if texts.iter().map(|text| text.len()).sum::<usize>() > FILE_BYTES {

@@ -1,4 +1,4 @@
-//! What an import gives, whatever the format.
+//! The result of an import: the `.ll1` text with remarks on what was assumed, or an error. Both carry a line.
 
 use crate::text::{code, shorten};
 

@@ -1,4 +1,4 @@
-//! Productions with no arrow, one a line: the first word is the head.
+//! Reads productions that have no arrow. There is one on each line, and its first word is the head.
 //!
 //! ```text
 //! S   x   R           S -> x R
@@ -12,16 +12,16 @@ use super::repair::draft::Draft;
 use crate::import::Remark;
 use crate::import::macros::regex;
 
-/// Fewer lines may fit by chance.
+/// The fewest productions that are accepted. Fewer lines could look like productions by chance.
 const MIN_PRODUCTIONS: usize = 3;
 
-/// Where more than one line in so many has the punctuation of a sentence, the text is prose.
+/// The text is prose if more than one line in this many is punctuated like a sentence.
 const SHARE_OF_SENTENCES: usize = 5;
 
-/// No first production is this long and has only one kind of symbol.
+/// A first line with this many symbols, all of one kind, is a list of symbols and not a production.
 const LONG_LIST: usize = 8;
 
-/// The lists of symbols that some formats start with are among so many lines.
+/// How many lines at the top are searched for the lists of symbols that some formats start with.
 const LEADING_LINES: usize = 3;
 
 /// None unless most lines lack an arrow, and most of their first words are used in other productions.

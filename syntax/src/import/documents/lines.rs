@@ -1,4 +1,4 @@
-//! A text as numbered lines, and what the start of a rule looks like before any notation is known.
+//! Splits a text into numbered lines, and finds a rule's name and arrow in a line before any notation is known.
 
 use std::ops::Range;
 
@@ -42,7 +42,7 @@ pub struct Head {
     pub family: Arrow,
 }
 
-/// Arrows that one writer would take for the same, from those that hardly occur in prose to those that mostly do.
+/// A family of arrows that a writer uses interchangeably. The order is from rarest in prose to commonest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Arrow {
     Defines,
@@ -84,7 +84,7 @@ const ARROWS: [(&str, Arrow); 23] = [
 ];
 
 impl Arrow {
-    /// It is rare outside grammars.
+    /// Whether the arrow is rare outside grammars, so that a line with it is probably a rule.
     pub fn is_unambiguous(self) -> bool {
         self <= Arrow::Double
     }

@@ -1,6 +1,7 @@
-//! Rules that were written for people to read: in plain text, or in a document with markup.
+//! Imports rules that were written for people to read: in plain text, or in a document with markup.
 //!
-//! Several ways to clean the text are tried. Each gives a draft, whose doubts are settled; the healthiest result wins.
+//! The stages are [`markup`], [`extract`] and [`repair`]. Where a text could be read in several ways, each is tried,
+//! and the result with the best [`score`] is kept.
 
 mod arrowless;
 mod extract;
@@ -39,7 +40,7 @@ impl Documents<'_> {
         let mut results = vec![repair(as_written, self.start)];
         if !is_sound {
             let extracted = extract_rules(lines.clone(), Prose::Keep);
-            // As written, two versions would be joined, and look the healthier for having more rules.
+            // Read as it stands, the text would merge two versions of a grammar, and score higher for the extra rules.
             if extracted.as_ref().is_some_and(|extracted| extracted.is_rearranged) {
                 results.clear();
             }
@@ -56,7 +57,7 @@ impl Documents<'_> {
         best_scoring(results)
     }
 
-    /// HTML too, as Markdown may hold any.
+    /// This also reads HTML, since Markdown may contain any of it.
     pub fn markdown(&self) -> Result<Imported, Unreadable> {
         self.document(markdown::lines)
     }
@@ -80,7 +81,7 @@ impl Documents<'_> {
         let lines = self.lines(markup, &mut remarks);
         let without_arrows = arrowless::draft(&lines).map(|draft| repair(draft, self.start));
         let with_arrows = extract_rules(lines, Prose::Trim).map(|extracted| {
-            // What the markup has to say of the prose is of no interest, and once is enough for the rest.
+            // Drop the markup's remarks about lines that were not taken, and keep one copy of each other remark.
             let (taken, mut said): (FxHashSet<_>, FxHashSet<_>) =
                 (extracted.originals.iter().map(|line| line.place).collect(), FxHashSet::default());
             remarks.retain(|remark| {
@@ -117,7 +118,7 @@ impl Documents<'_> {
     }
 }
 
-/// The first of the best, or else the first error that has a line.
+/// The first result with the highest score. If all failed, the first error that has a line.
 fn best_scoring(results: Vec<Result<Imported, Unreadable>>) -> Result<Imported, Unreadable> {
     let (mut imports, mut errors) = (Vec::new(), Vec::new());
     for result in results {

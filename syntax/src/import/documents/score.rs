@@ -1,4 +1,4 @@
-//! How much the result of an import is like a grammar that somebody meant.
+//! Scores the result of an import, so that the best of several readings of one text can be kept.
 
 use std::cmp::Reverse;
 
@@ -7,7 +7,7 @@ use crate::import::Imported;
 use crate::import::macros::regex;
 use crate::lint::Linted;
 
-/// Each assumption may be wrong, so this many count as much as a problem that is left.
+/// This many remarks lower the score as much as one diagnostic, since each is an assumption that may be wrong.
 const REMARKS_FOR_A_PROBLEM: usize = 4;
 
 /// Greater is better.

@@ -1,7 +1,7 @@
-//! The terminals of a grammar that has no lexer, as in ABNF and PEG.
+//! Makes terminals for a scannerless grammar, as in ABNF and PEG, by partitioning its alphabet.
 //!
-//! Its sets of characters overlap, and terminals must not, or a conflict would be missed. So the characters are cut
-//! into classes that no set divides, and each set becomes a choice of those.
+//! The grammar's character sets overlap. Terminals must not, or a conflict would be missed. So the characters are
+//! split into equivalence classes, and each set becomes a choice of the classes that it contains.
 //!
 //! ```text
 //! DIGIT = %x30-39                  DIGIT ::= '0' | nonzero
@@ -19,7 +19,7 @@ use crate::import::{Remark, Unreadable};
 use crate::parse::Repeat;
 use crate::text::code;
 
-/// Each set is compared with each class.
+/// The partition compares each set with each class, so its time is quadratic in their number.
 const MAX_SETS: usize = 2_000;
 
 /// A name that starts with this stands for a set until the classes are known. No format has it in a name.
@@ -127,7 +127,7 @@ impl Alphabet {
         Ok(())
     }
 
-    /// `%x41-5A / %x61-7A` is one set. Its parts would only cut the classes finer.
+    /// Merges the alternatives that are ranges: `%x41-5A / %x61-7A` becomes one set, which gives fewer classes.
     fn join_ranges(&mut self, rule: &mut Rule) {
         let members = |alternative: &Alternative| match &alternative.terms[..] {
             [term] if alternative.above.is_empty() => {
@@ -202,7 +202,7 @@ impl Alphabet {
     }
 }
 
-/// The coarsest classes of which each set is a union, in the order of their characters.
+/// Partition refinement: the fewest classes such that each set is a union of some. They are sorted by character.
 fn classes<'a>(sets: impl Iterator<Item = &'a ClassUnicode>) -> Vec<ClassUnicode> {
     let mut classes: Vec<ClassUnicode> = Vec::new();
     for set in sets {
@@ -221,7 +221,7 @@ fn classes<'a>(sets: impl Iterator<Item = &'a ClassUnicode>) -> Vec<ClassUnicode
     classes
 }
 
-/// A class lies inside a set or outside it, so one of its characters tells.
+/// Whether `set` contains `class`. A class is wholly inside or outside each set, so one character is enough to test.
 fn covers(set: &ClassUnicode, class: &ClassUnicode) -> bool {
     set.iter().any(|range| (range.start()..=range.end()).contains(&class.ranges()[0].start()))
 }

@@ -1,4 +1,6 @@
-//! What a reader needs to know about the rules before they are printed and can be analysed.
+//! Nullable rules, FIRST sets and other least fixed points over the model's rules.
+//!
+//! The crate's own analysis works on a parsed `.ll1` file, and the passes need these facts before one is printed.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,7 +32,7 @@ impl<'a> RuleAnalysis<'a> {
         analysis
     }
 
-    /// The least set of rules with an alternative of which `holds` is true, given the set so far.
+    /// A least fixed point, by a worklist: a rule joins the set once `holds` is true of one of its alternatives.
     pub fn rules_where(&self, holds: impl Fn(&[Term], &Names) -> bool) -> Names<'a> {
         let (mut known, mut waiting) = (Names::default(), self.rules.clone());
         while let Some(rule) = waiting.pop() {

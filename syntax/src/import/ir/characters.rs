@@ -1,4 +1,4 @@
-//! A set of characters in a pattern.
+//! A character class of a regular expression, such as `[^a-z]` or `\p{L}`, and how it is printed.
 
 use std::fmt;
 
@@ -42,7 +42,7 @@ impl Characters {
         characters
     }
 
-    /// Joins the ranges on both sides of the surrogates, as the `regex` crate's complement would have their ends.
+    /// Merges the ranges on both sides of the surrogates. Otherwise `regex-syntax` would put their ends in the complement.
     fn bridge_surrogates(&mut self) {
         let bridge = ClassUnicodeRange::new('\u{D7FF}', '\u{E000}');
         let ranges = self.listed.ranges();
@@ -63,7 +63,7 @@ impl Characters {
         Characters { is_negated: !self.is_negated, ..self }
     }
 
-    /// Whether the union can be written with neither set spelt out anew.
+    /// Whether the union is just the members of both lists, which it is unless one set is negated.
     pub fn can_join(&self, other: &Characters) -> bool {
         !self.is_negated && !other.is_negated
     }
@@ -106,7 +106,7 @@ impl Characters {
         }
     }
 
-    /// `a` for `[Aa]`, and a single character that has no case for itself.
+    /// The character that this set matches if case is ignored: `a` for `[Aa]`, and `+` for `[+]`.
     pub fn in_any_case(&self) -> Option<char> {
         if let Some(c) = self.as_single() {
             return (!self.depends_on_case()).then_some(c);
@@ -158,7 +158,7 @@ impl Characters {
         members
     }
 
-    /// A set that runs to the last character is written by what it lacks.
+    /// A set that includes the last Unicode character is written as a negated class, which is shorter.
     pub fn shortest_for(listed: ClassUnicode) -> Characters {
         let mut characters = Characters { listed, ..Characters::none() };
         characters.bridge_surrogates();

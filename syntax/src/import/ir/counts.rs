@@ -1,4 +1,4 @@
-//! Writes out a repetition that has bounds, such as ABNF's `2*4DIGIT` or Lark's `x ~ 2..4`.
+//! Expands a bounded repetition, such as ABNF's `2*4DIGIT` or Lark's `x ~ 2..4`, into copies and options.
 
 use super::model::{Term, symbols};
 use crate::parse::Repeat;

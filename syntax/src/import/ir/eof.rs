@@ -1,4 +1,4 @@
-//! Takes `EOF` out of the rules, and keeps the language.
+//! Removes `EOF` from the rules without changing the language.
 //!
 //! An `.ll1` grammar always reads its whole input, so an `EOF` at the end of an entry point just goes. Elsewhere it
 //! says that nothing more may follow. A rule that can reach one is split into the part that does not, which may stand
@@ -111,7 +111,7 @@ impl<'a> Splitter<'a> {
         })
     }
 
-    /// Where the first `EOF` could be: all before it can do without one, and all after it can vanish.
+    /// The positions where the first `EOF` could be: the terms before it need none, and those after it can be empty.
     fn last_places(&self, terms: &[Term]) -> std::ops::Range<usize> {
         let is_plain = |term: &Term| derives_only(std::slice::from_ref(term), &|term| self.is_plain(term, &self.plain));
         let first = terms

@@ -1,4 +1,4 @@
-//! A grammar as another tool's file gave it, in that file's order, and ready to be printed.
+//! The grammar model: rules, tokens, precedence levels and comments, in the order of the source file.
 
 use rustc_hash::FxHashSet;
 

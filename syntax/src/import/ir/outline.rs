@@ -1,4 +1,4 @@
-//! Where a file has its rules and names its entry points, so that an error in them gets its line.
+//! The lines on which a file defines its rules and names its start rules, so that errors about them get a line.
 
 use rustc_hash::FxHashSet;
 

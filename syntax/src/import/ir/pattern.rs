@@ -1,4 +1,4 @@
-//! Regular expressions, built from another tool's token definitions and printed as a person would write them.
+//! The syntax tree of a regular expression. Each reader builds its tokens' patterns as one, and it prints them.
 //!
 //! The constructors simplify: `'a'..'z' | '_'` becomes `[_a-z]`, and `D D*` becomes `D+`. They never reorder
 //! alternatives, as the order decides where a lazy repetition ends.

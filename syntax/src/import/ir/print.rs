@@ -1,4 +1,4 @@
-//! Writes a model as a person would have written the `.ll1` file, and as `ll1 fmt` leaves it.
+//! Prints a model as an `.ll1` file, laid out as `ll1 fmt` would leave it.
 
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;

@@ -1,4 +1,4 @@
-//! The remarks that several formats share.
+//! The wording of the remarks that several formats share.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;

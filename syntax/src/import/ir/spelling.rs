@@ -1,4 +1,4 @@
-//! Gives every symbol a spelling that an `.ll1` file reads back as that symbol and no other.
+//! Renames the symbols that an `.ll1` file would misread, or would confuse with another symbol.
 //!
 //! ```text
 //! a.b                        a_b         a name has only letters, digits, `_` and inner `-`

@@ -1,4 +1,4 @@
-//! Spells out "any token but these", which an `.ll1` file has no sign for.
+//! Expands a token wildcard, such as ANTLR's `.` and `~X` or Coco/R's `ANY`, into a choice of the tokens it matches.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;

@@ -57,7 +57,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
 struct AbnfReader {
     model: Model,
     alphabet: Alphabet,
-    /// By their names in small letters.
+    /// The rules, by their names in lower case.
     heads: FxHashMap<String, RuleSlot>,
     first_uses: IndexMap<String, Place>,
     /// The name of the rule that is being read.
@@ -141,7 +141,7 @@ impl AbnfReader {
         let (least, most) = prefix.split_once(['*', '#']).unwrap_or((prefix, prefix));
         let number = |digits: &str| (!digits.is_empty()).then(|| digits.parse::<usize>()).transpose();
         let (Ok(least), Ok(most)) = (number(least), number(most)) else {
-            return Err(cursor.error(format!("{} is no repetition", code(prefix))));
+            return Err(cursor.error(format!("{} is not a valid repetition, such as `1*4`", code(prefix))));
         };
         cursor.take(prefix.len());
         let (count, element) = (Count { least: least.unwrap_or(0), most }, self.element(cursor)?);
@@ -220,8 +220,9 @@ impl AbnfReader {
                 .collect::<Option<String>>()
                 .and_then(|text| self.alphabet.text(&text, false, &self.rule)),
         };
-        let term =
-            term.ok_or_else(|| cursor.error(format!("{} is no character, and no range of them", code(value))))?;
+        let term = term.ok_or_else(|| {
+            cursor.error(format!("{} is not a valid character code or range, such as `%x41` or `%x41-5A`", code(value)))
+        })?;
         cursor.take(value.len());
         Ok(vec![term])
     }

@@ -1,4 +1,4 @@
-//! The comments that a reader has passed and not yet placed.
+//! Attaches the comments of the source file to the nearest rule or alternative, so that the import keeps them.
 
 use crate::import::ir::model::{Alternative, Comment, Item};
 use crate::parse::is_word_char;

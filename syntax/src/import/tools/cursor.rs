@@ -1,4 +1,5 @@
-//! A position in another tool's file. It always rests on a token, and keeps the comments that it passed.
+//! The scanner that all the tools' parsers share. It skips white space and comments after each token, counts lines,
+//! and saves the comments for the model.
 
 use super::comments::{Comments, SourceComment};
 use crate::import::ir::model::{Alternative, Comment, Item, Term};

@@ -1,4 +1,5 @@
-//! The formats of parser generators. Each has a reader that makes a [`Model`], and they share its printer.
+//! The formats that have a specification. Each has a recursive descent parser over a [`cursor::Cursor`], which makes
+//! a [`Model`] for the shared printer.
 
 mod abnf;
 mod antlr;

@@ -1,4 +1,4 @@
-//! Finds the arrow that a document's rules use, and so the lines that start them.
+//! Finds the arrow that a document's rules use, by a vote of its lines. `Note: …` is then no rule among rules with `::=`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,7 @@
-//! Tells the rules of a document from its prose, and writes them as `.ll1` lines.
+//! Separates the rules of a document from its prose, and writes them as `.ll1` lines.
+//!
+//! [`arrow`] finds the arrow that the rules use, [`roles`] classifies each line, [`versions`] picks one grammar if there
+//! are several, and [`writer`] writes its lines.
 
 mod arrow;
 mod names;
@@ -12,7 +15,7 @@ use crate::text::count;
 use roles::{Role, indent, roles};
 use writer::LineWriter;
 
-/// In a document, so many lines of prose between two rules are kept as a comment. More would bury the grammar.
+/// The most lines of prose between two rules that are kept as a comment. More would bury the grammar.
 const REMARK_LINES: usize = 3;
 
 #[derive(Default)]
@@ -21,9 +24,9 @@ pub struct Extracted {
     pub originals: Vec<Line>,
     /// Those lines as `.ll1` text, with prose as comments.
     pub lines: Vec<Line>,
-    /// On what was taken and what was not.
+    /// Remarks on which parts of the text were taken.
     pub omissions: Vec<Remark>,
-    /// On how `lines` differs from `originals`.
+    /// Remarks on how `lines` differs from `originals`.
     pub changes: Vec<Remark>,
     /// The text as it stands would be another grammar: it has several versions, or alternatives that could be
     /// taken for rules or prose.
@@ -106,7 +109,7 @@ fn join_arrows_to_heads(lines: &mut Vec<Line>) {
     });
 }
 
-/// Of the lines between two rules: all if they are few, else those next to the rules, and the last title.
+/// Which lines between two rules to keep: all if they are few, or else those next to a rule and the last title.
 fn worth_keeping(roles: &[Role], is_first: bool, is_last: bool) -> Vec<bool> {
     let is_text = |role: &Role| !matches!(role, Role::Blank | Role::Comment | Role::Directive);
     let is_short =

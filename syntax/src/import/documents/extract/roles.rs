@@ -1,4 +1,4 @@
-//! Says of each line whether it starts a rule, continues one, or is something else.
+//! Classifies each line of a document: it starts a rule, continues one, or is prose, a comment or a heading.
 
 use rustc_hash::FxHashSet;
 
@@ -9,10 +9,10 @@ use crate::import::macros::regex;
 /// A line with this many words may be a sentence.
 const SENTENCE: usize = 4;
 
-/// A bar still continues its rule after so many lines of explanation.
+/// A line that starts with a bar still continues its rule after this many lines of prose.
 const INTERRUPTION: usize = 2;
 
-/// Where alternatives have a line each, fewer than one rule in so many has a bar.
+/// A document gives each alternative its own line only if fewer than one rule in this many has a bar.
 const RULES_FOR_A_BAR: usize = 5;
 
 #[derive(Clone, Debug)]
@@ -28,7 +28,7 @@ pub enum Role {
     Prose,
 }
 
-/// What is known of the whole document before its lines get their roles.
+/// The document's conventions, inferred from all its lines before any is classified.
 pub struct Conventions<'a> {
     pub arrow: Arrow,
     /// The heads of the lines with that arrow, without brackets.
@@ -190,7 +190,7 @@ impl<'a> Conventions<'a> {
                     || ((self.is_listed || indent(next) > indent(text)) && self.mentions_rule(next)));
             return is_used || has_body_below || (!self.is_prose(body) && (uses_rules || self.arrow.is_unambiguous()));
         }
-        // Another arrow is a slip if it defines a name that has no other rule.
+        // A line with another arrow is a mistyped rule if it defines a name that is used and has no other rule.
         let is_among_rules =
             open.is_some_and(|open| open.prose_lines == 0 && !open.follows_edge && indent(text) <= open.indent);
         let is_missing = is_used && !self.names.contains(bare(name)) && !self.is_prose(body) && !body.trim().is_empty();

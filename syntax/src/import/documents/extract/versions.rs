@@ -14,7 +14,7 @@ use crate::import::Remark;
 use crate::import::documents::lines::{Arrow, Line, bare, words};
 use crate::text::{code, count};
 
-/// A passage of so many rules is a listing of the grammar, and no section on one of its parts.
+/// A passage of this many rules is a listing of the whole grammar, not a section on one part of it.
 const LISTING: usize = 6;
 
 struct WrittenRule<'a> {
@@ -189,7 +189,7 @@ impl<'a> Version<'a> {
             || self.listed.contains(name)
     }
 
-    /// It uses a name that `passage` defines, and has none of that passage's rules.
+    /// Whether this version needs `passage`: it uses the passage's first head, and defines none of its heads.
     fn lacks(&self, passage: &Passage) -> bool {
         let is_used = |name: &str| words(name).all(|word| self.used.contains(word));
         !passage.iter().any(|rule| self.bodies.contains_key(rule.name)) && is_used(passage[0].name)

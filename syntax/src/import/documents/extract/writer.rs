@@ -1,4 +1,4 @@
-//! Writes the lines of a document as those of an `.ll1` file, by their roles.
+//! Writes a document's classified lines in `.ll1` syntax: rules get a standard arrow, and prose becomes comments.
 
 use rustc_hash::FxHashSet;
 
@@ -127,7 +127,8 @@ impl<'a> LineWriter<'a> {
         }
     }
 
-    /// What an arrow or a bar at the end of the last line leads to. If it looks like a rule, it must join that line.
+    /// Writes the text that follows an arrow or a bar at the end of the last line. If the text looks like a rule of its
+    /// own, it is joined to that line.
     fn awaited(&mut self, text: &str) -> String {
         let is_like_rule =
             head_of(text).is_some_and(|head| head.family.is_unambiguous() || head.family == self.conventions.arrow);

@@ -1,4 +1,4 @@
-//! The character references of HTML that grammars use.
+//! Decodes the HTML character references that grammars use, such as `&lt;` and `&rarr;`.
 
 use crate::import::macros::regex;
 

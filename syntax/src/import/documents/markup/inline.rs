@@ -1,4 +1,4 @@
-//! The markup inside a line of Markdown or HTML: code, emphasis, links, escapes, formulas and tags.
+//! Parses the markup inside a line of Markdown or HTML: code, emphasis, links, escapes, formulas and tags.
 
 use rustc_hash::FxHashSet;
 

@@ -1,4 +1,4 @@
-//! The blocks of a Markdown document, with the HTML that it may hold.
+//! Parses the blocks of a Markdown document, and any HTML in it.
 //!
 //! This reads the source as its writer meant it, which a CommonMark parser would not: in most grammars `<expr>` is no
 //! tag, `a* b*` no emphasis and `+ Term` no list.
@@ -172,7 +172,7 @@ impl<'a> BlockReader<'a> {
     }
 }
 
-/// It is not what may follow a fence, as `js:main.js` and `ebnf title="Sums"` are.
+/// Whether `text` starts a rule. An info string after a fence, such as `js:main.js` or `ebnf title="Sums"`, does not.
 fn is_rule(text: &str) -> bool {
     head_of(text).is_some_and(|head| {
         head.family.is_unambiguous() || (head.family <= Arrow::Colon && text[head.arrow.end..].starts_with([' ', '\t']))

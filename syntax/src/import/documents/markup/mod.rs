@@ -1,4 +1,6 @@
-//! Takes the markup off a document, and leaves the lines that its reader would see.
+//! Strips the markup from a document, and leaves the lines that a person would see.
+//!
+//! [`markdown`] and [`latex`] write styled text to a [`page`], and [`styles`] turns that into plain lines.
 
 mod entities;
 mod inline;

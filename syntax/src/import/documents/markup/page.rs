@@ -1,4 +1,4 @@
-//! What a document shows: lines of text in several styles, some of them cut into cells.
+//! The output buffer of the markup parsers. It collects styled text into table cells and lines.
 
 use super::rows::join_cells;
 use super::runs::{Layout, Run, Style, StyledLine, shown};

@@ -29,7 +29,7 @@ pub struct StyledLine {
     pub layout: Layout,
 }
 
-/// What the surroundings say of a line that starts no rule.
+/// How a line that starts no rule is read, which depends on the environment around it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Layout {
     #[default]

@@ -1,4 +1,4 @@
-//! Finds what each font stands for in a document, and writes that in plain text.
+//! Infers which fonts of a document mark terminals, and puts the text in those fonts in quotes.
 //!
 //! ```text
 //! *list* → **(** *items* **)**        list → '(' items ')'
@@ -33,7 +33,7 @@ pub fn resolve(mut page: Page, remarks: &mut Vec<Remark>) -> Vec<Line> {
     page.lines.iter().map(plain).collect()
 }
 
-/// A style says nothing of what is between angle brackets, or of a rule that it covers with its arrow.
+/// Removes the font from names in angle brackets, and from runs that hold a whole rule. There it marks no terminal.
 fn unstyle_names_and_whole_rules(runs: &mut [Run]) {
     let mut is_in_name = false;
     for at in 0..runs.len() {
@@ -64,7 +64,7 @@ struct Uses {
 fn terminal_fonts(lines: &[StyledLine]) -> FxHashSet<Style> {
     let texts: Vec<String> = lines.iter().map(|line| shown(&line.runs)).collect();
     let mut heads: Vec<_> = texts.iter().map(|text| head_of(text).filter(|head| head.family <= Arrow::Colon)).collect();
-    // Prose is full of `**Note**: …`, so a surer arrow has the say where there is one.
+    // Prose is full of `**Note**: …`, so if less ambiguous arrows occur, only they count.
     if heads.iter().flatten().filter(|head| head.family <= Arrow::Becomes).count() > 1 {
         for head in &mut heads {
             head.take_if(|head| head.family > Arrow::Becomes);
@@ -153,7 +153,7 @@ fn laid_out(text: &str, layout: Layout) -> String {
     }
 }
 
-/// Each word of `text` as a terminal, but for what plainly is none.
+/// Quotes each word of `text`, except names in angle brackets, quotations, ε and separating bars.
 fn quote_each(text: &str) -> String {
     let is_several = text.trim().contains(char::is_whitespace);
     let symbols = regex!(r"<\w[\w -]*>|\S+").replace_all(text, |found: &regex::Captures| {

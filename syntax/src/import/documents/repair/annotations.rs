@@ -1,4 +1,4 @@
-//! What stands among the rules, but only says something about them. It becomes a comment.
+//! Turns annotations among the rules, such as predict sets and sample derivations, into comments.
 //!
 //! ```text
 //! R -> + T R     { + }                     R -> + T R  // { + }
@@ -11,7 +11,7 @@ use crate::import::documents::lines::{Arrow, arrow_at, words};
 use crate::import::macros::regex;
 use crate::text::{Edit, Span, line_end, line_ends, line_start};
 
-/// Fewer lines may end in braces by chance.
+/// The fewest predict sets that are accepted. Fewer lines could end in braces by chance.
 const MIN_SETS: usize = 3;
 
 /// `S => a S b => a c b`, where the first rule has another arrow.
@@ -39,7 +39,8 @@ pub fn constraints(grammar: &Grammar) -> Vec<Correction> {
     Correction::of("constraints in brackets are made comments", edits)
 }
 
-/// Three lines of rules in four end in braces that hold no rule, and some hold a list or the end marker.
+/// Braces at the ends of lines are predict sets if three lines in four have them, they hold no rule's name, and some
+/// hold a comma or the end marker.
 pub fn predict_sets(grammar: &Grammar) -> Vec<Correction> {
     let text = grammar.text();
     let endings = matches_in_rules(grammar, regex!(r"(?m)(\})[ \t]*$"));

@@ -1,4 +1,4 @@
-//! Terminals that a rule describes in words. Read as symbols, each word would be a terminal.
+//! Turns a description in words into one token. Otherwise each of its words would be read as a terminal.
 //!
 //! ```text
 //! name ::= a row of letters                %token name
@@ -15,17 +15,17 @@ use crate::import::macros::regex;
 use crate::parse::{Token, TokenKind};
 use crate::text::{Edit, Span};
 
-/// The small words of sentences, which are seldom keywords.
+/// Stop words in several languages. They are common in sentences, and seldom keywords.
 const SMALL_WORDS: &str = "a an the of any all that which and or de del la el un una que y um uma com e ou le les des une \
     qui et ein eine der von aus mit und oder oraz lub się i из или и с";
 
-/// So many words may be a sentence. `array of int` is none, but `a whole number` is, by its article.
+/// The fewest words of a description, so `array of int` is not one. With an article, as in `a whole number`, fewer do.
 const SENTENCE: usize = 4;
 
-/// So many other words are worth a remark, whatever they are. Where keywords have quotes, a [`SENTENCE`] is enough.
+/// This many words get a remark even with no stop word. Where keywords have quotes, a [`SENTENCE`] is enough.
 const LONG_SENTENCE: usize = 6;
 
-/// In bytes. A name in angle brackets must end soon.
+/// The longest name made from a description, in bytes. The `.ll1` lexer limits names in angle brackets.
 const LONGEST_NAME: usize = 120;
 
 /// ISO 14977's `? words ?`, which many put in parentheses.

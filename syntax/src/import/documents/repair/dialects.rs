@@ -1,4 +1,4 @@
-//! Habits that an `.ll1` file gives a meaning to, but not the one that their writers intend.
+//! Rewrites notations that an `.ll1` file would read with another meaning, such as ISO's `3 * x` for `x, x, x`.
 
 use regex::Captures;
 use rustc_hash::FxHashSet;
@@ -16,7 +16,7 @@ const MAX_COPIES: usize = 16;
 
 type Pass = fn(&Grammar) -> Vec<Correction>;
 
-/// These would give rise to doubts, whose fixes would then hide them.
+/// These passes run before any quick fix, since a quick fix would change the text that they look for.
 pub const BEFORE_DOUBTS: [Pass; 10] = [
     accents_as_quotes,
     iso_commas,

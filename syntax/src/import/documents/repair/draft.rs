@@ -1,4 +1,4 @@
-//! A text on its way to being an `.ll1` file. Through all edits it knows where each of its lines came from.
+//! The text that is being repaired, with a source map: through all edits, each line keeps the place that it came from.
 
 use crate::import::documents::lines::Line;
 use crate::import::{Place, Remark};

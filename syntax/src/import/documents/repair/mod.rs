@@ -1,4 +1,7 @@
-//! Applies the likeliest fix of each doubt, mends what still cannot be read, and formats the result.
+//! Repairs a draft until it reads as an `.ll1` file, and formats it.
+//!
+//! It first rewrites known [`dialects`], then applies the likeliest quick fix of each warning about the notation, and
+//! last recovers from syntax errors. Each step leaves a remark.
 
 mod annotations;
 mod correction;
@@ -17,13 +20,13 @@ use crate::problem::{Code, Problem};
 use crate::rewrite::format;
 use crate::text::{Edit, Span, code, line_end, line_ends, line_start};
 
-/// Each fix has the text read again. This bounds the bytes read in all, and so the time.
+/// The text is parsed again after each fix. This limits the total of bytes parsed, and so the time.
 const REREAD_BYTES: usize = 100 << 20;
 
-/// Beside one fix for each line, there may be this many.
+/// The number of fixes allowed beyond one for each line.
 const SPARE_ROUNDS: usize = 100;
 
-/// Where more than one rule in so many has an error, it is the notation that was not understood.
+/// The import fails if more than one rule in this many has an error, as the notation was then misunderstood.
 const RULES_FOR_AN_ERROR: usize = 3;
 
 pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreadable> {

@@ -1,4 +1,4 @@
-//! An ANTLR 4 file, as it is written.
+//! The abstract syntax tree of an ANTLR 4 file.
 
 use crate::import::Place;
 use crate::import::ir::characters::Characters;

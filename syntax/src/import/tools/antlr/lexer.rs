@@ -96,7 +96,7 @@ fn fold<'a>(opener: &TokenRule<'a>, mode: &[&TokenRule<'a>]) -> Option<Vec<Token
         return None;
     }
     let mut parts: Vec<Pattern> = inside.iter().map(|token_rule| token_rule.pattern.clone()).collect::<Option<_>>()?;
-    // The longest match wins in a mode, but the first in a lazy loop.
+    // A mode takes the longest match but a lazy loop takes the first, so single characters go last.
     parts.sort_by_key(|part| matches!(part, Pattern::One(_)));
     let middle = Pattern::choice(parts).repeated(Repeat::Any, true);
     let message = format!(

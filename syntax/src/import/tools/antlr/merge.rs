@@ -1,4 +1,4 @@
-//! Joins the files of one grammar as ANTLR does: a file's own rules come before, and replace, those that it imports.
+//! Merges the files of one grammar as ANTLR does: a file's own rules come before, and replace, those that it imports.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

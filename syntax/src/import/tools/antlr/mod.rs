@@ -69,7 +69,7 @@ fn by_name<'a>(rules: &[&'a Definition]) -> FxHashMap<&'a str, &'a Definition> {
     rules.iter().map(|&rule| (rule.name.as_str(), rule)).collect()
 }
 
-/// The parser rules are written first, as a token's line depends on whether they use it.
+/// The parser rules are lowered first, as a token's declaration depends on whether they use it.
 fn write(
     merged: &MergedGrammar,
     parser_rules: &[&Definition],
@@ -139,7 +139,7 @@ fn choose_starts(model: &mut Model, wanted: Option<&str>) {
             roots.iter().map(|rule| rule.name.as_str()).find(|name| above_first.contains(name)).unwrap_or(first),
         );
     }
-    let message = format!("took {} as the start rule; `--start` names another", code(starts[0]));
+    let message = format!("took {} as the start rule; change `%start` for another", code(starts[0]));
     let is_guess = wanted.is_none() && (starts.len() > 1 || starts[0] != first);
     model.starts = starts.into_iter().map(str::to_owned).collect();
     if is_guess {

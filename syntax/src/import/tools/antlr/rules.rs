@@ -1,4 +1,4 @@
-//! Turns parser rules into the model's. `.` and `~` become the lists of the tokens that they match.
+//! Lowers parser rules to the model. `.` and `~` become choices of the tokens that they match.
 
 use rustc_hash::FxHashSet;
 

@@ -1,4 +1,4 @@
-//! The definitions and directives of a Lark file.
+//! Parses a Lark file into its definitions and directives.
 
 use crate::import::ir::counts::Count;
 use crate::import::ir::model::{Alternative, Item};
@@ -70,7 +70,7 @@ pub fn statements(text: &str, file: usize) -> Result<Vec<Statement>, Unreadable>
                 }
             }
             other => {
-                return Err(Unreadable { place: Some(place), message: format!("`%{other}` is no directive of Lark") });
+                return Err(Unreadable { place: Some(place), message: format!("`%{other}` is not a Lark directive") });
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Two packages have a notation of their own inside their environment. This writes it as plain rules.
+//! Rewrites the notations of the packages `bnf` and `simplebnf` as plain rules.
 //!
 //! ```text
 //! bnf          <a> : <b>, "c" ; <d>.                    <a> ::= <b> "c" | <d>

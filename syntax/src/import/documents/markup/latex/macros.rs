@@ -90,7 +90,7 @@ impl Macros {
         self.define(&name, known.unwrap_or(Macro { parameters: 0, default: None, body }));
     }
 
-    /// A definition that leads straight back to its own name only adorns what that did before, and is passed over.
+    /// Ignores a definition that calls its own name. It only decorates the old meaning, and would never stop expanding.
     fn define(&mut self, name: &[Token], definition: Macro) {
         let Some(name) = command_name(name) else { return };
         let is_itself = |token: &Token| matches!(&token.kind, Kind::Command(called) if called == name);

@@ -1,4 +1,4 @@
-//! Sets a LaTeX document as lines of styled text: formulas, tables, verbatim text and the packages for grammars.
+//! Renders a LaTeX document as lines of styled text: formulas, tables, verbatim text and the packages for grammars.
 
 mod bnf;
 mod macros;

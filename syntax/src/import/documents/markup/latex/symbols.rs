@@ -1,4 +1,4 @@
-//! What LaTeX's commands show.
+//! Tables of the LaTeX commands that stand for a symbol, a font or an accent.
 
 use crate::import::documents::markup::runs::Style;
 
