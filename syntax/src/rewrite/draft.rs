@@ -3,24 +3,9 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use super::terms::choice_at;
-use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol, TokenId};
+use super::terms::{Choice, Term, choice_at};
+use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol};
 use crate::parse::Repeat;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Term {
-    Token(TokenId),
-    Rule(RuleId),
-    Group(Repeat, Choice),
-    /// `%prefer`. It derives ε, and must end up last in its alternative.
-    Prefer,
-}
-
-pub(crate) type Sequence = Vec<Term>;
-pub(crate) type Choice = Vec<Sequence>;
-
-/// Leads from a rule's alternatives to those of a group inside it: an alternative and a term for each level.
-pub(crate) type Path = Vec<(usize, usize)>;
 
 /// What a new rule is for, which its name tells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

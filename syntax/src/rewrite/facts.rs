@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::draft::{Choice, Draft, Sequence, Term};
+use super::draft::Draft;
 use super::lower::{Lowered, lower};
+use super::terms::{Choice, Sequence, Term};
 use crate::analysis::graph::Graph;
 use crate::analysis::{Analysis, Conflict, SetTable, TokenSet};
 use crate::grammar::{Cfg, RuleId};

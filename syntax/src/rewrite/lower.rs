@@ -1,6 +1,7 @@
 //! Turns a draft into plain productions.
 
-use super::draft::{Choice, Draft, Sequence, Term};
+use super::draft::Draft;
+use super::terms::{Choice, Sequence, Term};
 use crate::grammar::{Cfg, RuleId, Symbol};
 use crate::parse::Repeat;
 

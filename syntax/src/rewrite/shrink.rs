@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Choice, Draft, Path, Role, Sequence};
+use super::draft::{Draft, Role};
 use super::facts::Facts;
 use super::lower::lower;
-use super::terms::{choice_at, has_preference, size, tidy_groups};
+use super::terms::{Choice, Path, Sequence, choice_at, has_preference, size, tidy_groups};
 use crate::analysis::{Prover, Sets};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Budget;

@@ -2,9 +2,23 @@
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Choice, Path, Sequence, Term};
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TokenId};
 use crate::parse::Repeat;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Term {
+    Token(TokenId),
+    Rule(RuleId),
+    Group(Repeat, Choice),
+    /// `%prefer`. It derives ε, and must end up last in its alternative.
+    Prefer,
+}
+
+pub(crate) type Sequence = Vec<Term>;
+pub(crate) type Choice = Vec<Sequence>;
+
+/// Leads from a rule's alternatives to those of a group inside it: an alternative and a term for each level.
+pub(crate) type Path = Vec<(usize, usize)>;
 
 pub(super) fn concat(start: &[Term], end: &[Term]) -> Sequence {
     [start, end].concat()

@@ -3,11 +3,12 @@
 use indexmap::IndexMap;
 
 use super::Refusal;
-use super::draft::{Choice, Draft, Role, Sequence, Term};
+use super::draft::{Draft, Role};
 use super::facts::Facts;
 use super::steps::{fold, share};
 use super::terms::{
-    change_choices, concat, distinct, group, has_preference, occurrences, repetition, size, substitute, uses, visit,
+    Choice, Sequence, Term, change_choices, concat, distinct, group, has_preference, occurrences, repetition, size,
+    substitute, uses, visit,
 };
 use crate::grammar::RuleId;
 use crate::limits::Budget;

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::style::{Style, WIDTH};
 use crate::grammar::RuleId;
 use crate::parse::{Placed, Rule};
-use crate::rewrite::draft::Choice;
+use crate::rewrite::terms::Choice;
 use crate::text::{Span, is_line_end, line_start};
 
 /// Only this many bytes of a line are measured. Nothing is aligned that far out, and a line can have many edits.

@@ -10,8 +10,9 @@ mod style;
 use rustc_hash::FxHashMap;
 
 use super::Refusal;
-use super::draft::{Choice, Draft, Term};
+use super::draft::Draft;
 use super::steps::lookahead;
+use super::terms::{Choice, Term};
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, insert_directive};
 use crate::parse::TokenKind;
 use crate::text::{Edit, Span};

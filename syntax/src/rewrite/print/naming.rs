@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::{Grammar, RuleId, spelled_name};
 use crate::parse::spelling::is_prime;
-use crate::rewrite::draft::{Draft, Origin, Role, Term};
-use crate::rewrite::terms::visit_choices;
+use crate::rewrite::draft::{Draft, Origin, Role};
+use crate::rewrite::terms::{Term, visit_choices};
 
 /// More primes than this cannot be told apart at a glance, so a larger family of rules is numbered.
 const MOST_PRIMES: usize = 3;

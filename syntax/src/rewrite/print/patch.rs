@@ -9,8 +9,8 @@ use super::remarks::{Remarks, remark_after, remarks};
 use super::style::Style;
 use crate::grammar::{RuleId, Symbol};
 use crate::parse::{Alternative, Directive, ItemKind, Placed, TermKind};
-use crate::rewrite::draft::{Choice, Draft, Sequence, Term};
-use crate::rewrite::terms::{common_prefix, common_suffix};
+use crate::rewrite::draft::Draft;
+use crate::rewrite::terms::{Choice, Sequence, Term, common_prefix, common_suffix};
 use crate::text::{Edit, Span, is_line_end};
 
 /// The edits may cover comments, and leave white space behind; `splice` sees to both.

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, RuleId};
 use crate::parse::TokenKind;
-use crate::rewrite::draft::{Draft, Sequence, Term};
+use crate::rewrite::draft::Draft;
+use crate::rewrite::terms::{Sequence, Term};
 use crate::text::{Span, is_line_end, line_end};
 
 /// Comments are matched by comparing all pairs, so in a larger rule they stay where they are.

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::grammar::{END, Grammar, TokenId, quoted};
 use crate::parse::spelling::{is_epsilon_word, strong_arrow};
 use crate::parse::{Repeat, TokenKind};
-use crate::rewrite::draft::{Choice, Term};
+use crate::rewrite::terms::{Choice, Term};
 use crate::text::{Span, newline_of};
 
 /// Generated lines are broken to fit this many columns, where they have groups or bars to break at.

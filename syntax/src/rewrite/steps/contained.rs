@@ -8,10 +8,10 @@
 use crate::analysis::Tokens;
 use crate::grammar::RuleId;
 use crate::limits::Budget;
-use crate::rewrite::draft::{Choice, Draft, Path, Sequence};
+use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
 use crate::rewrite::shrink::shrink;
-use crate::rewrite::terms::{size, visit_choices};
+use crate::rewrite::terms::{Choice, Path, Sequence, size, visit_choices};
 
 /// Each try takes an analysis, and in a larger cluster the clash is a common prefix, which factoring removes.
 const MOST_TRIES: usize = 24;

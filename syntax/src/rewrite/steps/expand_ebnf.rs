@@ -5,8 +5,8 @@
 
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
-use crate::rewrite::terms::concat;
+use crate::rewrite::draft::{Draft, Role};
+use crate::rewrite::terms::{Choice, Sequence, Term, concat};
 
 pub fn applies(draft: &Draft, rule: RuleId) -> bool {
     !draft.is_broken(rule) && draft.body(rule).iter().flatten().any(|term| matches!(term, Term::Group(..)))

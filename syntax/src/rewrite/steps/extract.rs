@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use crate::grammar::{Grammar, RuleId};
 use crate::parse::{Alternative, Repeat, TermKind};
-use crate::rewrite::draft::{Choice, Draft, Path, Role, Term};
+use crate::rewrite::draft::{Draft, Role};
+use crate::rewrite::terms::{Choice, Path, Term};
 use crate::text::Span;
 
 /// Neighbouring alternatives of a choice, or neighbouring terms of one of them.

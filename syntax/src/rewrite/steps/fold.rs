@@ -7,8 +7,10 @@
 
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Draft, Sequence, Term};
-use crate::rewrite::terms::{change_choices, has_preference, rename, same_alternatives, size, uses, visit};
+use crate::rewrite::draft::Draft;
+use crate::rewrite::terms::{
+    Choice, Sequence, Term, change_choices, has_preference, rename, same_alternatives, size, uses, visit,
+};
 
 /// The rules that are tried as the target of a fold. Each try copies the rule.
 const TARGETS_TRIED: usize = 64;

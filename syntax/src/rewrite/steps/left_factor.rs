@@ -9,8 +9,10 @@ use indexmap::IndexMap;
 use crate::grammar::{END, RuleId};
 use crate::limits::NESTING;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
-use crate::rewrite::terms::{change_choices, common_prefix, concat, distinct, group, groups_in, visit_choices};
+use crate::rewrite::draft::{Draft, Role};
+use crate::rewrite::terms::{
+    Choice, Sequence, Term, change_choices, common_prefix, concat, distinct, group, groups_in, visit_choices,
+};
 
 pub fn applies(draft: &Draft, rule: RuleId) -> bool {
     let mut found = false;

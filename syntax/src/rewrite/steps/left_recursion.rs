@@ -11,9 +11,9 @@ use super::separate_epsilon::{Separator, has_empty_round};
 use crate::grammar::RuleId;
 use crate::limits::Budget;
 use crate::rewrite::Refusal;
-use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
+use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{concat, distinct, group, repetition, unroll};
+use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, group, repetition, unroll};
 use crate::rewrite::tidy;
 
 /// Versions of rules that lack ε can bring cycles of their own, which are removed in further passes.

@@ -11,10 +11,10 @@ use rustc_hash::FxHashSet;
 use crate::analysis::{Conflict, Prover};
 use crate::grammar::{Grammar, ProductionId, RuleId};
 use crate::limits::Budget;
-use crate::rewrite::draft::{Draft, Path, Term};
+use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
 use crate::rewrite::lower::lower;
-use crate::rewrite::terms::visit_choices;
+use crate::rewrite::terms::{Path, Term, visit_choices};
 use crate::text::Edit;
 
 /// The steps for judging one conflict. Nearly every proof that ends at all takes far fewer.

@@ -7,9 +7,9 @@
 
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Draft, Sequence, Term};
+use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{change_choices, distinct};
+use crate::rewrite::terms::{Choice, Sequence, Term, change_choices, distinct};
 
 pub fn repeated_alternatives(draft: &Draft, rule: RuleId) -> Option<Draft> {
     let mut body = draft.body(rule).clone();

@@ -12,10 +12,10 @@ use crate::analysis::Tokens;
 use crate::grammar::RuleId;
 use crate::limits::Budget;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Draft, Path, Sequence, Term};
+use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
 use crate::rewrite::shrink::shrink;
-use crate::rewrite::terms::{group, size, visit_choices};
+use crate::rewrite::terms::{Path, Sequence, Term, group, size, visit_choices};
 
 /// Each try takes an analysis.
 const MOST_TRIES: usize = 12;

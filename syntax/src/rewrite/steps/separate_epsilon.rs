@@ -10,9 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::graph::Graph;
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
+use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::{Facts, can_vanish};
-use crate::rewrite::terms::{change_choices, concat, distinct, size, unroll, visit};
+use crate::rewrite::terms::{Choice, Sequence, Term, change_choices, concat, distinct, size, unroll, visit};
 
 /// The size at which the rules that are made here have stopped being of use to a person.
 const LARGEST: usize = 20_000;

@@ -9,8 +9,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::grammar::RuleId;
-use crate::rewrite::draft::{Choice, Draft};
-use crate::rewrite::terms::{distinct, rename};
+use crate::rewrite::draft::Draft;
+use crate::rewrite::terms::{Choice, distinct, rename};
 
 /// For each of `rules`, the first of them that it equals. Rules are equal if those that they use are, so a partition
 /// is refined, as for an automaton.

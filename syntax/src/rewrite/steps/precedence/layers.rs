@@ -14,8 +14,8 @@ use super::convention::Tier;
 use super::operators::{Fixity, OperatorRule};
 use super::order::{Level, Shape};
 use crate::grammar::RuleId;
-use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
-use crate::rewrite::terms::{concat, group, repetition};
+use crate::rewrite::draft::{Draft, Role};
+use crate::rewrite::terms::{Choice, Sequence, Term, concat, group, repetition};
 
 pub fn write(original: &Draft, read: &OperatorRule, levels: &[Level]) -> Draft {
     let (mut kept, mut binders) = (Vec::new(), Vec::new());

@@ -2,9 +2,8 @@
 
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Sequence, Term};
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{concat, distinct, has_preference, size, unroll, uses};
+use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, has_preference, size, unroll, uses};
 
 /// The terms that may be looked at in one rule. C's fifty operators take a few hundred.
 const MOST_TERMS: usize = 10_000;

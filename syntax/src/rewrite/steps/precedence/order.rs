@@ -4,9 +4,8 @@ use super::convention::{self, Tier};
 use super::operators::{Fixity, Operator};
 use crate::grammar::{Grammar, TokenId};
 use crate::parse::{Associativity, Repeat};
-use crate::rewrite::draft::{Choice, Sequence, Term};
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::group;
+use crate::rewrite::terms::{Choice, Sequence, Term, group};
 
 /// The tokens of an operator are looked for through this many rules, as in `Op -> AddOp | MulOp`.
 const SPELLING_DEPTH: usize = 3;

@@ -10,9 +10,9 @@ use crate::analysis::TokenSet;
 use crate::grammar::{END, RuleId};
 use crate::limits::Budget;
 use crate::parse::Repeat;
-use crate::rewrite::draft::{Choice, Draft, Role, Sequence, Term};
+use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{common_suffix, concat, distinct, has_preference, size, unroll};
+use crate::rewrite::terms::{Choice, Sequence, Term, common_suffix, concat, distinct, has_preference, size, unroll};
 
 /// A construction that passes these is not going to end, or not in anything that a person would keep.
 const MOST_STATES: usize = 160;

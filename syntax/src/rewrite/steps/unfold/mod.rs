@@ -16,8 +16,9 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::RuleId;
 use crate::limits::Budget;
-use crate::rewrite::draft::{Choice, Draft, Path, Term};
+use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
+use crate::rewrite::terms::{Choice, Path, Term};
 pub use construction::{Manner, Thoroughness};
 pub use sites::{Site, plans, suppliers};
 

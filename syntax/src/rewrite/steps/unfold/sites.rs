@@ -6,9 +6,8 @@ use rustc_hash::FxHashSet;
 use crate::analysis::{Conflict, ConflictKind, Tokens};
 use crate::grammar::RuleId;
 use crate::limits::Budget;
-use crate::rewrite::draft::{Choice, Path};
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{size, visit_choices};
+use crate::rewrite::terms::{Choice, Path, size, visit_choices};
 
 /// Some alternatives of one choice, which are rewritten together.
 #[derive(Clone, Debug)]
