@@ -67,7 +67,7 @@ fn the_summary_leads_with_what_was_achieved() {
 #[test]
 fn a_rule_with_one_level_of_operators_is_called_a_list() {
     let texts = ["S -> S S | ( S ) | ε", "L -> L , L | x", "E -> E ^ E | n", "S -> S S S | S S | a"];
-    let deeds = |text| ll1("fix -", text).err.split_inclusive('\n').skip(1).collect::<String>();
+    let changes = |text| ll1("fix -", text).err.split_inclusive('\n').skip(1).collect::<String>();
     expect![[r#"
         - Rewrote `S` as a plain list
         - Rewrote `L` as a list joined by `,`
@@ -75,7 +75,7 @@ fn a_rule_with_one_level_of_operators_is_called_a_list() {
         - Rewrote `S` as a plain list
         - Removed redundant alternatives from `S`
     "#]]
-    .assert_eq(&texts.map(deeds).concat());
+    .assert_eq(&texts.map(changes).concat());
 }
 
 #[test]

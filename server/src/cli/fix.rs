@@ -72,10 +72,10 @@ fn summary(before: &Snapshot, after: &Snapshot, rewrite: &Rewrite, name: &str, d
         (_, false, None) => format!("Fewer alternatives clash in {name}."),
         (_, true, None) => format!("Fewer alternatives would clash in {name}."),
     };
-    let deeds = wording::deeds(before, rewrite).into_iter().map(|deed| format!("- {deed}"));
+    let changes = wording::changes(before, rewrite).into_iter().map(|change| format!("- {change}"));
     let left =
         (!is.is_deterministic()).then(|| format!("It {} {verdict}.", if diff { "would still be" } else { "is still" }));
-    [headline].into_iter().chain(deeds).chain(left).collect()
+    [headline].into_iter().chain(changes).chain(left).collect()
 }
 
 /// Tells of `-k` where it would settle a conflict that is left.

@@ -30,7 +30,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let file = File::options().write(true).open(path)?;
     let target = link_target(path);
     match create_beside(&target) {
-        Ok(new) if make_stand_in(new.as_file(), &old) => rename_into_place(new, bytes, &target),
+        Ok(new) if copy_owner_and_mode(new.as_file(), &old) => rename_into_place(new, bytes, &target),
         _ => overwrite(&file, &fs::read(path)?, bytes),
     }
 }
@@ -54,7 +54,7 @@ fn create_beside(path: &Path) -> io::Result<NamedTempFile> {
 
 /// Gives the new file the owner and the permissions of the old. Returns whether nobody could then tell them apart.
 #[cfg(unix)]
-fn make_stand_in(new: &File, old: &Metadata) -> bool {
+fn copy_owner_and_mode(new: &File, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     old.nlink() == 1
         && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
@@ -63,7 +63,7 @@ fn make_stand_in(new: &File, old: &Metadata) -> bool {
 
 /// Elsewhere the standard library can neither count a file's links nor copy its access list.
 #[cfg(not(unix))]
-fn make_stand_in(_: &File, _: &Metadata) -> bool {
+fn copy_owner_and_mode(_: &File, _: &Metadata) -> bool {
     false
 }
 

@@ -42,7 +42,7 @@ pub(crate) struct Origin {
     /// A rule of the user's.
     pub ancestor: RuleId,
     /// The rule that it is named after: its ancestor, or a level of that.
-    pub namesake: RuleId,
+    pub named_after: RuleId,
     pub role: Role,
 }
 
@@ -79,7 +79,7 @@ impl Draft {
     pub fn new(grammar: &Grammar) -> Draft {
         let cfg = grammar.cfg();
         Draft {
-            rules: grammar.named_rules().map(|rule| Arc::new(raise(grammar, cfg.alternatives(rule), 0))).collect(),
+            rules: grammar.named_rules().map(|rule| Arc::new(choice_of(grammar, cfg.alternatives(rule), 0))).collect(),
             origins: Vec::new(),
             broken: grammar.named_rules().map(|rule| grammar.is_broken(rule)).collect(),
             start: cfg.start(),
@@ -118,8 +118,8 @@ impl Draft {
 
     pub fn add(&mut self, parent: RuleId, role: Role, body: Choice) -> RuleId {
         let inherited = self.origin(parent).filter(|origin| !matches!(origin.role, Role::Level(_)));
-        let namesake = inherited.map_or(parent, |origin| origin.namesake);
-        self.origins.push(Origin { ancestor: self.named_ancestor(parent), namesake, role });
+        let named_after = inherited.map_or(parent, |origin| origin.named_after);
+        self.origins.push(Origin { ancestor: self.named_ancestor(parent), named_after, role });
         self.rules.push(Arc::new(body));
         RuleId::new(self.rules.len() - 1)
     }
@@ -171,17 +171,17 @@ impl Draft {
 }
 
 /// Rebuilds alternatives from productions, less their last `dropped` symbols.
-fn raise(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>, dropped: usize) -> Choice {
+fn choice_of(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>, dropped: usize) -> Choice {
     let cfg = grammar.cfg();
     let sequence = |production: ProductionId| {
         let body = cfg.body(production);
-        let terms = body[..body.len() - dropped].iter().map(|&symbol| raise_symbol(grammar, symbol));
+        let terms = body[..body.len() - dropped].iter().map(|&symbol| term_of(grammar, symbol));
         terms.chain(cfg.is_preferred(production).then_some(Term::Prefer)).collect()
     };
     productions.filter(|&production| !grammar.source(production).implicit).map(sequence).collect()
 }
 
-fn raise_symbol(grammar: &Grammar, symbol: Symbol) -> Term {
+fn term_of(grammar: &Grammar, symbol: Symbol) -> Term {
     let (cfg, rule) = match symbol {
         Symbol::Token(token) => return Term::Token(token),
         Symbol::Rule(rule) => (grammar.cfg(), rule),
@@ -190,15 +190,15 @@ fn raise_symbol(grammar: &Grammar, symbol: Symbol) -> Term {
     if helper.repeat != Repeat::AtLeastOnce {
         return Term::Group(
             helper.repeat,
-            raise(grammar, cfg.alternatives(rule), usize::from(helper.repeat == Repeat::Any)),
+            choice_of(grammar, cfg.alternatives(rule), usize::from(helper.repeat == Repeat::Any)),
         );
     }
     // `G R`, where `G` is a helper for the same span unless the operand is one symbol, and `R` has its `%prefer`.
     let round = cfg.alternatives(rule).next().map_or(&[][..], |production| cfg.body(production));
     let alternatives =
         match round[0].rule().filter(|&operand| grammar.helper(operand).is_some_and(|h| h.span == helper.span)) {
-            Some(operand) => raise(grammar, cfg.alternatives(operand), 0),
-            None => raise(grammar, round[1].rule().into_iter().flat_map(|rest| cfg.alternatives(rest)), 1),
+            Some(operand) => choice_of(grammar, cfg.alternatives(operand), 0),
+            None => choice_of(grammar, round[1].rule().into_iter().flat_map(|rest| cfg.alternatives(rest)), 1),
         };
     Term::Group(Repeat::AtLeastOnce, alternatives)
 }

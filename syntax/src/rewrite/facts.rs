@@ -15,23 +15,23 @@ const BASE_COST: usize = 200;
 
 /// How far a grammar is from LL(1). Less is better, field by field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Tally {
+pub struct ConflictCounts {
     pub recursions: usize,
     pub conflicts: usize,
     /// The alternatives that clash with an earlier one.
     pub(super) rivals: usize,
 }
 
-impl Tally {
-    pub fn of(analysis: &Analysis) -> Tally {
+impl ConflictCounts {
+    pub fn of(analysis: &Analysis) -> ConflictCounts {
         let rivals = analysis.conflicts.iter().map(|conflict| conflict.rivals.len()).sum();
-        Tally { recursions: analysis.recursions.len(), conflicts: analysis.conflicts.len(), rivals }
+        ConflictCounts { recursions: analysis.recursions.len(), conflicts: analysis.conflicts.len(), rivals }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rank {
-    pub tally: Tally,
+pub(crate) struct Score {
+    pub counts: ConflictCounts,
     pub size: usize,
 }
 
@@ -41,13 +41,13 @@ pub(crate) struct Facts {
     pub cfg: Cfg,
     pub analysis: Analysis,
     helper_owners: Vec<RuleId>,
-    open: OnceLock<SetTable>,
+    follow_last: OnceLock<SetTable>,
 }
 
 impl Facts {
     pub fn new(draft: Draft) -> Facts {
         let Lowered { cfg, helper_owners, .. } = lower(&draft);
-        Facts { analysis: Analysis::new(&cfg), draft, cfg, helper_owners, open: OnceLock::new() }
+        Facts { analysis: Analysis::new(&cfg), draft, cfg, helper_owners, follow_last: OnceLock::new() }
     }
 
     /// The steps of budget that making these facts takes.
@@ -67,13 +67,13 @@ impl Facts {
         8 + self.cfg.token_count() / 64
     }
 
-    pub fn tally(&self) -> Tally {
-        Tally::of(&self.analysis)
+    pub fn counts(&self) -> ConflictCounts {
+        ConflictCounts::of(&self.analysis)
     }
 
     /// What the search minimises.
-    pub fn rank(&self) -> Rank {
-        Rank { tally: self.tally(), size: self.cfg.size() }
+    pub fn score(&self) -> Score {
+        Score { counts: self.counts(), size: self.cfg.size() }
     }
 
     /// The rule of the draft that a group's helper rule belongs to. Any other rule is its own owner.
@@ -82,7 +82,7 @@ impl Facts {
     }
 
     /// The rule of the draft that has the conflict, itself or in a group.
-    pub fn home(&self, conflict: &Conflict) -> RuleId {
+    pub fn rule_of(&self, conflict: &Conflict) -> RuleId {
         self.owner(self.cfg.head(conflict.production))
     }
 
@@ -105,8 +105,8 @@ impl Facts {
         TokenSet::of(self.cfg.token_count(), &conflict.tokens)
     }
 
-    pub fn can_vanish(&self, terms: &[Term]) -> bool {
-        can_vanish(terms, &|rule| self.analysis.sets.is_nullable(rule))
+    pub fn is_nullable(&self, terms: &[Term]) -> bool {
+        is_nullable(terms, &|rule| self.analysis.sets.is_nullable(rule))
     }
 
     pub fn first(&self, terms: &[Term]) -> TokenSet {
@@ -123,43 +123,45 @@ impl Facts {
                 Term::Group(_, choice) => choice.iter().for_each(|sequence| self.add_first(sequence, set)),
                 Term::Prefer => {}
             }
-            if !self.can_vanish(std::slice::from_ref(term)) {
+            if !self.is_nullable(std::slice::from_ref(term)) {
                 break;
             }
         }
     }
 
     /// The tokens on which the terms can go on where they could also end. None of them may follow the terms.
-    pub fn open(&self, terms: &[Term]) -> TokenSet {
+    pub fn follow_last(&self, terms: &[Term]) -> TokenSet {
         let mut set = self.no_tokens();
-        self.add_open(terms, &mut set);
+        self.add_follow_last(terms, &mut set);
         set
     }
 
-    fn add_open(&self, terms: &[Term], set: &mut TokenSet) {
+    fn add_follow_last(&self, terms: &[Term], set: &mut TokenSet) {
         for term in terms.iter().rev() {
-            let vanishes = self.can_vanish(std::slice::from_ref(term));
+            let is_nullable = self.is_nullable(std::slice::from_ref(term));
             match term {
-                Term::Rule(rule) => set.add(self.open.get_or_init(|| self.open_sets()).row(rule.index())),
+                Term::Rule(rule) => set.add(self.follow_last.get_or_init(|| self.follow_last_sets()).row(rule.index())),
                 Term::Group(repeat, choice) => {
-                    choice.iter().for_each(|sequence| self.add_open(sequence, set));
-                    if vanishes || *repeat == Repeat::AtLeastOnce {
+                    choice.iter().for_each(|sequence| self.add_follow_last(sequence, set));
+                    if is_nullable || *repeat == Repeat::AtLeastOnce {
                         self.add_first(std::slice::from_ref(term), set);
                     }
                 }
                 Term::Token(_) | Term::Prefer => {}
             }
-            if !vanishes {
+            if !is_nullable {
                 break;
             }
         }
     }
 
     /// A rule is open on FIRST of every nullable rule that can end it, itself included.
-    fn open_sets(&self) -> SetTable {
+    fn follow_last_sets(&self) -> SetTable {
         let (cfg, sets) = (&self.cfg, &self.analysis.sets);
-        let (mut open, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
-        cfg.rules().filter(|&rule| sets.is_nullable(rule)).for_each(|rule| open.add(rule.index(), sets.first(rule)));
+        let (mut follow_last, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
+        cfg.rules()
+            .filter(|&rule| sets.is_nullable(rule))
+            .for_each(|rule| follow_last.add(rule.index(), sets.first(rule)));
         for production in cfg.productions() {
             for rule in cfg.body(production).iter().rev().map_while(|symbol| symbol.rule()) {
                 includes.push((cfg.head(production).index() as u32, rule.index() as u32));
@@ -168,24 +170,24 @@ impl Facts {
                 }
             }
         }
-        Graph::new(cfg.rule_count(), &includes).propagate(&mut open);
-        open
+        Graph::new(cfg.rule_count(), &includes).propagate(&mut follow_last);
+        follow_last
     }
 
     /// The tokens that both continue a term of the sequence and follow it there.
-    pub fn overruns(&self, sequence: &[Term]) -> TokenSet {
+    pub fn follow_conflicts(&self, sequence: &[Term]) -> TokenSet {
         let (mut found, mut ahead) = (self.no_tokens(), self.no_tokens());
         for term in sequence.iter().rev().map(std::slice::from_ref) {
-            let mut open = self.open(term);
-            open.keep(ahead.view());
-            found.add(open.view());
+            let mut follow_last = self.follow_last(term);
+            follow_last.keep(ahead.view());
+            found.add(follow_last.view());
             if let [Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds)] = term {
-                let mut open = self.no_tokens();
-                rounds.iter().for_each(|round| self.add_open(round, &mut open));
-                open.keep(self.first(term).view());
-                found.add(open.view());
+                let mut follow_last = self.no_tokens();
+                rounds.iter().for_each(|round| self.add_follow_last(round, &mut follow_last));
+                follow_last.keep(self.first(term).view());
+                found.add(follow_last.view());
             }
-            if !self.can_vanish(term) {
+            if !self.is_nullable(term) {
                 ahead.clear();
             }
             self.add_first(term, &mut ahead);
@@ -203,7 +205,7 @@ impl Facts {
                 Some(Term::Token(token)) => vec![token.index()],
                 _ => self.first(sequence).view().iter().map(|token| token.index()).collect(),
             };
-            for claim in claims.into_iter().chain(self.can_vanish(sequence).then_some(self.cfg.token_count())) {
+            for claim in claims.into_iter().chain(self.is_nullable(sequence).then_some(self.cfg.token_count())) {
                 let edge = (*claimants[claim].get_or_insert(index as u32), index as u32);
                 if edges.last() != Some(&edge) {
                     edges.extend([(edge.1, edge.0), edge]);
@@ -219,26 +221,27 @@ impl Facts {
     }
 
     /// Whether a parser can get through the sequence, groups included, without a guess that the sequence causes.
-    pub fn is_clean(&self, sequence: &[Term]) -> bool {
-        let is_clean_group = |term: &Term| match term {
+    pub fn is_conflict_free(&self, sequence: &[Term]) -> bool {
+        let is_group_conflict_free = |term: &Term| match term {
             Term::Group(repeat, choice) => {
-                self.is_clean_choice(choice) && (*repeat == Repeat::Once || !choice.iter().any(|s| self.can_vanish(s)))
+                self.is_choice_conflict_free(choice)
+                    && (*repeat == Repeat::Once || !choice.iter().any(|s| self.is_nullable(s)))
             }
             _ => true,
         };
-        self.overruns(sequence).view().is_empty() && sequence.iter().all(is_clean_group)
+        self.follow_conflicts(sequence).view().is_empty() && sequence.iter().all(is_group_conflict_free)
     }
 
-    pub fn is_clean_choice(&self, choice: &Choice) -> bool {
-        choice.iter().all(|sequence| self.is_clean(sequence)) && self.clusters(choice).len() == choice.len()
+    pub fn is_choice_conflict_free(&self, choice: &Choice) -> bool {
+        choice.iter().all(|sequence| self.is_conflict_free(sequence)) && self.clusters(choice).len() == choice.len()
     }
 }
 
-pub(super) fn can_vanish(terms: &[Term], is_nullable: &impl Fn(RuleId) -> bool) -> bool {
+pub(super) fn is_nullable(terms: &[Term], is_rule_nullable: &impl Fn(RuleId) -> bool) -> bool {
     terms.iter().all(|term| match term {
         Term::Token(_) => false,
-        Term::Rule(rule) => is_nullable(*rule),
+        Term::Rule(rule) => is_rule_nullable(*rule),
         Term::Group(Repeat::Optional | Repeat::Any, _) | Term::Prefer => true,
-        Term::Group(_, choice) => choice.iter().any(|sequence| can_vanish(sequence, is_nullable)),
+        Term::Group(_, choice) => choice.iter().any(|sequence| is_nullable(sequence, is_rule_nullable)),
     })
 }

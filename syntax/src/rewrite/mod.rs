@@ -8,12 +8,12 @@ mod print;
 mod rename;
 mod search;
 mod shrink;
+mod simplify;
 mod steps;
 mod terms;
-mod tidy;
 
 pub use draft::Order;
-pub use facts::Tally;
+pub use facts::ConflictCounts;
 pub use format::{format, space_out, try_format};
 pub use rename::rename;
 pub use steps::lookahead::edit as look_ahead;
@@ -25,13 +25,13 @@ use crate::limits::{Budget, Exhausted};
 use crate::text::{Edit, Span};
 use draft::Draft;
 use facts::Facts;
-use search::{Clash, Route, Scope, Tactic};
-use steps::unfold::Thoroughness;
+use search::{ConflictFamily, Scope, State, Tactic};
+use simplify::Effort;
+use steps::unfold::Extent;
 use steps::{
     expand_ebnf, extract, fold, inline, left_factor, left_recursion, lookahead, precedence, prefer, prune,
     separate_epsilon,
 };
-use tidy::Effort;
 
 /// Something that the user can ask to have done. The rules are the user's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,7 +89,7 @@ impl From<Exhausted> for Refusal {
 pub struct Rewrite {
     draft: Draft,
     /// What is left in the whole grammar.
-    pub tally: Tally,
+    pub counts: ConflictCounts,
     /// The conflicts that are left in the rules that were changed or added.
     pub conflicts_in_changed: usize,
     /// The steps that the search took.
@@ -107,8 +107,8 @@ impl Rewriter {
         Rewriter { facts: Facts::new(Draft::new(grammar)) }
     }
 
-    pub fn tally(&self) -> Tally {
-        self.facts.tally()
+    pub fn counts(&self) -> ConflictCounts {
+        self.facts.counts()
     }
 
     /// The steps that are worth trying on `rule`, with the cursor or selection at `span`. It tries none of them.
@@ -117,7 +117,7 @@ impl Rewriter {
         if draft.is_broken(rule) {
             return Vec::new();
         }
-        let conflicts = || facts.analysis.conflicts.iter().filter(|conflict| facts.home(conflict) == rule);
+        let conflicts = || facts.analysis.conflicts.iter().filter(|conflict| facts.rule_of(conflict) == rule);
         let is_recursive = left_recursion::applies(facts, rule);
         let inline = match grammar.symbol_at(span.start()) {
             Some((at, Symbol::Rule(named))) if at.covers(span) => {
@@ -129,17 +129,17 @@ impl Rewriter {
         };
         let has_sentences = facts.analysis.sets.is_productive(draft.start);
         let has_groups = expand_ebnf::applies(draft, rule);
-        let has_rivals = conflicts().any(|conflict| conflict.kind != ConflictKind::FirstFollow);
-        let has_overrun = conflicts().any(|conflict| conflict.kind == ConflictKind::FirstFollow);
+        let has_first_first = conflicts().any(|conflict| conflict.kind != ConflictKind::FirstFollow);
+        let has_first_follow = conflicts().any(|conflict| conflict.kind == ConflictKind::FirstFollow);
         let steps = [
             precedence::operator_rule(facts, rule).map(Step::OrderByPrecedence),
             is_recursive.then_some(Step::RemoveLeftRecursion(rule)),
             prune::repeated_alternatives(draft, rule).map(|_| Step::RemoveRepeated(rule)),
             left_factor::applies(draft, rule).then_some(Step::LeftFactor(rule)),
-            has_rivals.then_some(Step::RemoveContained(rule)),
-            has_rivals.then_some(Step::FactorThrough(rule)),
-            has_overrun.then_some(Step::SimplifyRepetition(rule)),
-            has_overrun.then_some(Step::Absorb(rule)),
+            has_first_first.then_some(Step::RemoveContained(rule)),
+            has_first_first.then_some(Step::FactorThrough(rule)),
+            has_first_follow.then_some(Step::SimplifyRepetition(rule)),
+            has_first_follow.then_some(Step::Absorb(rule)),
             prune::is_removable(facts, rule).then_some(Step::RemoveUseless(rule)),
             (has_sentences && (is_recursive || conflicts().next().is_some())).then_some(Step::Repair(Some(rule))),
             separate_epsilon::applies(facts, rule).then_some(Step::SeparateEpsilon(rule)),
@@ -157,23 +157,25 @@ impl Rewriter {
     pub fn apply(&self, grammar: &Grammar, step: Step, budget: &mut Budget) -> Result<Rewrite, Refusal> {
         let (facts, draft) = (&self.facts, &self.facts.draft);
         let finish = |draft: Option<Draft>, effort, budget: &mut Budget| {
-            tidy::finish(facts, draft.ok_or(Refusal::TooLarge)?, effort, budget)
+            simplify::finish(facts, draft.ok_or(Refusal::TooLarge)?, effort, budget)
         };
         let search = |only, most_lookahead, budget: &mut Budget| {
-            let Route { facts, steps } = search::repair(grammar, draft, Scope(only), most_lookahead, budget);
+            let State { facts, steps } = search::repair(grammar, draft, Scope(only), most_lookahead, budget);
             self.describe(&facts, steps)
         };
-        let unfold = Tactic::Unfold(Thoroughness::Whole);
+        let unfold = Tactic::Unfold(Extent::Whole);
         let result = match step {
             Step::Repair(only) => return search(only, draft.lookahead, budget),
             Step::RepairWithLookahead(most) => return search(None, most, budget),
             Step::RemoveLeftRecursion(rule) => left_recursion::apply(facts, rule, budget),
             Step::OrderByPrecedence(rule) => precedence::apply(grammar, facts, rule, budget),
-            Step::FactorThrough(rule) => search::best_move(facts, rule, unfold, Clash::OfAlternatives, budget),
-            Step::Absorb(rule) => search::best_move(facts, rule, unfold, Clash::WithWhatFollows, budget),
-            Step::RemoveContained(rule) => search::best_move(facts, rule, Tactic::Laws, Clash::OfAlternatives, budget),
+            Step::FactorThrough(rule) => search::best_move(facts, rule, unfold, ConflictFamily::FirstFirst, budget),
+            Step::Absorb(rule) => search::best_move(facts, rule, unfold, ConflictFamily::FirstFollow, budget),
+            Step::RemoveContained(rule) => {
+                search::best_move(facts, rule, Tactic::Redundancy, ConflictFamily::FirstFirst, budget)
+            }
             Step::SimplifyRepetition(rule) => {
-                search::best_move(facts, rule, Tactic::Laws, Clash::WithWhatFollows, budget)
+                search::best_move(facts, rule, Tactic::Redundancy, ConflictFamily::FirstFollow, budget)
             }
             Step::Prefer(rule) => {
                 prefer::where_harmless(facts, Scope(Some(rule)).conflicts(facts), budget).ok_or(Refusal::NoGain)
@@ -196,11 +198,14 @@ impl Rewriter {
         if changed.is_empty() && result.draft.lookahead == self.facts.draft.lookahead {
             return Err(Refusal::NoGain);
         }
-        let conflicts =
-            result.analysis.conflicts.iter().filter(|conflict| changed.binary_search(&result.home(conflict)).is_ok());
+        let conflicts = result
+            .analysis
+            .conflicts
+            .iter()
+            .filter(|conflict| changed.binary_search(&result.rule_of(conflict)).is_ok());
         Ok(Rewrite {
             draft: result.draft.clone(),
-            tally: result.tally(),
+            counts: result.counts(),
             conflicts_in_changed: conflicts.count(),
             steps,
         })

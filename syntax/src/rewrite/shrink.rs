@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::draft::{Draft, Role};
 use super::facts::Facts;
 use super::lower::lower;
-use super::terms::{Choice, Path, Sequence, choice_at, has_preference, size, tidy_groups};
+use super::terms::{Choice, Path, Sequence, choice_at, has_preference, simplify_changed_groups, size};
 use crate::analysis::{Prover, Sets};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Budget;
@@ -35,7 +35,7 @@ pub(super) fn shrink(
     budget.spend(facts.size_cost() + STEPS_PER_TERM * size(old)).ok()?;
     let mut body = old.clone();
     take_away(choice_at(&mut body, path)?);
-    let body = tidy_groups(body, old);
+    let body = simplify_changed_groups(body, old);
     let kept: FxHashSet<&Sequence> = body.iter().collect();
     let changed = old.iter().filter(|sequence| !kept.contains(sequence)).cloned().collect();
     let mut draft = facts.draft.clone();

@@ -115,7 +115,7 @@ pub(super) fn groups_in(choice: &[Sequence]) -> FxHashSet<&Term> {
 }
 
 /// Simplifies the groups that something was taken out of, and leaves those that are in `old` as they are.
-pub(super) fn tidy_groups(mut choice: Choice, old: &Choice) -> Choice {
+pub(super) fn simplify_changed_groups(mut choice: Choice, old: &Choice) -> Choice {
     let old = groups_in(old);
     let simplified = |term: Term| match term {
         Term::Group(..) if old.contains(&term) => vec![term],

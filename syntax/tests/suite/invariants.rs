@@ -8,7 +8,7 @@ use ll1_syntax::limits::Budget;
 use ll1_syntax::lint::Linted;
 use ll1_syntax::parse::{TokenKind, Tree};
 use ll1_syntax::problem::{Code, Problem};
-use ll1_syntax::rewrite::{Rewriter, Step, Tally, format};
+use ll1_syntax::rewrite::{ConflictCounts, Rewriter, Step, format};
 use ll1_syntax::text::{Edit, Span, line_ends};
 
 use crate::reference::Plain;
@@ -137,7 +137,7 @@ pub fn rewrites_safely(before: &Grammar, rewriter: &Rewriter, step: Step, limit:
     let after = Grammar::parse(Edit::apply(before.text(), &edits));
     let context = format!("{step:?} on\n{}\ngave\n{}", before.text(), after.text());
     assert_eq!(comments(before), comments(&after), "{context}");
-    assert_eq!(rewrite.tally, Tally::of(&Analysis::new(after.cfg())), "{context}");
+    assert_eq!(rewrite.counts, ConflictCounts::of(&Analysis::new(after.cfg())), "{context}");
     let (old, new) = (Plain::of(before), Plain::of(&after));
     assert_eq!(old.start, new.start, "{context}");
     let (old, new) = (old.languages(limit), new.languages(limit));

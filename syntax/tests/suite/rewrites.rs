@@ -8,7 +8,7 @@ use expect_test::{Expect, expect};
 use ll1_syntax::analysis::Analysis;
 use ll1_syntax::grammar::Grammar;
 use ll1_syntax::limits::Budget;
-use ll1_syntax::rewrite::{Refusal, Rewriter, Step, Tally};
+use ll1_syntax::rewrite::{ConflictCounts, Refusal, Rewriter, Step};
 use ll1_syntax::text::{Edit, Span};
 
 use crate::invariants::{every_step_is_safe, offered_steps, rewrites_safely};
@@ -26,7 +26,7 @@ fn every_step_keeps_the_language_and_the_comments() {
             let after = after.unwrap_or_else(|()| panic!("{step:?} could not be written into\n{}", grammar.text()));
             if let Step::RemoveLeftRecursion(_) = step {
                 assert!(
-                    Tally::of(&Analysis::new(after.cfg())).recursions < rewriter.tally().recursions,
+                    ConflictCounts::of(&Analysis::new(after.cfg())).recursions < rewriter.counts().recursions,
                     "{}\n{}",
                     grammar.text(),
                     after.text()

@@ -7,7 +7,7 @@ use ll1_syntax::problem::Code;
 use ll1_syntax::rewrite::{self, Step};
 use ll1_syntax::text::{Edit, Span, code, shorten};
 
-use super::{Action, Merit, wording};
+use super::{Action, Priority, wording};
 use crate::features::diagnostics::{conflict_code, conflict_span};
 use crate::model::prose::token_string;
 use crate::model::snapshot::Snapshot;
@@ -23,21 +23,21 @@ const SENTENCE_SHOWN: usize = 40;
 
 pub fn actions(snapshot: &Snapshot, rule: RuleId, span: Span) -> Vec<Action> {
     let prover = Prover::new(snapshot.cfg(), snapshot.sets());
-    let mut lister = Lister { snapshot, prover, budget: snapshot.budget(PROOF_STEPS) };
+    let mut fixes = DirectiveFixes { snapshot, prover, budget: snapshot.budget(PROOF_STEPS) };
     let conflicts = snapshot.grammar.with_helpers(rule).flat_map(|part| snapshot.conflicts_of(part));
     let at_cursor = conflicts.filter_map(|(_, conflict)| Some((conflict, pointed_at(snapshot, conflict, span)?)));
     let mut actions = Vec::new();
     for (conflict, pointed) in at_cursor.take(CONFLICTS_LISTED) {
-        actions.extend(lister.lookahead(conflict));
-        let harmless = lister.prover.harmless_choice(conflict, &mut lister.budget);
-        actions.extend(harmless.and_then(|production| lister.preference(conflict, production, Safety::Harmless)));
+        actions.extend(fixes.lookahead(conflict));
+        let harmless = fixes.prover.harmless_choice(conflict, &mut fixes.budget);
+        actions.extend(harmless.and_then(|production| fixes.preference(conflict, production, Safety::Harmless)));
         if harmless != Some(pointed) && conflict.rivals.iter().all(|&rival| !snapshot.cfg().is_preferred(rival)) {
-            let safety = lister.prover.safety(pointed, &mut lister.budget);
-            actions.extend(lister.preference(conflict, pointed, safety));
+            let safety = fixes.prover.safety(pointed, &mut fixes.budget);
+            actions.extend(fixes.preference(conflict, pointed, safety));
         }
     }
     if let Some(mark) = preference_at(snapshot, span) {
-        actions.extend(lister.lookahead_for_preference(rule, mark));
+        actions.extend(fixes.lookahead_for_preference(rule, mark));
         actions.push(removal(snapshot, mark));
     }
     let mut titles = rustc_hash::FxHashSet::default();
@@ -53,33 +53,38 @@ fn pointed_at(snapshot: &Snapshot, conflict: &Conflict, span: Span) -> Option<Pr
     rival.or(conflict_span(snapshot, conflict).meets(span).then_some(conflict.production))
 }
 
-struct Lister<'a> {
+struct DirectiveFixes<'a> {
     snapshot: &'a Snapshot,
     prover: Prover<'a>,
     budget: Budget<'a>,
 }
 
-impl Lister<'_> {
-    fn one_conflict_fewer(&self) -> Merit {
+impl DirectiveFixes<'_> {
+    fn one_conflict_fewer(&self) -> Priority {
         let analysis = &self.snapshot.analysis;
-        Merit::Leaves { recursions: analysis.recursions.len(), conflicts: analysis.conflicts.len().saturating_sub(1) }
+        Priority::Leaves {
+            recursions: analysis.recursions.len(),
+            conflicts: analysis.conflicts.len().saturating_sub(1),
+        }
     }
 
     /// A warning comes first in its title, where no editor cuts it off.
     fn preference(&self, conflict: &Conflict, production: ProductionId, safety: Safety) -> Option<Action> {
         let grammar = &self.snapshot.grammar;
         let alternative = code(&grammar.alternative_text(production));
-        let (title, merit) = match safety {
+        let (title, priority) = match safety {
             Safety::Harmless => {
                 (format!("Add `%prefer` to {alternative}, which loses no sentence"), self.one_conflict_fewer())
             }
-            Safety::Unknown => (format!("May lose sentences: add `%prefer` to {alternative}"), Merit::MayLoseSentences),
+            Safety::Unknown => {
+                (format!("May lose sentences: add `%prefer` to {alternative}"), Priority::MayLoseSentences)
+            }
             Safety::Loses(loss) => {
                 let sentence = code(&shorten(&token_string(grammar, &loss.sentence), SENTENCE_SHOWN));
-                (format!("Loses the sentence {sentence}: add `%prefer` to {alternative}"), Merit::LosesSentences)
+                (format!("Loses the sentence {sentence}: add `%prefer` to {alternative}"), Priority::LosesSentences)
             }
         };
-        Some(Action::quick_fix(title, vec![conflict_code(conflict)], rewrite::prefer(grammar, production)?, merit))
+        Some(Action::quick_fix(title, vec![conflict_code(conflict)], rewrite::prefer(grammar, production)?, priority))
     }
 
     fn lookahead(&mut self, conflict: &Conflict) -> Option<Action> {
@@ -90,7 +95,7 @@ impl Lister<'_> {
 
     /// More lookahead leaves a `%prefer` less to decide, and so can make it harmless.
     fn lookahead_for_preference(&mut self, rule: RuleId, mark: Span) -> Option<Action> {
-        let Lister { snapshot, budget, .. } = self;
+        let DirectiveFixes { snapshot, budget, .. } = self;
         let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
         let productions = grammar.with_helpers(rule).flat_map(|part| cfg.alternatives(part));
         let marked: Vec<ProductionId> = productions
@@ -102,12 +107,12 @@ impl Lister<'_> {
         };
         let tokens =
             (cfg.lookahead()..=snapshot.lookahead).find(is_enough).filter(|&tokens| tokens > cfg.lookahead())?;
-        Some(self.look_further(tokens, Code::LossyPrefer, Merit::Untried))
+        Some(self.look_further(tokens, Code::LossyPrefer, Priority::Untried))
     }
 
-    fn look_further(&self, tokens: usize, answer: Code, merit: Merit) -> Action {
+    fn look_further(&self, tokens: usize, answer: Code, priority: Priority) -> Action {
         let edit = rewrite::look_ahead(&self.snapshot.grammar, tokens);
-        Action::quick_fix(wording::title(self.snapshot, Step::LookAhead(tokens)), vec![answer], vec![edit], merit)
+        Action::quick_fix(wording::title(self.snapshot, Step::LookAhead(tokens)), vec![answer], vec![edit], priority)
     }
 }
 
@@ -123,6 +128,6 @@ fn removal(snapshot: &Snapshot, mark: Span) -> Action {
         "Remove `%prefer`".to_owned(),
         vec![Code::UnusedPrefer, Code::LossyPrefer],
         vec![edit],
-        Merit::Untried,
+        Priority::Untried,
     )
 }

@@ -6,7 +6,7 @@ mod directives;
 pub mod wording;
 
 use ll1_syntax::problem::Code;
-use ll1_syntax::rewrite::{self, Refusal, Rewrite, Step, Tally};
+use ll1_syntax::rewrite::{self, ConflictCounts, Refusal, Rewrite, Step};
 use ll1_syntax::text::{Edit, Span};
 
 use super::conversion::{Conversion, conversion};
@@ -56,12 +56,12 @@ pub struct Action {
     pub answers: Vec<Code>,
     pub is_preferred: bool,
     pub work: Work,
-    merit: Merit,
+    priority: Priority,
 }
 
 /// The order of the list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Merit {
+enum Priority {
     /// It mends how the file is read, on which all else depends.
     Reading,
     /// It keeps every sentence, and leaves this much to do.
@@ -76,21 +76,21 @@ enum Merit {
     Other,
 }
 
-impl Merit {
-    fn of(tally: Tally) -> Merit {
-        Merit::Leaves { recursions: tally.recursions, conflicts: tally.conflicts }
+impl Priority {
+    fn of(counts: ConflictCounts) -> Priority {
+        Priority::Leaves { recursions: counts.recursions, conflicts: counts.conflicts }
     }
 }
 
 impl Action {
-    fn quick_fix(title: String, answers: Vec<Code>, edits: Vec<Edit>, merit: Merit) -> Action {
-        Action { title, kind: Kind::QuickFix, answers, is_preferred: false, work: Work::Ready(edits), merit }
+    fn quick_fix(title: String, answers: Vec<Code>, edits: Vec<Edit>, priority: Priority) -> Action {
+        Action { title, kind: Kind::QuickFix, answers, is_preferred: false, work: Work::Ready(edits), priority }
     }
 
     fn deferred(snapshot: &Snapshot, step: Step) -> Action {
         let (title, kind) = (wording::title(snapshot, step), kind(step));
-        let merit = if kind == Kind::QuickFix { Merit::Untried } else { Merit::Other };
-        Action { title, kind, answers: answers(step), is_preferred: false, work: Work::Deferred(step), merit }
+        let priority = if kind == Kind::QuickFix { Priority::Untried } else { Priority::Other };
+        Action { title, kind, answers: answers(step), is_preferred: false, work: Work::Deferred(step), priority }
     }
 }
 
@@ -103,13 +103,13 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if let Some(Conversion { title, edit }) = conversion(snapshot) {
         let work = edit.map_or_else(Work::Impossible, |edit| Work::Ready(vec![edit]));
         let (kind, answers) = (Kind::QuickFix, vec![Code::Syntax]);
-        return vec![Action { title, kind, answers, is_preferred: true, work, merit: Merit::Reading }];
+        return vec![Action { title, kind, answers, is_preferred: true, work, priority: Priority::Reading }];
     }
     let grammar = &snapshot.grammar;
     let mut actions = Vec::new();
     for problem in grammar.problems().iter().filter(|problem| problem.span.meets(span)).take(PROBLEMS_LISTED) {
         let fixes = problem.fixes.iter().cloned();
-        actions.extend(fixes.map(|fix| Action::quick_fix(fix.title, vec![problem.code], fix.edits, Merit::Reading)));
+        actions.extend(fixes.map(|fix| Action::quick_fix(fix.title, vec![problem.code], fix.edits, Priority::Reading)));
     }
     if snapshot.check_size_to_copy().is_err() {
         return actions;
@@ -126,13 +126,13 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     }
     actions.extend(rewrite::space_out(grammar).map(|edits| Action {
         kind: Kind::Rewrite,
-        ..Action::quick_fix("Put spaces between the symbols".to_owned(), Vec::new(), edits, Merit::Other)
+        ..Action::quick_fix("Put spaces between the symbols".to_owned(), Vec::new(), edits, Priority::Other)
     }));
     actions.extend(grammar_repair(snapshot));
-    actions.sort_by_key(|action| action.merit);
-    let now = Merit::of(snapshot.rewriter().tally());
-    if let Some(best) = actions.iter_mut().find(|action| action.merit > Merit::Reading) {
-        best.is_preferred = best.merit < now;
+    actions.sort_by_key(|action| action.priority);
+    let now = Priority::of(snapshot.rewriter().counts());
+    if let Some(best) = actions.iter_mut().find(|action| action.priority > Priority::Reading) {
+        best.is_preferred = best.priority < now;
     }
     actions
 }
@@ -161,13 +161,13 @@ fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> O
         .and_then(|rewrite| Ok((snapshot.is_small().then(|| rewriter.edits(grammar, &rewrite)).transpose()?, rewrite)));
     match tried {
         Ok((_, rewrite)) if results.iter().any(|earlier| rewrite.is_same_as(earlier)) => return None,
-        Ok((_, rewrite)) if is_speculative && results.iter().any(|earlier| earlier.tally <= rewrite.tally) => {
+        Ok((_, rewrite)) if is_speculative && results.iter().any(|earlier| earlier.counts <= rewrite.counts) => {
             return None;
         }
         Ok((edits, rewrite)) => {
-            action.title += &wording::effect(rewriter.tally(), &rewrite, action.kind == Kind::QuickFix);
+            action.title += &wording::effect(rewriter.counts(), &rewrite, action.kind == Kind::QuickFix);
             if action.kind == Kind::QuickFix {
-                action.merit = Merit::of(rewrite.tally);
+                action.priority = Priority::of(rewrite.counts);
             }
             action.work = edits.map_or(action.work, Work::Ready);
             results.push(rewrite);
@@ -183,7 +183,7 @@ fn rule_repair(snapshot: &Snapshot, step: Step) -> Option<Action> {
     let rewrite = attempt(snapshot, step, trial_steps(snapshot)).ok()?.rewrite;
     Some(Action {
         title: wording::repair_title(&rewrite),
-        merit: Merit::of(rewrite.tally),
+        priority: Priority::of(rewrite.counts),
         ..Action::deferred(snapshot, step)
     })
 }
@@ -244,11 +244,11 @@ pub fn perform(snapshot: &Snapshot, step: Step) -> Result<Outcome, String> {
 /// More budget can lead a search another way, and it must not end up behind the trial for which it was listed.
 fn search(snapshot: &Snapshot, step: Step) -> Result<Outcome, Refusal> {
     let full = attempt(snapshot, step, SEARCH_STEPS);
-    if full.as_ref().is_ok_and(|outcome| outcome.rewrite.tally == Tally::default()) {
+    if full.as_ref().is_ok_and(|outcome| outcome.rewrite.counts == ConflictCounts::default()) {
         return full;
     }
     match (full, attempt(snapshot, step, trial_steps(snapshot))) {
-        (Ok(full), Ok(trial)) if trial.rewrite.tally < full.rewrite.tally => Ok(trial),
+        (Ok(full), Ok(trial)) if trial.rewrite.counts < full.rewrite.counts => Ok(trial),
         (Err(_), Ok(trial)) => Ok(trial),
         (full, _) => full,
     }

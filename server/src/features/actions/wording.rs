@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 use ll1_syntax::grammar::RuleId;
-use ll1_syntax::rewrite::{Order, Refusal, Rewrite, Step, Tally};
+use ll1_syntax::rewrite::{ConflictCounts, Order, Refusal, Rewrite, Step};
 use ll1_syntax::text::{code, count};
 
 use crate::model::snapshot::Snapshot;
@@ -61,8 +61,8 @@ pub fn repair_title(rewrite: &Rewrite) -> String {
 }
 
 /// What follows the title of a step that has been tried: the order that it takes, and the conflicts that go and stay.
-pub fn effect(before: Tally, rewrite: &Rewrite, is_fix: bool) -> String {
-    let after = rewrite.tally;
+pub fn effect(before: ConflictCounts, rewrite: &Rewrite, is_fix: bool) -> String {
+    let after = rewrite.counts;
     let resolved = (after.conflicts < before.conflicts && after.recursions <= before.recursions)
         .then(|| format!("resolves {}", count(before.conflicts - after.conflicts, "conflict")));
     let left = rewrite.conflicts_in_changed.max(after.conflicts.saturating_sub(before.conflicts));
@@ -88,11 +88,11 @@ fn ordered(snapshot: &Snapshot, order: &Order) -> String {
 }
 
 /// What a search did, in a line for each order of precedence and for each kind of step.
-pub fn deeds(snapshot: &Snapshot, rewrite: &Rewrite) -> Vec<String> {
-    let mut rules_by_deed = IndexMap::<&str, IndexSet<RuleId>>::new();
+pub fn changes(snapshot: &Snapshot, rewrite: &Rewrite) -> Vec<String> {
+    let mut rules_by_change = IndexMap::<&str, IndexSet<RuleId>>::new();
     let mut lines: Vec<String> = rewrite.orders().map(|order| ordered(snapshot, order)).collect();
     for &step in &rewrite.steps {
-        let (deed, rule) = match step {
+        let (change, rule) = match step {
             Step::RemoveLeftRecursion(rule) => ("Removed left recursion from", rule),
             Step::LeftFactor(rule) | Step::FactorThrough(rule) => ("Left-factored", rule),
             Step::Absorb(rule) => ("Absorbed what follows", rule),
@@ -102,13 +102,13 @@ pub fn deeds(snapshot: &Snapshot, rewrite: &Rewrite) -> Vec<String> {
             Step::Prefer(rule) => ("Added `%prefer`, proved to lose no sentence, to", rule),
             _ => continue,
         };
-        rules_by_deed.entry(deed).or_default().insert(rule);
+        rules_by_change.entry(change).or_default().insert(rule);
     }
-    for (deed, rules) in rules_by_deed {
+    for (change, rules) in rules_by_change {
         let names: Vec<String> = rules.iter().take(RULES_NAMED).map(|&rule| name(snapshot, rule)).collect();
         let more =
             if rules.len() > RULES_NAMED { format!(" and {} more", rules.len() - RULES_NAMED) } else { String::new() };
-        lines.push(format!("{deed} {}{more}", names.join(", ")));
+        lines.push(format!("{change} {}{more}", names.join(", ")));
     }
     let lookahead = |step: &Step| {
         if let Step::LookAhead(tokens) = step { Some(format!("Added `%lookahead {tokens}`")) } else { None }
@@ -120,7 +120,7 @@ pub fn deeds(snapshot: &Snapshot, rewrite: &Rewrite) -> Vec<String> {
 /// What the user should know after a search: that it did not get all the way, and the orders that it chose.
 pub fn notice(snapshot: &Snapshot, step: Step, rewrite: &Rewrite) -> Option<String> {
     let left = match step {
-        Step::Repair(None) => obstacles(rewrite.tally.recursions, rewrite.tally.conflicts),
+        Step::Repair(None) => obstacles(rewrite.counts.recursions, rewrite.counts.conflicts),
         Step::Repair(Some(_)) => obstacles(0, rewrite.conflicts_in_changed),
         _ => return None,
     };

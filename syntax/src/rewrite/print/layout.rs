@@ -141,14 +141,14 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// A new rule, with the line ends that come before it. `remark` gives the comment after each alternative.
-    pub fn rule<'r>(&self, name: &str, body: &Choice, remark: &dyn Fn(usize) -> Option<&'r str>) -> String {
+    /// A new rule, with the line ends that come before it. `comment` gives the comment after each alternative.
+    pub fn rule<'r>(&self, name: &str, body: &Choice, comment: &dyn Fn(usize) -> Option<&'r str>) -> String {
         let (style, opening) = (self.style, self.opening(name));
         let arrow = self.placed.locate(self.rule.arrow()).of(self.text());
         let arrow_column = column(&opening, opening.trim_end().len() - arrow.len());
         let body_column = column(&opening, opening.len());
         let bars = match self.bars_for(body, arrow_column) {
-            Bars::Inline if (1..body.len()).any(|at| remark(at - 1).is_some()) => Bars::UnderArrow(arrow.width() - 1),
+            Bars::Inline if (1..body.len()).any(|at| comment(at - 1).is_some()) => Bars::UnderArrow(arrow.width() - 1),
             bars => bars,
         };
         let mut written = self.spacing() + &opening;
@@ -164,7 +164,7 @@ impl<'a> Layout<'a> {
             written.extend(
                 [same_line]
                     .into_iter()
-                    .chain(remark(index).into_iter().flat_map(|remark| [" ", remark]))
+                    .chain(comment(index).into_iter().flat_map(|comment| [" ", comment]))
                     .chain([next_lines]),
             );
         }

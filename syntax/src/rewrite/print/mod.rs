@@ -3,9 +3,9 @@
 mod layout;
 mod naming;
 mod patch;
-mod remarks;
 mod splice;
 mod style;
+mod trailing_comments;
 
 use rustc_hash::FxHashMap;
 

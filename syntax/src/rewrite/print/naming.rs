@@ -31,28 +31,28 @@ pub fn names(grammar: &Grammar, draft: &Draft) -> Vec<String> {
     let origin = |rule: RuleId| {
         let origin = draft.origin(rule).filter(|_| !draft.body(rule).is_empty())?;
         // A level that a later step has removed lends no name.
-        Some(if draft.body(origin.namesake).is_empty() {
-            Origin { namesake: origin.ancestor, ..origin }
+        Some(if draft.body(origin.named_after).is_empty() {
+            Origin { named_after: origin.ancestor, ..origin }
         } else {
             origin
         })
     };
     let mut namer = Namer {
-        manner: Manner::of(grammar, &names),
+        style: NameStyle::of(grammar, &names),
         taken: taken_names(grammar, draft),
         families: FxHashMap::default(),
         is_primed: FxHashMap::default(),
         numbers: FxHashMap::default(),
         names,
     };
-    for Origin { namesake, role, .. } in new_rules().filter_map(origin) {
-        let family = namer.families.entry(namesake).or_default();
+    for Origin { named_after, role, .. } in new_rules().filter_map(origin) {
+        let family = namer.families.entry(named_after).or_default();
         family.size += usize::from(!matches!(role, Role::Level(_)));
         family.rests += usize::from(role == Role::Rest);
     }
-    let leaders = leaders(grammar, draft);
+    let prefix_words = prefix_words(grammar, draft);
     for rule in new_rules() {
-        let name = origin(rule).map(|origin| namer.name(origin, leaders.get(&rule).map(String::as_str)));
+        let name = origin(rule).map(|origin| namer.name(origin, prefix_words.get(&rule).map(String::as_str)));
         namer.names.push(name.unwrap_or_default());
     }
     namer.names
@@ -72,7 +72,7 @@ fn taken_names(grammar: &Grammar, draft: &Draft) -> FxHashSet<String> {
 }
 
 /// For each rule that goes on after a common prefix, a word for the last symbol of that prefix.
-fn leaders(grammar: &Grammar, draft: &Draft) -> FxHashMap<RuleId, String> {
+fn prefix_words(grammar: &Grammar, draft: &Draft) -> FxHashMap<RuleId, String> {
     let word = |term: &Term| {
         let text = match *term {
             Term::Token(token) => grammar.terminal(token).text.to_string(),
@@ -84,19 +84,19 @@ fn leaders(grammar: &Grammar, draft: &Draft) -> FxHashMap<RuleId, String> {
         let hump = last.rfind(char::is_uppercase).filter(|_| last.ends_with(char::is_lowercase));
         Some(last[hump.unwrap_or(0)..].to_lowercase())
     };
-    let mut leaders = FxHashMap::<RuleId, Option<String>>::default();
+    let mut prefix_words = FxHashMap::<RuleId, Option<String>>::default();
     for user in draft.rules() {
         visit_choices(draft.body(user), &mut Vec::new(), &mut |choice, _| {
             for pair in choice.iter().flat_map(|sequence| sequence.windows(2)) {
                 if let Term::Rule(rule) = pair[1]
                     && draft.origin(rule).is_some_and(|origin| origin.role == Role::Rest)
                 {
-                    leaders.entry(rule).or_insert_with(|| word(&pair[0]));
+                    prefix_words.entry(rule).or_insert_with(|| word(&pair[0]));
                 }
             }
         });
     }
-    leaders.into_iter().filter_map(|(rule, word)| Some((rule, word?))).collect()
+    prefix_words.into_iter().filter_map(|(rule, word)| Some((rule, word?))).collect()
 }
 
 /// The new rules that are named after one rule, apart from its levels.
@@ -107,7 +107,7 @@ struct Family {
 }
 
 struct Namer {
-    manner: Manner,
+    style: NameStyle,
     names: Vec<String>,
     taken: FxHashSet<String>,
     families: FxHashMap<RuleId, Family>,
@@ -119,52 +119,52 @@ struct Namer {
 
 impl Namer {
     /// Short names, and files that use primes, get `E'`. Others get `expr_tail`, `ExprTail` or `<expr tail>`.
-    fn name(&mut self, origin: Origin, leader: Option<&str>) -> String {
-        let model = self.names[origin.namesake.index()].clone();
-        let (model, manner) = (Model::of(&model), self.manner);
-        let is_short = manner.compact || model.stem.chars().count() == 1;
-        let family = self.families.get(&origin.namesake).copied().unwrap_or_default();
-        let words = match (origin.role, leader) {
+    fn name(&mut self, origin: Origin, prefix_word: Option<&str>) -> String {
+        let base = self.names[origin.named_after.index()].clone();
+        let (base, style) = (BaseName::of(&base), self.style);
+        let is_short = style.compact || base.stem.chars().count() == 1;
+        let family = self.families.get(&origin.named_after).copied().unwrap_or_default();
+        let words = match (origin.role, prefix_word) {
             // A small letter would pass for a terminal.
-            (Role::Level(word), _) if is_short && !model.stem.starts_with(char::is_lowercase) => {
-                return self.first_free(&model, letters(word).collect(), model.stem);
+            (Role::Level(word), _) if is_short && !base.stem.starts_with(char::is_lowercase) => {
+                return self.first_free(&base, letters(word).collect(), base.stem);
             }
-            (Role::Level(word), _) if !self.is_like_taken(word) && self.claim(&model, &model.in_own_case(word)) => {
-                return model.enclose(&model.in_own_case(word));
+            (Role::Level(word), _) if !self.is_like_taken(word) && self.claim(&base, &base.in_own_case(word)) => {
+                return base.enclose(&base.in_own_case(word));
             }
             (Role::Level(word), _) => vec![word],
-            _ if is_short || manner.prime.is_some() => {
-                let prime = manner.prime.unwrap_or('\'').to_string();
-                let primed = (1..=MOST_PRIMES).map(|count| model.stem.to_owned() + &prime.repeat(count));
-                let free: Vec<String> = primed.filter(|name| !self.is_taken(&model.enclose(name))).collect();
-                let fits = *self.is_primed.entry(origin.namesake).or_insert(family.size <= free.len());
-                return self.first_free(&model, if fits { free } else { Vec::new() }, model.stem);
+            _ if is_short || style.prime.is_some() => {
+                let prime = style.prime.unwrap_or('\'').to_string();
+                let primed = (1..=MOST_PRIMES).map(|count| base.stem.to_owned() + &prime.repeat(count));
+                let free: Vec<String> = primed.filter(|name| !self.is_taken(&base.enclose(name))).collect();
+                let fits = *self.is_primed.entry(origin.named_after).or_insert(family.size <= free.len());
+                return self.first_free(&base, if fits { free } else { Vec::new() }, base.stem);
             }
-            (Role::Rest, Some(leader)) if family.rests > 1 => vec!["after", leader],
+            (Role::Rest, Some(prefix_word)) if family.rests > 1 => vec!["after", prefix_word],
             (role, _) => vec![role.word()],
         };
-        let joined = manner.join(&model, &words);
-        self.first_free(&model, vec![joined.clone()], &joined)
+        let joined = style.join(&base, &words);
+        self.first_free(&base, vec![joined.clone()], &joined)
     }
 
     /// The first of `wanted` that is free, or else `stem` with a number. A stem that is wanted itself counts as its 1.
-    fn first_free(&mut self, model: &Model, wanted: Vec<String>, stem: &str) -> String {
-        if let Some(name) = wanted.iter().find(|name| self.claim(model, name)) {
-            return model.enclose(name);
+    fn first_free(&mut self, base: &BaseName, wanted: Vec<String>, stem: &str) -> String {
+        if let Some(name) = wanted.iter().find(|name| self.claim(base, name)) {
+            return base.enclose(name);
         }
         loop {
-            let number = self.numbers.entry(model.enclose(stem)).or_insert(usize::from(wanted == [stem]));
+            let number = self.numbers.entry(base.enclose(stem)).or_insert(usize::from(wanted == [stem]));
             *number += 1;
-            let name = stem.to_owned() + &self.manner.number(*number);
-            if self.claim(model, &name) {
-                return model.enclose(&name);
+            let name = stem.to_owned() + &self.style.number(*number);
+            if self.claim(base, &name) {
+                return base.enclose(&name);
             }
         }
     }
 
     /// Takes the name, if it is free.
-    fn claim(&mut self, model: &Model, name: &str) -> bool {
-        self.taken.insert(spelled_name(&model.enclose(name)).into_owned())
+    fn claim(&mut self, base: &BaseName, name: &str) -> bool {
+        self.taken.insert(spelled_name(&base.enclose(name)).into_owned())
     }
 
     fn is_taken(&self, name: &str) -> bool {
@@ -188,17 +188,17 @@ fn letters(word: &str) -> impl Iterator<Item = String> + use<> {
 }
 
 /// The name that a new one is made from, in its parts: `<`, `expr` and `>`. Its primes are dropped.
-struct Model<'a> {
+struct BaseName<'a> {
     open: &'a str,
     stem: &'a str,
     close: &'a str,
 }
 
-impl Model<'_> {
-    fn of(name: &str) -> Model<'_> {
+impl BaseName<'_> {
+    fn of(name: &str) -> BaseName<'_> {
         let inner = name.trim_start_matches(['<', '⟨', '〈']).trim_end_matches(['>', '⟩', '〉']);
         let (open, close) = name.split_once(inner).unwrap_or_default();
-        Model { open, stem: inner.trim_end_matches(is_prime), close }
+        BaseName { open, stem: inner.trim_end_matches(is_prime), close }
     }
 
     fn enclose(&self, name: &str) -> String {
@@ -223,7 +223,7 @@ fn capitalised(word: &str) -> String {
 }
 
 #[derive(Clone, Copy)]
-struct Manner {
+struct NameStyle {
     prime: Option<char>,
     /// What stands between the words of a name.
     joiner: Option<char>,
@@ -231,14 +231,14 @@ struct Manner {
     compact: bool,
 }
 
-impl Manner {
-    fn of(grammar: &Grammar, names: &[String]) -> Manner {
+impl NameStyle {
+    fn of(grammar: &Grammar, names: &[String]) -> NameStyle {
         let prime = names.iter().flat_map(|name| name.chars()).find(|&c| is_prime(c) && c != '″');
         let users = |joiner: &char| names.iter().filter(|name| name.contains(*joiner)).count();
         let joiner = [' ', '-', '_'].into_iter().max_by_key(users).filter(|joiner| users(joiner) > 0);
         let is_camel =
             names.iter().any(|name| name.chars().skip(2).any(char::is_uppercase) && name.contains(char::is_lowercase));
-        Manner { prime, joiner, is_camel, compact: grammar.tree().notation().compact }
+        NameStyle { prime, joiner, is_camel, compact: grammar.tree().notation().compact }
     }
 
     /// In compact notation a digit would be a symbol of its own, and a subscript is not.
@@ -247,16 +247,16 @@ impl Manner {
         number.to_string().chars().map(|digit| subscript(digit).unwrap_or(digit)).collect()
     }
 
-    fn join(self, model: &Model, words: &[&str]) -> String {
-        let own_joiner = model.stem.chars().find(|c| " -_".contains(*c));
-        let joiner = own_joiner.or(self.joiner.filter(|&joiner| joiner != ' ' || !model.open.is_empty()));
+    fn join(self, base: &BaseName, words: &[&str]) -> String {
+        let own_joiner = base.stem.chars().find(|c| " -_".contains(*c));
+        let joiner = own_joiner.or(self.joiner.filter(|&joiner| joiner != ' ' || !base.open.is_empty()));
         let is_camel =
-            own_joiner.is_none() && (model.stem.contains(char::is_uppercase) || (self.is_camel && joiner.is_none()));
+            own_joiner.is_none() && (base.stem.contains(char::is_uppercase) || (self.is_camel && joiner.is_none()));
         let added = words.iter().map(|word| match joiner.unwrap_or('_') {
-            joiner if model.is_all_capitals() => format!("{joiner}{}", word.to_uppercase()),
+            joiner if base.is_all_capitals() => format!("{joiner}{}", word.to_uppercase()),
             _ if is_camel => capitalised(word),
             joiner => format!("{joiner}{word}"),
         });
-        model.stem.trim_end_matches('_').to_owned() + &added.collect::<String>()
+        base.stem.trim_end_matches('_').to_owned() + &added.collect::<String>()
     }
 }

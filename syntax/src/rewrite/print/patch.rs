@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::layout::{Layout, column};
-use super::remarks::{Remarks, remark_after, remarks};
 use super::style::Style;
+use super::trailing_comments::{MovedComments, comment_after, moved_comments};
 use crate::grammar::{RuleId, Symbol};
 use crate::parse::{Alternative, Directive, ItemKind, Placed, TermKind};
 use crate::rewrite::draft::Draft;
@@ -28,8 +28,8 @@ pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
     new.iter().for_each(|&rule| work.entry(home(rule).unwrap_or(after.start)).or_default().push(rule));
     for (rule, children) in work {
         let slots = assign(before.body(rule), after.body(rule));
-        let remarks = remarks(grammar, before, after, rule, &children);
-        patcher.move_remarks(rule, &slots, &remarks);
+        let comments = moved_comments(grammar, before, after, rule, &children);
+        patcher.move_comments(rule, &slots, &comments);
         let mut slots = slots.into_iter();
         let (mut olds, mut last) = (before.body(rule).iter(), None);
         for (placed, written) in grammar.definitions(rule) {
@@ -50,8 +50,8 @@ pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
         }
         if let Some((placed, written, layout)) = last {
             let write = |&child: &RuleId| {
-                let remark = |at: usize| remarks.get(&(child, at)).map(|comment| comment.of(grammar.text()));
-                layout.rule(&style.names[child.index()], after.body(child), &remark)
+                let comment = |at: usize| comments.get(&(child, at)).map(|comment| comment.of(grammar.text()));
+                layout.rule(&style.names[child.index()], after.body(child), &comment)
             };
             let (text, end): (String, usize) =
                 (children.iter().map(write).collect(), placed.locate(written.span()).end());
@@ -195,17 +195,17 @@ impl Patcher<'_> {
     }
 
     /// Takes the moving comments from their old places, and puts back those that stay in the rule.
-    fn move_remarks(&mut self, rule: RuleId, slots: &[Vec<&Sequence>], remarks: &Remarks) {
+    fn move_comments(&mut self, rule: RuleId, slots: &[Vec<&Sequence>], comments: &MovedComments) {
         let grammar = self.style.grammar;
-        remarks.iter().filter(|((owner, _), _)| *owner != rule).for_each(|(_, &comment)| self.delete(comment));
+        comments.iter().filter(|((owner, _), _)| *owner != rule).for_each(|(_, &comment)| self.delete(comment));
         let mut count = 0;
         for (production, new) in grammar.cfg().alternatives(rule).zip(slots).filter(|(_, new)| !new.is_empty()) {
             count += new.len();
-            let Some(&comment) = remarks.get(&(rule, count - 1)) else { continue };
+            let Some(&comment) = comments.get(&(rule, count - 1)) else { continue };
             // Only the place of a comment that has left is sure to end its line.
             let end = grammar.source(production).span.end();
-            let vacated = remark_after(grammar, end)
-                .filter(|own| remarks.iter().any(|(place, moved)| moved == own && place.0 != rule));
+            let vacated = comment_after(grammar, end)
+                .filter(|own| comments.iter().any(|(place, moved)| moved == own && place.0 != rule));
             if let Some(vacated) = vacated {
                 self.edits.retain(|edit| edit.span != vacated);
                 self.edits.push(Edit::replace(vacated, comment.of(grammar.text())));

@@ -4,35 +4,35 @@
 //! LL(1) but for harmless preferences; and, if the user allows it, more lookahead too. For the later goals a conflict
 //! that a directive can settle does not count, so the rewrites go where only they can help.
 
-mod climb;
+mod best_first;
+mod directive_cache;
+mod finish;
 mod moves;
-mod recursion;
-mod route;
-mod settle;
-mod triage;
+mod prepare;
+mod state;
 
 use std::rc::Rc;
 
 use super::Refusal;
 use super::draft::Draft;
 use super::facts::Facts;
-use super::steps::unfold::Thoroughness;
+use super::steps::unfold::Extent;
 use crate::analysis::ConflictKind;
 use crate::grammar::{Grammar, RuleId};
 use crate::limits::Budget;
-use climb::{Climber, Pass, Standing};
+use best_first::{Candidate, Pass, Search};
 pub use moves::Tactic;
 use moves::{Move, Seen, moves};
-pub use route::{Route, Scope};
+pub use state::{Scope, State};
 
-const PLAIN: &[Tactic] = &[Tactic::Factor, Tactic::Laws];
-const WHOLE: &[Tactic] = &[Tactic::Factor, Tactic::Laws, Tactic::Unfold(Thoroughness::Whole)];
+const PLAIN: &[Tactic] = &[Tactic::Factor, Tactic::Redundancy];
+const WHOLE: &[Tactic] = &[Tactic::Factor, Tactic::Redundancy, Tactic::Unfold(Extent::Whole)];
 const PARTIAL: &[Tactic] = &[
     Tactic::Factor,
-    Tactic::Laws,
-    Tactic::Unfold(Thoroughness::Choices),
-    Tactic::Unfold(Thoroughness::States(1)),
-    Tactic::Unfold(Thoroughness::Whole),
+    Tactic::Redundancy,
+    Tactic::Unfold(Extent::Choices),
+    Tactic::Unfold(Extent::States(1)),
+    Tactic::Unfold(Extent::Whole),
 ];
 
 /// Cheap passes come first, so that a large grammar has had them when the budget ends.
@@ -44,10 +44,10 @@ const SETTLING_PASSES: [Pass; 3] = [
     Pass { tactics: PARTIAL, drafts: 8, conflicts: 2, growth: 80 },
 ];
 
-/// With no more than `FEW` conflicts left, a last pass may grow the grammar more. It is kept only if it removes them all.
-const FEW: usize = 12;
-const BOLD_LL1: Pass = Pass { tactics: WHOLE, drafts: 60, conflicts: 4, growth: 120 };
-const BOLD_SETTLING: Pass = Pass { tactics: PARTIAL, drafts: 60, conflicts: 3, growth: 300 };
+/// With no more than `FEW_CONFLICTS` conflicts left, a last pass may grow the grammar more. It is kept only if it removes them all.
+const FEW_CONFLICTS: usize = 12;
+const DEEP_LL1: Pass = Pass { tactics: WHOLE, drafts: 60, conflicts: 4, growth: 120 };
+const DEEP_SETTLING: Pass = Pass { tactics: PARTIAL, drafts: 60, conflicts: 3, growth: 300 };
 
 /// One part in this many of the budget is kept for the proofs at the end, and one of the rest may go to precedence.
 const PROOF_SHARE: usize = 5;
@@ -63,64 +63,68 @@ pub(super) fn repair(
     scope: Scope,
     most_lookahead: usize,
     budget: &mut Budget,
-) -> Route {
-    let written = Route { facts: Rc::new(Facts::new(draft.clone())), steps: Vec::new() };
+) -> State {
+    let written = State { facts: Rc::new(Facts::new(draft.clone())), steps: Vec::new() };
     let for_search = budget.left() - budget.left() / PROOF_SHARE;
-    let route = budget.share(for_search, |budget| {
+    let state = budget.share(for_search, |budget| {
         let ordered = budget.share(budget.left() / PRECEDENCE_SHARE, |budget| {
-            recursion::order_operators(grammar, written, scope, budget)
+            prepare::order_operators(grammar, written, scope, budget)
         });
-        rewrite(recursion::remove_left_recursion(ordered, scope, budget), scope, most_lookahead, budget)
+        rewrite(prepare::remove_left_recursion(ordered, scope, budget), scope, most_lookahead, budget)
     });
-    let settled = settle::settle(&route, draft, scope, most_lookahead, budget);
-    settle::remove_useless(settled.clone(), scope, budget).unwrap_or(settled)
+    let settled = finish::share_and_add_directives(&state, draft, scope, most_lookahead, budget);
+    finish::remove_useless(settled.clone(), scope, budget).unwrap_or(settled)
 }
 
 /// Each climb gets an equal part of the budget that the earlier ones have left. The goal of lookahead takes two.
-fn rewrite(start: Route, scope: Scope, most_lookahead: usize, budget: &mut Budget) -> Route {
+fn rewrite(start: State, scope: Scope, most_lookahead: usize, budget: &mut Budget) -> State {
     let may_look_further = most_lookahead > start.facts.draft.lookahead;
-    let climbs = if may_look_further { 4 } else { 2 };
-    let mut climber = Climber::towards_ll1(scope);
-    let start = climber.assess(start, budget);
-    let plain = budget.share(budget.left() / 2, |budget| climber.sweep(start.clone(), FIRST_PASS, budget)).route;
-    let ll1 = budget.share(budget.left() / climbs, |budget| {
-        let swept = climb(&mut climber, &plain, &LL1_PASSES, BOLD_LL1, budget);
+    let runs = if may_look_further { 4 } else { 2 };
+    let mut search = Search::towards_ll1(scope);
+    let start = search.evaluate(start, budget);
+    let plain = budget.share(budget.left() / 2, |budget| search.improve_each(start.clone(), FIRST_PASS, budget)).state;
+    let ll1 = budget.share(budget.left() / runs, |budget| {
+        let improved = run_passes(&mut search, &plain, &LL1_PASSES, DEEP_LL1, budget);
         // A step that helped may have closed the way to LL(1), so the bold pass also starts from before it.
-        is_near(&climber, &swept).then(|| climber.finish(&start, BOLD_LL1, budget)).flatten().unwrap_or(swept).route
+        has_few_left(&search, &improved)
+            .then(|| search.solve_all(&start, DEEP_LL1, budget))
+            .flatten()
+            .unwrap_or(improved)
+            .state
     });
-    let mut climber = Climber::towards_settled(scope, 1);
-    let preferring = budget.share(budget.left() / (climbs - 1), |budget| {
-        climb(&mut climber, &ll1, &SETTLING_PASSES, BOLD_SETTLING, budget)
+    let mut search = Search::towards_settled(scope, 1);
+    let preferring = budget.share(budget.left() / (runs - 1), |budget| {
+        run_passes(&mut search, &ll1, &SETTLING_PASSES, DEEP_SETTLING, budget)
     });
-    if !may_look_further || climber.obstacles(&preferring) == 0 {
-        return preferring.route;
+    if !may_look_further || search.obstacles(&preferring) == 0 {
+        return preferring.state;
     }
     // Where lookahead is needed anyway, most of those rewrites are not, and the user's rules can stay.
-    let mut climber = Climber::towards_settled(scope, most_lookahead);
-    let sparing =
-        budget.share(budget.left() / 2, |budget| climb(&mut climber, &plain, &SETTLING_PASSES, BOLD_SETTLING, budget));
-    if climber.obstacles(&sparing) == 0 {
-        return sparing.route;
+    let mut search = Search::towards_settled(scope, most_lookahead);
+    let from_plain = budget
+        .share(budget.left() / 2, |budget| run_passes(&mut search, &plain, &SETTLING_PASSES, DEEP_SETTLING, budget));
+    if search.obstacles(&from_plain) == 0 {
+        return from_plain.state;
     }
-    let thorough = climb(&mut climber, &preferring.route, &SETTLING_PASSES, BOLD_SETTLING, budget);
-    if thorough.tally.conflicts < sparing.tally.conflicts { thorough.route } else { sparing.route }
+    let from_rewritten = run_passes(&mut search, &preferring.state, &SETTLING_PASSES, DEEP_SETTLING, budget);
+    if from_rewritten.counts.conflicts < from_plain.counts.conflicts { from_rewritten.state } else { from_plain.state }
 }
 
-fn climb(climber: &mut Climber, from: &Route, passes: &[Pass], bold: Pass, budget: &mut Budget) -> Standing {
-    let start = climber.assess(from.clone(), budget);
-    let swept = passes.iter().fold(start, |standing, &pass| climber.sweep(standing, pass, budget));
-    is_near(climber, &swept).then(|| climber.finish(&swept, bold, budget)).flatten().unwrap_or(swept)
+fn run_passes(search: &mut Search, from: &State, passes: &[Pass], deep: Pass, budget: &mut Budget) -> Candidate {
+    let start = search.evaluate(from.clone(), budget);
+    let improved = passes.iter().fold(start, |candidate, &pass| search.improve_each(candidate, pass, budget));
+    has_few_left(search, &improved).then(|| search.solve_all(&improved, deep, budget)).flatten().unwrap_or(improved)
 }
 
-fn is_near(climber: &Climber, standing: &Standing) -> bool {
-    (1..=FEW).contains(&climber.obstacles(standing))
+fn has_few_left(search: &Search, candidate: &Candidate) -> bool {
+    (1..=FEW_CONFLICTS).contains(&search.obstacles(candidate))
 }
 
 /// The two families of conflicts, which take different moves.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Clash {
-    OfAlternatives,
-    WithWhatFollows,
+pub enum ConflictFamily {
+    FirstFirst,
+    FirstFollow,
 }
 
 /// The best single move on the rule's conflicts of one family, for a code action.
@@ -128,14 +132,14 @@ pub(super) fn best_move(
     facts: &Facts,
     rule: RuleId,
     tactic: Tactic,
-    clash: Clash,
+    family: ConflictFamily,
     budget: &mut Budget,
 ) -> Result<Facts, Refusal> {
-    let own = facts.analysis.conflicts.iter().filter(|conflict| facts.home(conflict) == rule);
+    let own = facts.analysis.conflicts.iter().filter(|conflict| facts.rule_of(conflict) == rule);
     let aimed =
-        own.filter(|conflict| (conflict.kind == ConflictKind::FirstFollow) == (clash == Clash::WithWhatFollows));
+        own.filter(|conflict| (conflict.kind == ConflictKind::FirstFollow) == (family == ConflictFamily::FirstFollow));
     let mut seen = Seen::default();
     let results = aimed.take(CONFLICTS_TRIED).flat_map(|conflict| moves(facts, conflict, tactic, &mut seen, budget));
-    let helps = |after: &Facts| climb::is_better(facts.rank(), after.rank(), BOLD_LL1);
-    results.map(|Move { facts, .. }| facts).filter(helps).min_by_key(Facts::rank).ok_or(Refusal::NoGain)
+    let helps = |after: &Facts| best_first::is_better(facts.score(), after.score(), DEEP_LL1);
+    results.map(|Move { facts, .. }| facts).filter(helps).min_by_key(Facts::score).ok_or(Refusal::NoGain)
 }

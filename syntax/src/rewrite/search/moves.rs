@@ -7,21 +7,21 @@ use crate::limits::Budget;
 use crate::rewrite::Step;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
-use crate::rewrite::steps::unfold::{Manner, Thoroughness};
+use crate::rewrite::simplify::{self, Effort};
+use crate::rewrite::steps::unfold::{Extent, Strategy};
 use crate::rewrite::steps::{contained, left_factor, prune, repetition, unfold};
 use crate::rewrite::terms::size;
-use crate::rewrite::tidy::{self, Effort};
 
 /// The rules before a conflict's tokens that are searched for a needless repetition.
-const SUPPLIERS_TRIED: usize = 4;
+const SOURCES_TRIED: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tactic {
     /// Repeated alternatives, and common prefixes as they are written.
     Factor,
     /// Contained alternatives, and needless repetitions.
-    Laws,
-    Unfold(Thoroughness),
+    Redundancy,
+    Unfold(Extent),
 }
 
 pub struct Move {
@@ -34,22 +34,22 @@ pub type Seen = FxHashSet<u64>;
 
 /// What the tactic makes of the draft, aimed at one of its conflicts. Drafts in `seen` are left out.
 pub fn moves(facts: &Facts, conflict: &Conflict, tactic: Tactic, seen: &mut Seen, budget: &mut Budget) -> Vec<Move> {
-    if budget.spend(size(facts.draft.body(facts.home(conflict)))).is_err() {
+    if budget.spend(size(facts.draft.body(facts.rule_of(conflict)))).is_err() {
         return Vec::new();
     }
     let (drafts, effort) = match tactic {
         Tactic::Factor => (factorings(facts, conflict), Effort::Light),
-        Tactic::Laws => (laws(facts, conflict, budget), Effort::None),
-        Tactic::Unfold(thoroughness) => (unfoldings(facts, conflict, thoroughness, budget), Effort::Full),
+        Tactic::Redundancy => (redundancies(facts, conflict, budget), Effort::None),
+        Tactic::Unfold(extent) => (unfoldings(facts, conflict, extent, budget), Effort::Full),
     };
     let unseen = drafts.into_iter().filter(|(_, draft)| seen.insert(draft.fingerprint(&facts.draft)));
     unseen
-        .filter_map(|(step, draft)| Some(Move { step, facts: tidy::finish(facts, draft, effort, budget).ok()? }))
+        .filter_map(|(step, draft)| Some(Move { step, facts: simplify::finish(facts, draft, effort, budget).ok()? }))
         .collect()
 }
 
 fn factorings(facts: &Facts, conflict: &Conflict) -> Vec<(Step, Draft)> {
-    let (draft, rule) = (&facts.draft, facts.home(conflict));
+    let (draft, rule) = (&facts.draft, facts.rule_of(conflict));
     if conflict.kind == ConflictKind::FirstFollow {
         return Vec::new();
     }
@@ -60,37 +60,32 @@ fn factorings(facts: &Facts, conflict: &Conflict) -> Vec<(Step, Draft)> {
     pruned.into_iter().chain(factored).collect()
 }
 
-fn laws(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<(Step, Draft)> {
-    let (home, tokens) = (facts.home(conflict), facts.tokens_of(conflict));
+fn redundancies(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<(Step, Draft)> {
+    let (home, tokens) = (facts.rule_of(conflict), facts.tokens_of(conflict));
     if conflict.kind != ConflictKind::FirstFollow {
         let step = Step::RemoveContained(facts.draft.named_ancestor(home));
         return Vec::from_iter(contained::apply(facts, home, tokens.view(), budget).map(|draft| (step, draft)));
     }
-    let suppliers = unfold::suppliers(facts, conflict, budget).into_iter().take(SUPPLIERS_TRIED);
+    let follow_sources = unfold::follow_sources(facts, conflict, budget).into_iter().take(SOURCES_TRIED);
     let weakened = |rule| {
         let draft = repetition::apply(facts, rule, tokens.view(), budget)?;
         Some((Step::SimplifyRepetition(facts.draft.named_ancestor(rule)), draft))
     };
-    suppliers.filter_map(weakened).collect()
+    follow_sources.filter_map(weakened).collect()
 }
 
-fn unfoldings(
-    facts: &Facts,
-    conflict: &Conflict,
-    thoroughness: Thoroughness,
-    budget: &mut Budget,
-) -> Vec<(Step, Draft)> {
-    let named = facts.draft.named_ancestor(facts.home(conflict));
+fn unfoldings(facts: &Facts, conflict: &Conflict, extent: Extent, budget: &mut Budget) -> Vec<(Step, Draft)> {
+    let named = facts.draft.named_ancestor(facts.rule_of(conflict));
     let step =
         if conflict.kind == ConflictKind::FirstFollow { Step::Absorb(named) } else { Step::FactorThrough(named) };
-    let (mut drafts, copy_cost) = (Vec::new(), size(facts.draft.body(facts.home(conflict))));
+    let (mut drafts, copy_cost) = (Vec::new(), size(facts.draft.body(facts.rule_of(conflict))));
     for plan in unfold::plans(facts, conflict, budget) {
-        for manner in Manner::all(&facts.draft, thoroughness) {
+        for strategy in Strategy::all(&facts.draft, extent) {
             // Each draft has its own copy of the rule, and a long rule can have a plan for each of its groups.
             if budget.spend(copy_cost).is_err() {
                 return drafts;
             }
-            drafts.extend(unfold::apply(facts, &plan, manner, budget).map(|draft| (step, draft)));
+            drafts.extend(unfold::apply(facts, &plan, strategy, budget).map(|draft| (step, draft)));
         }
     }
     drafts

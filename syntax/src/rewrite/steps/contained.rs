@@ -24,7 +24,7 @@ pub fn apply(facts: &Facts, rule: RuleId, tokens: Tokens, budget: &mut Budget) -
     visit_choices(body, &mut Path::new(), &mut |choice, path| {
         for cluster in facts.clusters(choice).into_iter().filter(|cluster| (2..=MOST_TRIES).contains(&cluster.len())) {
             let matters =
-                |sequence: &Sequence| facts.can_vanish(sequence) || facts.first(sequence).view().meets(tokens);
+                |sequence: &Sequence| facts.is_nullable(sequence) || facts.first(sequence).view().meets(tokens);
             // Of two equal alternatives the later one goes.
             let found = cluster.iter().rev().filter(|&&at| matters(&choice[at]) && may_go(facts, choice, &cluster, at));
             suspects.extend(found.map(|&at| (path.clone(), at)));
@@ -40,5 +40,5 @@ fn may_go(facts: &Facts, choice: &Choice, cluster: &[usize], at: usize) -> bool 
     let mut starts = facts.no_tokens();
     others.clone().for_each(|other| facts.add_first(other, &mut starts));
     facts.first(&choice[at]).view().is_subset(starts.view())
-        && (!facts.can_vanish(&choice[at]) || others.any(|other| facts.can_vanish(other)))
+        && (!facts.is_nullable(&choice[at]) || others.any(|other| facts.is_nullable(other)))
 }

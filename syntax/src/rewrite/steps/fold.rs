@@ -40,7 +40,7 @@ pub fn is_trivial(body: &Choice) -> bool {
 }
 
 /// Whether two rules are the same but for their names.
-pub fn are_twins(draft: &Draft, one: RuleId, other: RuleId) -> bool {
+pub fn are_equal_but_for_names(draft: &Draft, one: RuleId, other: RuleId) -> bool {
     let renamed = |rule: RuleId| {
         let mut body = draft.body(rule).clone();
         rename(&mut body, &|used| if used == one { other } else { used });
@@ -67,8 +67,8 @@ pub fn apply(draft: &Draft, rule: RuleId, target: RuleId) -> Option<Draft> {
         return None;
     }
     let mut body = draft.body(rule).clone();
-    let twins = !draft.is_entry(rule) && are_twins(draft, rule, target);
-    if !twins {
+    let are_equal = !draft.is_entry(rule) && are_equal_but_for_names(draft, rule, target);
+    if !are_equal {
         change_choices(&mut body, &mut |choice| fold(choice, pattern, target));
         if body == *draft.body(rule) {
             return None;
@@ -76,7 +76,7 @@ pub fn apply(draft: &Draft, rule: RuleId, target: RuleId) -> Option<Draft> {
     }
     let mut result = draft.clone();
     result.set(rule, body);
-    if twins {
+    if are_equal {
         redirect(&mut result, draft.rules(), rule, target);
         result.remove(rule);
     }

@@ -7,14 +7,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::separate_epsilon::{Separator, has_empty_round};
+use super::separate_epsilon::{EpsilonRemover, has_empty_round};
 use crate::grammar::RuleId;
 use crate::limits::Budget;
 use crate::rewrite::Refusal;
 use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::Facts;
+use crate::rewrite::simplify;
 use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, group, repetition, unroll};
-use crate::rewrite::tidy;
 
 /// Versions of rules that lack ε can bring cycles of their own, which are removed in further passes.
 const PASSES: usize = 8;
@@ -33,7 +33,7 @@ pub fn apply(facts: &Facts, rule: RuleId, budget: &mut Budget) -> Result<Facts, 
     let results: Vec<_> = orders.iter().map(|&reversed| remove(facts, &cycle, reversed, budget)).collect();
     results
         .into_iter()
-        .min_by_key(|result| result.as_ref().map(Facts::rank).map_err(|_| ()))
+        .min_by_key(|result| result.as_ref().map(Facts::score).map_err(|_| ()))
         .unwrap_or(Err(Refusal::TooLarge))
 }
 
@@ -44,11 +44,11 @@ fn remove(original: &Facts, cycle: &[RuleId], reversed: bool, budget: &mut Budge
         let draft = match facts.cycle_of(rule) {
             Some(cycle) => remove_cycle(facts, &cycle, reversed)?,
             None => {
-                let mut separator = Separator::new(facts);
-                separator.fill_rounds(rule).and_then(|()| separator.finish()).ok_or(Refusal::TooLarge)?
+                let mut remover = EpsilonRemover::new(facts);
+                remover.fill_rounds(rule).and_then(|()| remover.finish()).ok_or(Refusal::TooLarge)?
             }
         };
-        let result = tidy::finish(original, draft, tidy::Effort::Light, budget)?;
+        let result = simplify::finish(original, draft, simplify::Effort::Light, budget)?;
         let is_ours = |rule: &RuleId| cycle.contains(rule) || rule.index() >= original.draft.id_count();
         let recursive = result.analysis.recursions.iter().flat_map(|recursion| &recursion.rules);
         match recursive.map(|&member| result.owner(member)).find(is_ours) {
@@ -60,18 +60,18 @@ fn remove(original: &Facts, cycle: &[RuleId], reversed: bool, budget: &mut Budge
 }
 
 fn remove_cycle(facts: &Facts, cycle: &[RuleId], reversed: bool) -> Result<Draft, Refusal> {
-    let mut separator = Separator::new(facts);
+    let mut remover = EpsilonRemover::new(facts);
     let is_hidden = |rule: RuleId| {
         facts.draft.body(rule).iter().any(|sequence| {
-            let nullable_first = !sequence.is_empty() && facts.can_vanish(&sequence[..1]);
+            let nullable_first = !sequence.is_empty() && facts.is_nullable(&sequence[..1]);
             let direct = sequence.first() == Some(&Term::Rule(rule)) && cycle.len() == 1;
             // `L -> L x | ε` is the textbook case, unless what follows `L` can lead back to it.
-            nullable_first && separator.can_lead_to(if direct { &sequence[1..] } else { sequence }, cycle)
+            nullable_first && remover.can_lead_to(if direct { &sequence[1..] } else { sequence }, cycle)
         })
     };
     let mut members = cycle.to_vec();
     if cycle.iter().any(|&rule| is_hidden(rule)) {
-        members = separator.expose(cycle).ok_or(Refusal::TooLarge)?;
+        members = remover.expose(cycle).ok_or(Refusal::TooLarge)?;
     }
     let mut sorted = members.clone();
     sorted.sort_unstable();
@@ -81,13 +81,13 @@ fn remove_cycle(facts: &Facts, cycle: &[RuleId], reversed: bool) -> Result<Draft
     let turns: FxHashMap<RuleId, usize> = members.iter().enumerate().map(|(turn, &rule)| (rule, turn)).collect();
     for (turn, &rule) in members.iter().enumerate() {
         let (mut body, mut work): (Choice, Choice) =
-            (Choice::new(), separator.draft.body(rule).iter().rev().cloned().collect());
+            (Choice::new(), remover.draft.body(rule).iter().rev().cloned().collect());
         while let Some(sequence) = work.pop() {
             let starts = match sequence.first() {
                 Some(Term::Rule(first)) if turns.get(first).is_some_and(|&other| other < turn) => {
-                    separator.draft.body(*first).clone()
+                    remover.draft.body(*first).clone()
                 }
-                Some(Term::Group(repeat, choice)) if separator.can_lead_to(&sequence[..1], &sorted) => {
+                Some(Term::Group(repeat, choice)) if remover.can_lead_to(&sequence[..1], &sorted) => {
                     unroll(*repeat, choice)
                 }
                 _ => {
@@ -96,25 +96,25 @@ fn remove_cycle(facts: &Facts, cycle: &[RuleId], reversed: bool) -> Result<Draft
                 }
             };
             let expanded: Choice = starts.iter().rev().map(|start| concat(start, &sequence[1..])).collect();
-            separator.charge(&expanded).ok_or(Refusal::TooLarge)?;
+            remover.charge(&expanded).ok_or(Refusal::TooLarge)?;
             work.extend(expanded);
         }
-        remove_direct(&mut separator, rule, body)?;
+        remove_direct(&mut remover, rule, body)?;
     }
-    separator.finish().ok_or(Refusal::TooLarge)
+    remover.finish().ok_or(Refusal::TooLarge)
 }
 
-fn remove_direct(separator: &mut Separator, rule: RuleId, body: Choice) -> Result<(), Refusal> {
+fn remove_direct(remover: &mut EpsilonRemover, rule: RuleId, body: Choice) -> Result<(), Refusal> {
     let (recursive, bases): (Choice, Choice) =
         distinct(body).into_iter().partition(|sequence| sequence.first() == Some(&Term::Rule(rule)));
     if bases.is_empty() {
-        return Err(Refusal::NoWayOut(separator.draft.named_ancestor(rule)));
+        return Err(Refusal::NoWayOut(remover.draft.named_ancestor(rule)));
     }
     let mut rounds = Choice::new();
     for sequence in recursive {
-        rounds.extend(separator.non_empty(&sequence[1..]).ok_or(Refusal::TooLarge)?);
+        rounds.extend(remover.non_empty(&sequence[1..]).ok_or(Refusal::TooLarge)?);
     }
-    let (rounds, draft) = (distinct(rounds), &mut separator.draft);
+    let (rounds, draft) = (distinct(rounds), &mut remover.draft);
     let looping =
         |tail: RuleId| rounds.iter().map(|round| concat(round, &[Term::Rule(tail)])).chain([Sequence::new()]).collect();
     let body = if rounds.is_empty() {
@@ -126,7 +126,7 @@ fn remove_direct(separator: &mut Separator, rule: RuleId, body: Choice) -> Resul
     } else {
         let tail = draft.add(rule, Role::Tail, Choice::new());
         draft.set(tail, looping(tail));
-        separator.nullable.insert(tail);
+        remover.nullable.insert(tail);
         bases.iter().map(|base| concat(base, &[Term::Rule(tail)])).collect()
     };
     draft.set(rule, body);

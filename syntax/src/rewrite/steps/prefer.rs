@@ -47,12 +47,12 @@ pub fn where_harmless<'a>(
     while !chosen.is_empty() {
         let marked = Facts::new(mark(facts, &chosen));
         budget.spend(marked.cost()).ok()?;
-        let doubted = unproved_rules(facts, &marked, budget);
-        if doubted.is_empty() {
-            return (marked.tally() < facts.tally()).then_some(marked);
+        let unproved = unproved_rules(facts, &marked, budget);
+        if unproved.is_empty() {
+            return (marked.counts() < facts.counts()).then_some(marked);
         }
         // A doubt is always in a rule that was marked, so each round takes one mark away at least.
-        for rule in doubted {
+        for rule in unproved {
             chosen.remove(chosen.iter().rposition(|&production| facts.owner(facts.cfg.head(production)) == rule)?);
         }
     }

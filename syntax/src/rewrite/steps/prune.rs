@@ -38,10 +38,10 @@ pub fn useless_rule(facts: &Facts, rule: RuleId) -> Draft {
         }
         return draft;
     }
-    let mut doomed = indexmap::IndexSet::<RuleId>::from([rule]);
+    let mut removed = indexmap::IndexSet::<RuleId>::from([rule]);
     let mut index = 0;
-    while let Some(&rule) = doomed.get_index(index) {
-        doomed.extend(sets.users.of(rule.index()).iter().map(|&production| facts.owner(facts.cfg.head(production))));
+    while let Some(&rule) = removed.get_index(index) {
+        removed.extend(sets.users.of(rule.index()).iter().map(|&production| facts.owner(facts.cfg.head(production))));
         draft.remove(rule);
         index += 1;
     }

@@ -60,5 +60,5 @@ fn weaker_forms(facts: &Facts, term: &Term, tokens: Tokens) -> Vec<Sequence> {
         Term::Group(Repeat::AtLeastOnce, rounds) => Some(group(rounds.clone())),
         _ => None,
     };
-    facts.can_vanish(alone).then(Sequence::new).into_iter().chain(single_round).collect()
+    facts.is_nullable(alone).then(Sequence::new).into_iter().chain(single_round).collect()
 }

@@ -11,7 +11,7 @@ use crate::analysis::graph::Graph;
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
 use crate::rewrite::draft::{Draft, Role};
-use crate::rewrite::facts::{Facts, can_vanish};
+use crate::rewrite::facts::{Facts, is_nullable};
 use crate::rewrite::terms::{Choice, Sequence, Term, change_choices, concat, distinct, size, unroll, visit};
 
 /// The size at which the rules that are made here have stopped being of use to a person.
@@ -19,7 +19,7 @@ const LARGEST: usize = 20_000;
 
 pub fn applies(facts: &Facts, rule: RuleId) -> bool {
     let body = facts.draft.body(rule);
-    let hides_epsilon = |sequence: &Sequence| !sequence.is_empty() && facts.can_vanish(sequence);
+    let hides_epsilon = |sequence: &Sequence| !sequence.is_empty() && facts.is_nullable(sequence);
     let hides_recursion = facts.analysis.recursions.iter().flat_map(|recursion| &recursion.corners).any(|corner| {
         facts.cfg.head(corner.production) == rule
             && (corner.position > 0 || facts.cfg.body(corner.production).len() == 1)
@@ -32,31 +32,31 @@ pub fn applies(facts: &Facts, rule: RuleId) -> bool {
 pub fn has_empty_round(facts: &Facts, rule: RuleId) -> bool {
     let mut found = false;
     visit(facts.draft.body(rule), &mut |term| {
-        found |= matches!(term, Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds) if rounds.iter().any(|round| facts.can_vanish(round)));
+        found |= matches!(term, Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds) if rounds.iter().any(|round| facts.is_nullable(round)));
     });
     found
 }
 
 pub fn apply(facts: &Facts, rule: RuleId) -> Option<Draft> {
-    let mut separator = Separator::new(facts);
+    let mut remover = EpsilonRemover::new(facts);
     if has_empty_round(facts, rule) {
-        separator.fill_rounds(rule)?;
+        remover.fill_rounds(rule)?;
     } else if let Some(cycle) = facts.cycle_of(rule) {
-        let cycle = separator.expose(&cycle)?;
-        merge_unit_cycles(&mut separator.draft, &cycle);
+        let cycle = remover.expose(&cycle)?;
+        merge_unit_cycles(&mut remover.draft, &cycle);
     } else {
         let mut body = Choice::new();
         for sequence in facts.draft.body(rule) {
-            body.extend(separator.non_empty(sequence)?);
+            body.extend(remover.non_empty(sequence)?);
         }
         body.push(Sequence::new());
-        separator.draft.set(rule, distinct(body));
+        remover.draft.set(rule, distinct(body));
     }
-    separator.finish()
+    remover.finish()
 }
 
 /// Makes, on demand, the versions of rules that lack ε.
-pub struct Separator<'a> {
+pub struct EpsilonRemover<'a> {
     facts: &'a Facts,
     pub draft: Draft,
     /// The new rules that can vanish.
@@ -67,15 +67,15 @@ pub struct Separator<'a> {
     written: usize,
 }
 
-impl<'a> Separator<'a> {
-    pub fn new(facts: &'a Facts) -> Separator<'a> {
+impl<'a> EpsilonRemover<'a> {
+    pub fn new(facts: &'a Facts) -> EpsilonRemover<'a> {
         let (nullable, versions) = Default::default();
-        Separator { facts, draft: facts.draft.clone(), nullable, versions, unwritten: Vec::new(), written: 0 }
+        EpsilonRemover { facts, draft: facts.draft.clone(), nullable, versions, unwritten: Vec::new(), written: 0 }
     }
 
-    pub fn can_vanish(&self, terms: &[Term]) -> bool {
+    pub fn is_nullable(&self, terms: &[Term]) -> bool {
         let is_old = |rule: RuleId| rule.index() < self.facts.draft.id_count();
-        can_vanish(terms, &|rule| {
+        is_nullable(terms, &|rule| {
             if is_old(rule) { self.facts.analysis.sets.is_nullable(rule) } else { self.nullable.contains(&rule) }
         })
     }
@@ -88,25 +88,25 @@ impl<'a> Separator<'a> {
 
     /// Alternatives for all that the sequence derives but ε. It is left as it is if it cannot vanish.
     pub fn non_empty(&mut self, sequence: &[Term]) -> Option<Choice> {
-        if self.can_vanish(sequence) { self.solid_starts(sequence) } else { Some(vec![sequence.to_vec()]) }
+        if self.is_nullable(sequence) { self.non_nullable_starts(sequence) } else { Some(vec![sequence.to_vec()]) }
     }
 
     /// Likewise, but each alternative starts with a symbol that cannot vanish.
-    fn solid_starts(&mut self, sequence: &[Term]) -> Option<Choice> {
+    fn non_nullable_starts(&mut self, sequence: &[Term]) -> Option<Choice> {
         let mut result = Choice::new();
         for (at, term) in sequence.iter().enumerate() {
-            let vanishes = self.can_vanish(&sequence[at..=at]);
+            let is_nullable = self.is_nullable(&sequence[at..=at]);
             let starts = match term {
                 Term::Prefer => return None,
                 Term::Group(repeat, choice) => {
                     let mut rounds = Choice::new();
                     for round in choice {
-                        rounds.extend(self.solid_starts(round)?);
+                        rounds.extend(self.non_nullable_starts(round)?);
                     }
                     let again = matches!(repeat, Repeat::Any | Repeat::AtLeastOnce);
                     unroll(if again { Repeat::AtLeastOnce } else { Repeat::Once }, &rounds)
                 }
-                Term::Rule(rule) if vanishes => {
+                Term::Rule(rule) if is_nullable => {
                     Vec::from_iter(self.version(*rule)?.map(|version| vec![Term::Rule(version)]))
                 }
                 _ => vec![vec![term.clone()]],
@@ -115,7 +115,7 @@ impl<'a> Separator<'a> {
                 result.push(concat(&start, &sequence[at + 1..]));
                 self.charge(&result[result.len() - 1..])?;
             }
-            if !vanishes {
+            if !is_nullable {
                 break;
             }
         }
@@ -136,19 +136,19 @@ impl<'a> Separator<'a> {
         })))
     }
 
-    fn solid_body(&mut self, rule: RuleId) -> Option<Choice> {
+    fn non_nullable_body(&mut self, rule: RuleId) -> Option<Choice> {
         // A body from before the step cannot lead back to the version that is made from it.
         let source = if rule.index() < self.facts.draft.id_count() { &self.facts.draft } else { &self.draft };
         let mut body = Choice::new();
         for sequence in source.body(rule).clone() {
-            body.extend(self.solid_starts(&sequence)?);
+            body.extend(self.non_nullable_starts(&sequence)?);
         }
         Some(distinct(body))
     }
 
     pub fn write_versions(&mut self) -> Option<()> {
         while let Some(rule) = self.unwritten.pop() {
-            let body = self.solid_body(rule).filter(|body| !body.is_empty())?;
+            let body = self.non_nullable_body(rule).filter(|body| !body.is_empty())?;
             self.draft.set(self.versions[&rule], body);
             self.fill_rounds(self.versions[&rule])?;
         }
@@ -159,7 +159,7 @@ impl<'a> Separator<'a> {
     pub fn expose(&mut self, cycle: &[RuleId]) -> Option<Vec<RuleId>> {
         let mut members = Vec::new();
         for &rule in cycle {
-            if self.can_vanish(&[Term::Rule(rule)]) {
+            if self.is_nullable(&[Term::Rule(rule)]) {
                 let version = self.version(rule)?;
                 members.extend(version);
                 self.draft.set(
@@ -171,7 +171,7 @@ impl<'a> Separator<'a> {
             let mut body = Choice::new();
             for sequence in self.facts.draft.body(rule) {
                 body.extend(if self.can_lead_to(sequence, cycle) {
-                    self.solid_starts(sequence)?
+                    self.non_nullable_starts(sequence)?
                 } else {
                     vec![sequence.clone()]
                 });
@@ -184,8 +184,8 @@ impl<'a> Separator<'a> {
 
     /// Whether the sequence can begin with one of `rules`, which are sorted.
     pub fn can_lead_to(&self, sequence: &[Term], rules: &[RuleId]) -> bool {
-        let solid = (0..sequence.len()).find(|&at| !self.can_vanish(&sequence[at..=at]));
-        sequence[..solid.map_or(sequence.len(), |at| at + 1)].iter().any(|term| match term {
+        let non_nullable = (0..sequence.len()).find(|&at| !self.is_nullable(&sequence[at..=at]));
+        sequence[..non_nullable.map_or(sequence.len(), |at| at + 1)].iter().any(|term| match term {
             Term::Rule(rule) => rules.binary_search(rule).is_ok(),
             Term::Group(_, choice) => choice.iter().any(|inner| self.can_lead_to(inner, rules)),
             _ => false,
@@ -208,21 +208,25 @@ impl<'a> Separator<'a> {
     fn fill_round(&mut self, term: &Term) -> Option<Sequence> {
         match term {
             Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds)
-                if rounds.iter().any(|round| self.can_vanish(round)) =>
+                if rounds.iter().any(|round| self.is_nullable(round)) =>
             {
-                let mut solid = Choice::new();
+                let mut non_nullable = Choice::new();
                 for round in rounds {
                     // Any number of rounds of terms that can each vanish is any number of any of them.
                     let parts: Vec<&[Term]> =
-                        if self.can_vanish(round) { round.chunks(1).collect() } else { vec![round] };
+                        if self.is_nullable(round) { round.chunks(1).collect() } else { vec![round] };
                     for part in parts {
                         match part {
-                            [Term::Group(Repeat::Any, inner)] => solid.extend(inner.clone()),
-                            _ => solid.extend(self.non_empty(part)?),
+                            [Term::Group(Repeat::Any, inner)] => non_nullable.extend(inner.clone()),
+                            _ => non_nullable.extend(self.non_empty(part)?),
                         }
                     }
                 }
-                Some(if solid.is_empty() { Sequence::new() } else { vec![Term::Group(Repeat::Any, distinct(solid))] })
+                Some(if non_nullable.is_empty() {
+                    Sequence::new()
+                } else {
+                    vec![Term::Group(Repeat::Any, distinct(non_nullable))]
+                })
             }
             _ => Some(vec![term.clone()]),
         }

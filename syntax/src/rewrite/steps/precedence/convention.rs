@@ -59,7 +59,7 @@ const INFIX: &[(Tier, &str)] = &[
     (Tier::Member, ". dot"),
 ];
 
-const PREFIX: &[(Tier, &str)] = &[(Tier::Binder, "return throw raise yield print assert"), (Tier::Negation, "not")];
+const PREFIX: &[(Tier, &str)] = &[(Tier::Binder, "return throw choice_of yield print assert"), (Tier::Negation, "not")];
 
 /// The tier of an infix operator. `^` and `=` have two meanings, and the rule's `others` tell which.
 pub fn infix(spelling: &str, others: &[&str]) -> Option<Tier> {

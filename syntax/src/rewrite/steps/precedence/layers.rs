@@ -132,11 +132,11 @@ impl<'a> Layers<'a> {
 
     /// An alternative that was opened to no purpose is put back as the user wrote it.
     fn restored(&self, mut body: Choice) -> Choice {
-        for opened in self.read.opened.iter().filter(|opened| opened.pieces != [opened.written.clone()]) {
-            let first = body.iter().position(|sequence| opened.pieces.contains(sequence));
-            if let Some(first) = first.filter(|_| opened.pieces.iter().all(|piece| body.contains(piece))) {
-                body.retain(|sequence| !opened.pieces.contains(sequence));
-                body.insert(first, opened.written.clone());
+        for expanded in self.read.expanded.iter().filter(|expanded| expanded.pieces != [expanded.written.clone()]) {
+            let first = body.iter().position(|sequence| expanded.pieces.contains(sequence));
+            if let Some(first) = first.filter(|_| expanded.pieces.iter().all(|piece| body.contains(piece))) {
+                body.retain(|sequence| !expanded.pieces.contains(sequence));
+                body.insert(first, expanded.written.clone());
             }
         }
         body

@@ -20,8 +20,8 @@ use crate::limits::Budget;
 use crate::rewrite::Refusal;
 use crate::rewrite::draft::Order;
 use crate::rewrite::facts::Facts;
+use crate::rewrite::simplify::{self, Effort};
 use crate::rewrite::terms::size;
-use crate::rewrite::tidy::{self, Effort};
 use crate::text::code;
 use operators::{Fixity, OperatorRule};
 use order::{Basis, Level, Ranked, Shape};
@@ -52,7 +52,7 @@ pub fn apply(grammar: &Grammar, facts: &Facts, rule: RuleId, budget: &mut Budget
     let levels = order::levels(grammar, facts, &read.operators);
     let mut draft = layers::write(&facts.draft, &read, &levels);
     draft.orders.push(describe(grammar, draft.named_ancestor(rule), &levels).into());
-    let result = tidy::finish(facts, draft, Effort::None, budget)?;
+    let result = simplify::finish(facts, draft, Effort::None, budget)?;
     // Recursion that hides behind something that can vanish is not an operator's.
     let is_ours =
         |member: RuleId| member == rule || (facts.draft.id_count()..result.draft.id_count()).contains(&member.index());

@@ -9,7 +9,7 @@ use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, has_prefer
 const MOST_TERMS: usize = 10_000;
 
 /// An alternative that is opened more often than this has a recursion of its own, and would be opened for ever.
-const MOST_OPENINGS: usize = 20;
+const MOST_EXPANSIONS: usize = 20;
 
 /// A right operand is looked for through this many rules. One that lies deeper belongs to a layer of the user's own.
 const RIGHT_DEPTH: usize = 3;
@@ -29,7 +29,7 @@ pub struct Operator {
 }
 
 /// An alternative, and those that it was opened into.
-pub struct Opened {
+pub struct Expanded {
     pub written: Sequence,
     pub pieces: Choice,
 }
@@ -39,7 +39,7 @@ pub struct OperatorRule {
     /// The alternatives that neither begin nor end with the rule.
     pub atoms: Choice,
     pub operators: Vec<Operator>,
-    pub opened: Vec<Opened>,
+    pub expanded: Vec<Expanded>,
     /// The rule that held the operators, if left recursion had already been removed.
     pub old_tail: Option<RuleId>,
 }
@@ -52,12 +52,13 @@ impl OperatorRule {
             Some(_) => (facts.draft.body(rule).clone(), None),
             None => with_left_recursion(facts, rule)?,
         };
-        let mut opener = Opener { facts, rule, cycle: cycle.unwrap_or_default(), seen: 0 };
-        let mut read = OperatorRule { rule, atoms: Choice::new(), operators: Vec::new(), opened: Vec::new(), old_tail };
+        let mut expander = Expander { facts, rule, cycle: cycle.unwrap_or_default(), seen: 0 };
+        let mut read =
+            OperatorRule { rule, atoms: Choice::new(), operators: Vec::new(), expanded: Vec::new(), old_tail };
         for written in body {
-            read.opened.push(Opened { pieces: opener.open(&written)?, written });
+            read.expanded.push(Expanded { pieces: expander.expand(&written)?, written });
         }
-        let pieces = distinct(read.opened.iter().flat_map(|opened| opened.pieces.clone()).collect());
+        let pieces = distinct(read.expanded.iter().flat_map(|expanded| expanded.pieces.clone()).collect());
         if has_preference(&pieces) {
             return None;
         }
@@ -101,7 +102,7 @@ fn with_left_recursion(facts: &Facts, rule: RuleId) -> Option<(Choice, Option<Ru
     Some((recursive, name))
 }
 
-struct Opener<'a> {
+struct Expander<'a> {
     facts: &'a Facts,
     rule: RuleId,
     /// The rules that are left-recursive with it, sorted.
@@ -109,23 +110,23 @@ struct Opener<'a> {
     seen: usize,
 }
 
-impl Opener<'_> {
+impl Expander<'_> {
     /// Alternatives for the same strings, in which an operand at either end is the rule's own name.
-    fn open(&mut self, written: &Sequence) -> Option<Choice> {
+    fn expand(&mut self, written: &Sequence) -> Option<Choice> {
         let (mut pieces, mut work) = (Choice::new(), vec![(written.clone(), 0)]);
-        while let Some((sequence, openings)) = work.pop() {
+        while let Some((sequence, expansions)) = work.pop() {
             self.seen += size(std::slice::from_ref(&sequence));
-            if self.seen > MOST_TERMS || openings > MOST_OPENINGS {
+            if self.seen > MOST_TERMS || expansions > MOST_EXPANSIONS {
                 return None;
             }
             match &sequence[..] {
                 [first, rest @ ..] if self.hides_left_operand(first) => {
                     work.extend(
-                        self.alternatives(first)?.iter().rev().map(|start| (concat(start, rest), openings + 1)),
+                        self.alternatives(first)?.iter().rev().map(|start| (concat(start, rest), expansions + 1)),
                     );
                 }
                 [rest @ .., last] if self.hides_right_operand(last, rest.is_empty()) => {
-                    work.extend(self.alternatives(last)?.iter().rev().map(|end| (concat(rest, end), openings + 1)));
+                    work.extend(self.alternatives(last)?.iter().rev().map(|end| (concat(rest, end), expansions + 1)));
                 }
                 _ => pieces.push(sequence),
             }

@@ -171,8 +171,8 @@ impl<'a> Ranker<'a> {
 
     /// What the first term that cannot vanish starts with, as optional white space may come before it.
     fn signs(&self, terms: &[Term]) -> Vec<TokenId> {
-        let solid = terms.chunks(1).find(|term| !self.facts.can_vanish(term));
-        self.facts.first(solid.unwrap_or(terms)).view().iter().collect()
+        let non_nullable = terms.chunks(1).find(|term| !self.facts.is_nullable(term));
+        self.facts.first(non_nullable.unwrap_or(terms)).view().iter().collect()
     }
 
     /// `E Op E` is several operators if those of `Op` differ in rank. A group is one level unless it is declared not to be.
@@ -209,7 +209,7 @@ impl<'a> Ranker<'a> {
         let ranks =
             |sign: TokenId| (self.declaration(sign), convention::infix(self.spelling(sign), &self.infix_spellings));
         let is_one_rank = self.signs(terms).windows(2).all(|pair| ranks(pair[0]) == ranks(pair[1]));
-        if is_one_rank || choice.iter().any(|each| self.facts.can_vanish(each) || each.contains(&Term::Prefer)) {
+        if is_one_rank || choice.iter().any(|each| self.facts.is_nullable(each) || each.contains(&Term::Prefer)) {
             return vec![terms.to_vec()];
         }
         choice.iter().flat_map(|each| self.spelled_out(each, depth.saturating_sub(1))).collect()

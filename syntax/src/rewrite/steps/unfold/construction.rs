@@ -27,7 +27,7 @@ const MOST_COMPARED: usize = 40;
 
 /// Which conflicts a construction removes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Thoroughness {
+pub enum Extent {
     /// All of them, or it fails.
     Whole,
     /// Only those between alternatives. Where a term could also go on, `%prefer` or `%lookahead` may decide.
@@ -37,30 +37,30 @@ pub enum Thoroughness {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Manner {
+pub struct Strategy {
     /// Rules are expanded, and not only groups. With groups alone the construction always ends.
     through_rules: bool,
     /// A common end is kept out of this many states. That is smaller, and copes with nesting, but can hide a clash.
     suffix_states: usize,
-    thoroughness: Thoroughness,
+    extent: Extent,
 }
 
-impl Manner {
+impl Strategy {
     /// Those that are worth trying, the least invasive first.
-    pub fn all(draft: &Draft, thoroughness: Thoroughness) -> Vec<Manner> {
+    pub fn all(draft: &Draft, extent: Extent) -> Vec<Strategy> {
         let depths = if draft.ebnf { &[false, true][..] } else { &[true] };
-        let suffixes = if matches!(thoroughness, Thoroughness::States(_)) { &[0][..] } else { &[1, usize::MAX, 0] };
-        let manners = |&through_rules: &bool| {
-            suffixes.iter().map(move |&suffix_states| Manner { through_rules, suffix_states, thoroughness })
+        let suffixes = if matches!(extent, Extent::States(_)) { &[0][..] } else { &[1, usize::MAX, 0] };
+        let strategies = |&through_rules: &bool| {
+            suffixes.iter().map(move |&suffix_states| Strategy { through_rules, suffix_states, extent })
         };
-        depths.iter().flat_map(manners).collect()
+        depths.iter().flat_map(strategies).collect()
     }
 }
 
 /// Adds rules to the draft, and returns the one that derives what the sequences do.
 pub(super) fn run(
     facts: &Facts,
-    manner: Manner,
+    strategy: Strategy,
     draft: &mut Draft,
     parent: RuleId,
     sequences: Choice,
@@ -70,7 +70,7 @@ pub(super) fn run(
         return None;
     }
     let mut construction =
-        Construction { facts, manner, draft, parent, known: FxHashMap::default(), states: Vec::new() };
+        Construction { facts, strategy, draft, parent, known: FxHashMap::default(), states: Vec::new() };
     let root = construction.state(sequences);
     for index in 0..MOST_STATES {
         let Some((rule, sequences)) = construction.states.get_mut(index).map(std::mem::take) else { return Some(root) };
@@ -82,7 +82,7 @@ pub(super) fn run(
 
 struct Construction<'a> {
     facts: &'a Facts,
-    manner: Manner,
+    strategy: Strategy,
     draft: &'a mut Draft,
     parent: RuleId,
     /// The rule of each state, by its sorted sequences.
@@ -93,7 +93,7 @@ struct Construction<'a> {
 /// What comes after one first term, in all the sequences that start with it.
 struct Rests {
     first: TokenSet,
-    can_vanish: bool,
+    is_nullable: bool,
 }
 
 /// The tokens, and ε, that more than one first term leads to.
@@ -104,7 +104,7 @@ struct Contested {
 
 /// Of the first terms that stand in the way, the greatest is expanded.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Urgency {
+struct Priority {
     /// It cannot be read whole, whatever the other terms turn into.
     is_unavoidable: bool,
     /// A rule is expanded before the rules that it can begin with, which may then be factored whole.
@@ -138,7 +138,7 @@ impl Construction<'_> {
         let contains = |long: &Sequence, short: &Sequence| {
             let mut wanted = short.chunks(1).peekable();
             long.len() > short.len()
-                && long.chunks(1).all(|term| wanted.next_if_eq(&term).is_some() || self.facts.can_vanish(term))
+                && long.chunks(1).all(|term| wanted.next_if_eq(&term).is_some() || self.facts.is_nullable(term))
                 && wanted.peek().is_none()
         };
         let is_needed = |short: &&Sequence| !sequences.iter().any(|long| contains(long, short));
@@ -150,20 +150,20 @@ impl Construction<'_> {
         budget.spend(self.facts.term_cost() * size).ok().filter(|()| size <= LARGEST_STATE)
     }
 
-    fn is_clean(&self, sequence: &[Term]) -> bool {
-        self.manner.thoroughness == Thoroughness::Choices || self.facts.is_clean(sequence)
+    fn is_conflict_free(&self, sequence: &[Term]) -> bool {
+        self.strategy.extent == Extent::Choices || self.facts.is_conflict_free(sequence)
     }
 
     /// The alternatives of the state with this index.
     fn body(&mut self, mut sequences: Choice, index: usize, budget: &mut Budget) -> Option<Choice> {
         self.charge(&sequences, budget)?;
-        let is_beyond = matches!(self.manner.thoroughness, Thoroughness::States(count) if index >= count);
-        let is_clean = || sequences.iter().all(|sequence| self.is_clean(sequence));
-        if is_beyond || (is_clean() && self.facts.clusters(&sequences).len() == sequences.len()) {
+        let is_beyond = matches!(self.strategy.extent, Extent::States(count) if index >= count);
+        let is_conflict_free = || sequences.iter().all(|sequence| self.is_conflict_free(sequence));
+        if is_beyond || (is_conflict_free() && self.facts.clusters(&sequences).len() == sequences.len()) {
             sequences.sort_by_key(Vec::is_empty);
             return Some(sequences);
         }
-        let kept = self.safe_suffix(&sequences, index < self.manner.suffix_states);
+        let kept = self.safe_suffix(&sequences, index < self.strategy.suffix_states);
         if kept > 0 {
             let suffix = sequences[0][sequences[0].len() - kept..].to_vec();
             sequences.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - kept));
@@ -191,7 +191,8 @@ impl Construction<'_> {
         let is_safe = |&length: &usize| {
             let suffix = &sequences[0][sequences[0].len() - length..];
             let starts = sequences.iter().map(|sequence| &sequence[..sequence.len() - length]);
-            suffix == [Term::Token(END)] || (is_wanted && self.is_clean(suffix) && !self.runs_into(starts, suffix))
+            suffix == [Term::Token(END)]
+                || (is_wanted && self.is_conflict_free(suffix) && !self.runs_into(starts, suffix))
         };
         let longest = common_suffix(sequences.iter().map(Vec::as_slice)).min(LONGEST_SUFFIX);
         (1..=longest).rev().find(is_safe).unwrap_or(0)
@@ -200,10 +201,10 @@ impl Construction<'_> {
     /// Whether a token that begins the suffix could also continue one of the starts.
     fn runs_into<'t>(&self, starts: impl Iterator<Item = &'t [Term]> + Clone, suffix: &[Term]) -> bool {
         let (facts, mut open) = (self.facts, self.facts.no_tokens());
-        if self.manner.thoroughness != Thoroughness::Choices {
-            starts.clone().for_each(|start| open.add(facts.open(start).view()));
+        if self.strategy.extent != Extent::Choices {
+            starts.clone().for_each(|start| open.add(facts.follow_last(start).view()));
         }
-        if starts.clone().any(|start| facts.can_vanish(start)) {
+        if starts.clone().any(|start| facts.is_nullable(start)) {
             starts.for_each(|start| facts.add_first(start, &mut open));
         }
         open.view().meets(facts.first(suffix).view())
@@ -214,14 +215,14 @@ impl Construction<'_> {
         let mut by_first = IndexMap::<&[Term], Rests>::new();
         for (first, rest) in sequences.iter().map(|sequence| sequence.split_at(sequence.len().min(1))) {
             let rests =
-                by_first.entry(first).or_insert_with(|| Rests { first: self.facts.no_tokens(), can_vanish: false });
+                by_first.entry(first).or_insert_with(|| Rests { first: self.facts.no_tokens(), is_nullable: false });
             self.facts.add_first(rest, &mut rests.first);
-            rests.can_vanish |= self.facts.can_vanish(rest);
+            rests.is_nullable |= self.facts.is_nullable(rest);
         }
         let contested = self.contested(&by_first);
-        let urgent =
-            by_first.iter().filter_map(|(first, rests)| Some((self.urgency(first, rests, &contested)?, first)));
-        urgent.max_by(|(one, _), (other, _)| one.cmp(other)).map(|(_, first)| first[0].clone())
+        let candidates =
+            by_first.iter().filter_map(|(first, rests)| Some((self.priority(first, rests, &contested)?, first)));
+        candidates.max_by(|(one, _), (other, _)| one.cmp(other)).map(|(_, first)| first[0].clone())
     }
 
     fn contested(&self, by_first: &IndexMap<&[Term], Rests>) -> Contested {
@@ -229,9 +230,9 @@ impl Construction<'_> {
         let (mut claimed, mut tokens, mut empties) = (facts.no_tokens(), facts.no_tokens(), 0);
         for (first, rests) in by_first {
             let mut claims = facts.first(first);
-            if facts.can_vanish(first) {
+            if facts.is_nullable(first) {
                 claims.add(rests.first.view());
-                empties += usize::from(rests.can_vanish);
+                empties += usize::from(rests.is_nullable);
             }
             let mut again = claims.clone();
             again.keep(claimed.view());
@@ -242,25 +243,25 @@ impl Construction<'_> {
     }
 
     /// None if the term can stay as it is, or has to.
-    fn urgency(&self, first: &[Term], rests: &Rests, contested: &Contested) -> Option<Urgency> {
+    fn priority(&self, first: &[Term], rests: &Rests, contested: &Contested) -> Option<Priority> {
         let facts = self.facts;
         let height = match first {
             [Term::Rule(rule)] if self.can_expand(*rule) => facts.analysis.sets.corners.of[rule.index()],
             [Term::Group(..)] => u32::MAX,
             _ => return None,
         };
-        let hides_clash = facts.can_vanish(first)
-            && (rests.first.view().meets(contested.tokens.view()) || (rests.can_vanish && contested.epsilon));
-        let overruns =
-            self.manner.thoroughness != Thoroughness::Choices && facts.open(first).view().meets(rests.first.view());
-        let is_unavoidable = hides_clash || overruns || !self.is_clean(first);
+        let hides_clash = facts.is_nullable(first)
+            && (rests.first.view().meets(contested.tokens.view()) || (rests.is_nullable && contested.epsilon));
+        let follow_conflicts =
+            self.strategy.extent != Extent::Choices && facts.follow_last(first).view().meets(rests.first.view());
+        let is_unavoidable = hides_clash || follow_conflicts || !self.is_conflict_free(first);
         (is_unavoidable || facts.first(first).view().meets(contested.tokens.view()))
-            .then_some(Urgency { is_unavoidable, height })
+            .then_some(Priority { is_unavoidable, height })
     }
 
     fn can_expand(&self, rule: RuleId) -> bool {
         let draft = &self.facts.draft;
-        self.manner.through_rules
+        self.strategy.through_rules
             && !draft.is_broken(rule)
             && !has_preference(draft.body(rule))
             && self.facts.cycle_of(rule).is_none()
@@ -278,9 +279,9 @@ impl Construction<'_> {
         }
         let is_shared = |sequence: &Sequence| rests.get(&sequence[1..]).is_some_and(|&count| count > 1);
         let merge = |(first, mut family): (Option<Term>, Choice)| match first {
-            Some(first) if family.len() > 1 || !self.is_clean(&family[0]) || is_shared(&family[0]) => {
+            Some(first) if family.len() > 1 || !self.is_conflict_free(&family[0]) || is_shared(&family[0]) => {
                 let rests = distinct(family.iter().map(|sequence| sequence[1..].to_vec()).collect());
-                let rests = if self.facts.can_vanish(&family[0][..1]) { rests } else { self.without_contained(rests) };
+                let rests = if self.facts.is_nullable(&family[0][..1]) { rests } else { self.without_contained(rests) };
                 vec![first, Term::Rule(self.state(rests))]
             }
             _ => family.remove(0),

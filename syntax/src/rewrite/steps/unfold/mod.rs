@@ -19,18 +19,18 @@ use crate::limits::Budget;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
 use crate::rewrite::terms::{Choice, Path, Term};
-pub use construction::{Manner, Thoroughness};
-pub use sites::{Site, plans, suppliers};
+pub use construction::{Extent, Strategy};
+pub use sites::{Site, follow_sources, plans};
 
 /// Replaces the alternatives of each site by one new rule.
-pub fn apply(facts: &Facts, plan: &[Site], manner: Manner, budget: &mut Budget) -> Option<Draft> {
+pub fn apply(facts: &Facts, plan: &[Site], strategy: Strategy, budget: &mut Budget) -> Option<Draft> {
     let mut draft = facts.draft.clone();
     // Sites of one choice are replaced together at the end, so that their indexes hold until then.
     let mut replacements = IndexMap::<(RuleId, &Path), FxHashMap<usize, Choice>>::new();
     for site in plan {
         let choice = draft.choice_mut(site.rule, &site.path)?;
         let sequences: Choice = site.alternatives.iter().map(|&at| choice[at].clone()).collect();
-        let root = construction::run(facts, manner, &mut draft, site.rule, sequences, budget)?;
+        let root = construction::run(facts, strategy, &mut draft, site.rule, sequences, budget)?;
         let slots = replacements.entry((site.rule, &site.path)).or_default();
         slots.extend(site.alternatives.iter().map(|&at| (at, Choice::new())));
         slots.insert(site.alternatives[0], vec![vec![Term::Rule(root)]]);

@@ -20,23 +20,24 @@ pub struct Site {
 /// The ways to attack a conflict. Each is a set of sites that must all be rewritten, inner and later ones first.
 pub fn plans(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<Vec<Site>> {
     let is_follow = conflict.kind == ConflictKind::FirstFollow;
-    let rules = if is_follow { suppliers(facts, conflict, budget) } else { vec![facts.home(conflict)] };
+    let rules = if is_follow { follow_sources(facts, conflict, budget) } else { vec![facts.rule_of(conflict)] };
     let work: usize = rules.iter().map(|&rule| size(facts.draft.body(rule))).sum();
     if rules.is_empty() || budget.spend(facts.term_cost() * work).is_err() {
         return Vec::new();
     }
     let tokens = facts.tokens_of(conflict);
     match is_follow {
-        true => vec![overrun_sites(facts, &rules, tokens.view())],
-        false => clash_sites(facts, conflict, tokens.view()).into_iter().map(|site| vec![site]).collect(),
+        true => vec![first_follow_sites(facts, &rules, tokens.view())],
+        false => first_first_sites(facts, conflict, tokens.view()).into_iter().map(|site| vec![site]).collect(),
     }
 }
 
 /// The outermost sites where one of the tokens can both continue a term and come after it.
-fn overrun_sites(facts: &Facts, rules: &[RuleId], tokens: Tokens) -> Vec<Site> {
-    let overruns =
-        |choice: &Choice, cluster: &[usize]| cluster.iter().any(|&at| facts.overruns(&choice[at]).view().meets(tokens));
-    let sites: Vec<Site> = rules.iter().flat_map(|&rule| sites_of(facts, rule, &overruns)).collect();
+fn first_follow_sites(facts: &Facts, rules: &[RuleId], tokens: Tokens) -> Vec<Site> {
+    let follow_conflicts = |choice: &Choice, cluster: &[usize]| {
+        cluster.iter().any(|&at| facts.follow_conflicts(&choice[at]).view().meets(tokens))
+    };
+    let sites: Vec<Site> = rules.iter().flat_map(|&rule| sites_of(facts, rule, &follow_conflicts)).collect();
     let taken: FxHashSet<_> =
         sites.iter().flat_map(|site| site.alternatives.iter().map(|&at| (site.rule, &site.path[..], at))).collect();
     let is_inside_another = |site: &Site| {
@@ -46,19 +47,19 @@ fn overrun_sites(facts: &Facts, rules: &[RuleId], tokens: Tokens) -> Vec<Site> {
 }
 
 /// The sites where several alternatives start with one of the tokens, or can vanish.
-fn clash_sites(facts: &Facts, conflict: &Conflict, tokens: Tokens) -> Vec<Site> {
+fn first_first_sites(facts: &Facts, conflict: &Conflict, tokens: Tokens) -> Vec<Site> {
     let is_about_epsilon = conflict.kind == ConflictKind::BothNullable;
     let clashes = |choice: &Choice, cluster: &[usize]| {
         let mut sequences = cluster.iter().map(|&at| &choice[at]);
         match is_about_epsilon {
             true => {
-                sequences.clone().filter(|sequence| facts.can_vanish(sequence)).count() > 1
-                    || sequences.any(|sequence| !facts.is_clean(sequence))
+                sequences.clone().filter(|sequence| facts.is_nullable(sequence)).count() > 1
+                    || sequences.any(|sequence| !facts.is_conflict_free(sequence))
             }
             false => sequences.filter(|sequence| facts.first(sequence).view().meets(tokens)).count() > 1,
         }
     };
-    sites_of(facts, facts.home(conflict), &clashes)
+    sites_of(facts, facts.rule_of(conflict), &clashes)
 }
 
 /// The clusters of clashing alternatives, in the rule and its groups, that are wanted.
@@ -72,7 +73,7 @@ fn sites_of(facts: &Facts, rule: RuleId, is_wanted: &impl Fn(&Choice, &[usize]) 
 }
 
 /// The rules that put one of the conflict's tokens after its rule.
-pub fn suppliers(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<RuleId> {
+pub fn follow_sources(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<RuleId> {
     let (cfg, sets) = (&facts.cfg, &facts.analysis.sets);
     // The conflict's rule, and those that can end with it.
     let mut enders = IndexSet::<RuleId>::from([cfg.head(conflict.production)]);

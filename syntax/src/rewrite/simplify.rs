@@ -37,16 +37,18 @@ pub(super) enum Effort {
 pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &mut Budget) -> Result<Facts, Refusal> {
     remove_orphans(before, &mut draft);
     let new: Vec<RuleId> = draft.rules().filter(|rule| rule.index() >= before.draft.id_count()).collect();
-    let is_loose = |rule: &RuleId| {
+    let is_optional = |rule: &RuleId| {
         effort == Effort::Full || draft.origin(*rule).is_some_and(|origin| origin.role == Role::NonEmpty)
     };
-    let loose: Vec<RuleId> = new.into_iter().filter(is_loose).collect();
-    if effort != Effort::None && !loose.is_empty() && loose.len() <= MOST_RULES {
-        let mut tidier = Tidier { touched: draft.changed_since(&before.draft), draft: &mut draft, loose };
+    let optional: Vec<RuleId> = new.into_iter().filter(is_optional).collect();
+    if effort != Effort::None && !optional.is_empty() && optional.len() <= MOST_RULES {
+        let mut simplifier = Simplifier { touched: draft.changed_since(&before.draft), draft: &mut draft, optional };
         budget.spend(
-            tidier.loose.len() * tidier.touched.iter().map(|&rule| size(tidier.draft.body(rule))).sum::<usize>() / 4,
+            simplifier.optional.len()
+                * simplifier.touched.iter().map(|&rule| size(simplifier.draft.body(rule))).sum::<usize>()
+                / 4,
         )?;
-        tidier.run(effort);
+        simplifier.run(effort);
         remove_orphans(before, &mut draft);
     }
     if !draft.make_writable(&before.draft) {
@@ -80,17 +82,17 @@ fn remove_orphans(before: &Facts, draft: &mut Draft) {
     orphans.into_iter().for_each(|rule| draft.remove(rule));
 }
 
-struct Tidier<'a> {
+struct Simplifier<'a> {
     draft: &'a mut Draft,
     /// The new rules that may be merged or inlined.
-    loose: Vec<RuleId>,
+    optional: Vec<RuleId>,
     /// The rules that can use them.
     touched: Vec<RuleId>,
 }
 
-impl Tidier<'_> {
+impl Simplifier<'_> {
     fn run(&mut self, effort: Effort) {
-        self.adopt();
+        self.replace_aliases();
         if effort == Effort::Full {
             self.merge_equal();
             self.share_tails();
@@ -104,7 +106,7 @@ impl Tidier<'_> {
         if self.draft.ebnf {
             for &rule in &self.touched {
                 let body = self.draft.body(rule);
-                if body.len() > 1 && body.contains(&Sequence::new()) && self.loose.contains(&rule) {
+                if body.len() > 1 && body.contains(&Sequence::new()) && self.optional.contains(&rule) {
                     self.draft.set(rule, vec![group(body.clone())]);
                 }
             }
@@ -118,16 +120,16 @@ impl Tidier<'_> {
 
     fn discard(&mut self, rule: RuleId) {
         self.draft.remove(rule);
-        self.loose.retain(|&other| other != rule);
+        self.optional.retain(|&other| other != rule);
     }
 
     /// A rule that only names a new one takes its place.
-    fn adopt(&mut self) {
+    fn replace_aliases(&mut self) {
         for rule in self.touched.clone() {
             while let [only] = &self.draft.body(rule)[..]
                 && let [Term::Rule(inner)] = only[..]
                 && inner != rule
-                && self.loose.contains(&inner)
+                && self.optional.contains(&inner)
             {
                 self.draft.set(rule, self.draft.body(inner).clone());
                 self.replace(inner, rule);
@@ -139,19 +141,23 @@ impl Tidier<'_> {
     fn merge_equal(&mut self) {
         let rules: Vec<RuleId> =
             self.touched.iter().copied().filter(|&rule| !self.draft.body(rule).is_empty()).collect();
-        let mut leaders = share::leaders(self.draft, &rules);
-        for rule in self.loose.clone() {
-            let is_twin = |&other: &RuleId| {
+        let mut representatives = share::representatives(self.draft, &rules);
+        for rule in self.optional.clone() {
+            let is_equal = |&other: &RuleId| {
                 other < rule
                     && !fold::is_trivial(self.draft.body(other))
                     && !self.draft.is_broken(other)
-                    && fold::are_twins(self.draft, rule, other)
+                    && fold::are_equal_but_for_names(self.draft, rule, other)
             };
-            if let Some(twin) =
-                Some(leaders[&rule]).filter(|&leader| leader != rule).or_else(|| self.draft.rules().find(is_twin))
+            if let Some(equal) = Some(representatives[&rule])
+                .filter(|&representative| representative != rule)
+                .or_else(|| self.draft.rules().find(is_equal))
             {
-                self.replace(rule, twin);
-                leaders.values_mut().filter(|leader| **leader == rule).for_each(|leader| *leader = twin);
+                self.replace(rule, equal);
+                representatives
+                    .values_mut()
+                    .filter(|representative| **representative == rule)
+                    .for_each(|representative| *representative = equal);
             }
         }
     }
@@ -160,7 +166,7 @@ impl Tidier<'_> {
     fn share_tails(&mut self) {
         let is_ebnf = self.draft.ebnf;
         let tail = |sequence: &Sequence| match sequence[..] {
-            [_, Term::Rule(rule)] if is_ebnf && self.loose.contains(&rule) => Some(rule),
+            [_, Term::Rule(rule)] if is_ebnf && self.optional.contains(&rule) => Some(rule),
             _ => None,
         };
         let merge = |mut family: Choice| match family.len() {
@@ -181,11 +187,11 @@ impl Tidier<'_> {
         for &target in &self.touched {
             let pattern = self.draft.body(target).clone();
             let mut is_new = false;
-            visit(&pattern, &mut |term| is_new |= matches!(term, Term::Rule(rule) if self.loose.contains(rule)));
+            visit(&pattern, &mut |term| is_new |= matches!(term, Term::Rule(rule) if self.optional.contains(rule)));
             if !is_new || fold::is_trivial(&pattern) {
                 continue;
             }
-            for &rule in self.loose.iter().filter(|&&rule| rule != target) {
+            for &rule in self.optional.iter().filter(|&&rule| rule != target) {
                 change_choices(self.draft.body_mut(rule), &mut |choice| fold::fold(choice, &pattern, target));
             }
         }
@@ -193,8 +199,8 @@ impl Tidier<'_> {
 
     fn inline_all(&mut self) {
         loop {
-            let before = self.loose.len();
-            for rule in self.loose.clone().into_iter().rev() {
+            let before = self.optional.len();
+            for rule in self.optional.clone().into_iter().rev() {
                 if self.draft.ebnf {
                     self.make_loop(rule);
                 }
@@ -202,7 +208,7 @@ impl Tidier<'_> {
                     self.inline(rule);
                 }
             }
-            if self.loose.len() == before {
+            if self.optional.len() == before {
                 break;
             }
         }

@@ -14,14 +14,14 @@ const QUESTION_STEPS: usize = 60_000;
 
 /// Remembers its answers by the look of a conflict. One can go stale when other rules change, so they only guide the
 /// search, and whatever is written is proved afresh.
-pub struct Triage {
+pub struct DirectiveCache {
     most_lookahead: usize,
     known: FxHashMap<u64, Option<usize>>,
 }
 
 /// The triage of one draft.
-pub struct Examiner<'a> {
-    triage: &'a mut Triage,
+pub struct DirectiveCheck<'a> {
+    cache: &'a mut DirectiveCache,
     facts: &'a Facts,
     /// By their lookahead. Each is made when it is first needed.
     provers: FxHashMap<usize, Prover<'a>>,
@@ -29,12 +29,12 @@ pub struct Examiner<'a> {
     places: Vec<u64>,
 }
 
-impl Triage {
-    pub fn new(most_lookahead: usize) -> Triage {
-        Triage { most_lookahead, known: FxHashMap::default() }
+impl DirectiveCache {
+    pub fn new(most_lookahead: usize) -> DirectiveCache {
+        DirectiveCache { most_lookahead, known: FxHashMap::default() }
     }
 
-    pub fn examine<'a>(&'a mut self, facts: &'a Facts) -> Examiner<'a> {
+    pub fn for_draft<'a>(&'a mut self, facts: &'a Facts) -> DirectiveCheck<'a> {
         let rules = facts.cfg.rules().take(facts.draft.id_count());
         let mut latest: Vec<u64> = rules.map(|rule| FxBuildHasher.hash_one(facts.draft.body(rule))).collect();
         let place = |rule| {
@@ -42,23 +42,28 @@ impl Triage {
             *latest = latest.wrapping_add(1);
             *latest
         };
-        Examiner { triage: self, facts, provers: FxHashMap::default(), places: facts.cfg.rules().map(place).collect() }
+        DirectiveCheck {
+            cache: self,
+            facts,
+            provers: FxHashMap::default(),
+            places: facts.cfg.rules().map(place).collect(),
+        }
     }
 }
 
-impl Examiner<'_> {
+impl DirectiveCheck<'_> {
     pub fn knows(&self, conflict: &Conflict) -> bool {
-        self.triage.known.contains_key(&self.look(conflict))
+        self.cache.known.contains_key(&self.key(conflict))
     }
 
     /// The least lookahead that settles the conflict, alone or with a harmless `%prefer`.
     pub fn lookahead(&mut self, conflict: &Conflict, budget: &mut Budget) -> Option<usize> {
-        let (facts, key) = (self.facts, self.look(conflict));
-        if let Some(&known) = self.triage.known.get(&key) {
+        let (facts, key) = (self.facts, self.key(conflict));
+        if let Some(&known) = self.cache.known.get(&key) {
             return known;
         }
         let least = facts.draft.lookahead;
-        let answer = (least..=self.triage.most_lookahead.max(least)).find(|&tokens| {
+        let answer = (least..=self.cache.most_lookahead.max(least)).find(|&tokens| {
             let new_prover = || Prover::new(&facts.cfg, &facts.analysis.sets).with_lookahead(tokens);
             let prover = self.provers.entry(tokens).or_insert_with(new_prover);
             (tokens > least
@@ -66,13 +71,13 @@ impl Examiner<'_> {
                 || budget.share(QUESTION_STEPS, |budget| prover.harmless_choice(conflict, budget)).is_some()
         });
         if !budget.is_spent() {
-            self.triage.known.insert(key, answer);
+            self.cache.known.insert(key, answer);
         }
         answer
     }
 
     /// The conflict's tokens and alternatives, without the ids of groups, which change with every step.
-    fn look(&self, conflict: &Conflict) -> u64 {
+    fn key(&self, conflict: &Conflict) -> u64 {
         let (facts, cfg) = (self.facts, &self.facts.cfg);
         let symbols =
             [&conflict.production].into_iter().chain(&conflict.rivals).flat_map(|&production| cfg.body(production));
@@ -81,6 +86,6 @@ impl Examiner<'_> {
         // What follows a group, and what is in one, is told by the rest of the rule.
         let has_group = conflict.kind != ConflictKind::FirstFirst || named.len() < symbols.count();
         let place = has_group.then(|| self.places[cfg.head(conflict.production).index()]);
-        FxBuildHasher.hash_one((facts.home(conflict), conflict.kind, &conflict.tokens, named, place))
+        FxBuildHasher.hash_one((facts.rule_of(conflict), conflict.kind, &conflict.tokens, named, place))
     }
 }

@@ -8,14 +8,14 @@ use crate::rewrite::Step;
 use crate::rewrite::facts::Facts;
 
 #[derive(Clone)]
-pub struct Route {
+pub struct State {
     pub facts: Rc<Facts>,
     pub steps: Vec<Step>,
 }
 
-impl Route {
-    pub fn then(&self, step: Step, facts: Facts) -> Route {
-        Route { facts: Rc::new(facts), steps: [&self.steps[..], &[step]].concat() }
+impl State {
+    pub fn then(&self, step: Step, facts: Facts) -> State {
+        State { facts: Rc::new(facts), steps: [&self.steps[..], &[step]].concat() }
     }
 }
 
@@ -24,18 +24,18 @@ impl Route {
 pub struct Scope(pub Option<RuleId>);
 
 impl Scope {
-    pub fn holds(self, facts: &Facts, rule: RuleId) -> bool {
+    pub fn contains(self, facts: &Facts, rule: RuleId) -> bool {
         !facts.draft.is_broken(rule) && self.0.is_none_or(|only| facts.draft.named_ancestor(rule) == only)
     }
 
     pub fn conflicts(self, facts: &Facts) -> impl Iterator<Item = &Conflict> {
-        facts.analysis.conflicts.iter().filter(move |conflict| self.holds(facts, facts.home(conflict)))
+        facts.analysis.conflicts.iter().filter(move |conflict| self.contains(facts, facts.rule_of(conflict)))
     }
 
     /// One rule for each left recursion.
     pub fn recursive_rules(self, facts: &Facts) -> Vec<RuleId> {
         let member =
-            |rules: &[RuleId]| rules.iter().map(|&rule| facts.owner(rule)).find(|&rule| self.holds(facts, rule));
+            |rules: &[RuleId]| rules.iter().map(|&rule| facts.owner(rule)).find(|&rule| self.contains(facts, rule));
         facts.analysis.recursions.iter().filter_map(|recursion| member(&recursion.rules)).collect()
     }
 

@@ -12,23 +12,29 @@ use crate::text::{Span, is_line_end, line_end};
 const MOST_ALTERNATIVES: usize = 500;
 
 /// The comment that a new alternative takes over, by rule and index.
-pub type Remarks = FxHashMap<(RuleId, usize), Span>;
+pub type MovedComments = FxHashMap<(RuleId, usize), Span>;
 
 /// The comment after the alternative that ends at `offset`, if nothing else follows on its line.
-pub fn remark_after(grammar: &Grammar, offset: usize) -> Option<Span> {
+pub fn comment_after(grammar: &Grammar, offset: usize) -> Option<Span> {
     let mut rest = grammar.tree().tokens_in(Span::new(offset, line_end(grammar.text(), offset)));
     let comment = rest.next().filter(|token| token.kind == TokenKind::Comment && rest.next().is_none())?.span;
     (!comment.of(grammar.text()).contains(is_line_end)).then_some(comment)
 }
 
 /// An old alternative is found again by its end, which factoring and the removal of recursion both keep.
-pub fn remarks(grammar: &Grammar, before: &Draft, after: &Draft, rule: RuleId, children: &[RuleId]) -> Remarks {
-    let mut remarks = Remarks::default();
+pub fn moved_comments(
+    grammar: &Grammar,
+    before: &Draft,
+    after: &Draft,
+    rule: RuleId,
+    children: &[RuleId],
+) -> MovedComments {
+    let mut comments = MovedComments::default();
     let news = [rule].into_iter().chain(children.iter().copied());
     let news: Vec<_> =
         news.flat_map(|rule| after.body(rule).iter().enumerate().map(move |(at, new)| ((rule, at), new))).collect();
     if news.len().max(before.body(rule).len()) > MOST_ALTERNATIVES {
-        return remarks;
+        return comments;
     }
     for (production, old) in grammar.cfg().alternatives(rule).zip(before.body(rule)) {
         let source = grammar.source(production);
@@ -37,7 +43,7 @@ pub fn remarks(grammar: &Grammar, before: &Draft, after: &Draft, rule: RuleId, c
             other >= production || grammar.text()[end..source.span.end()].contains(is_line_end)
         });
         let Some(comment) =
-            remark_after(grammar, source.span.end()).filter(|_| has_own_line && !after.body(rule).contains(old))
+            comment_after(grammar, source.span.end()).filter(|_| has_own_line && !after.body(rule).contains(old))
         else {
             continue;
         };
@@ -48,12 +54,12 @@ pub fn remarks(grammar: &Grammar, before: &Draft, after: &Draft, rule: RuleId, c
                 .then_some(kept.len())
                 .filter(|&length| length > 0 || old.is_empty())
         };
-        let free = news.iter().filter(|(place, _)| !remarks.contains_key(place));
+        let free = news.iter().filter(|(place, _)| !comments.contains_key(place));
         if let Some((_, place)) =
             free.rev().filter_map(|&(place, new)| Some((likeness(new)?, place))).max_by_key(|found| found.0)
         {
-            remarks.insert(place, comment);
+            comments.insert(place, comment);
         }
     }
-    remarks
+    comments
 }
