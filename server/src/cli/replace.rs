@@ -1,7 +1,7 @@
-//! Gives a file new content. It stays the same file to its owner and its links, and a failure leaves it as it was.
+//! Replaces a file's content. It keeps its owner and its links, and a failure leaves the old content.
 //!
-//! The safest way is to write a new file and rename it. Where the new one could not stand in for the old, the old one
-//! is overwritten, with a copy to go back to.
+//! The safest way is to write a new file and rename it. Where that would break a hard link or change the owner, the
+//! file is overwritten in place, with a backup copy.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, Write};

@@ -1,4 +1,5 @@
-//! A grammar that is being rewritten. It keeps the user's groups, and shares the rules that have not changed.
+//! A working copy of a grammar for the steps to change. It keeps the EBNF groups, and unchanged rules are shared
+//! between copies.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use crate::parse::Repeat;
 pub(crate) enum Role {
     /// What comes after a common prefix.
     Rest,
-    /// The further rounds of a recursion.
+    /// The repeated part of a recursion, as `E'` in `E -> T E'`.
     Tail,
     NonEmpty,
     Option,
@@ -149,7 +150,7 @@ impl Draft {
         (0..self.rules.len()).filter(differs).map(RuleId::new).collect()
     }
 
-    /// Tells apart the drafts that steps make of one another.
+    /// A hash of the changes since `earlier`, by which the search skips drafts that it has seen.
     pub fn fingerprint(&self, earlier: &Draft) -> u64 {
         let changes: Vec<_> = self.changed_since(earlier).into_iter().map(|rule| (rule, self.body(rule))).collect();
         rustc_hash::FxBuildHasher.hash_one((earlier.id_count(), changes))
@@ -170,7 +171,7 @@ impl Draft {
     }
 }
 
-/// Rebuilds alternatives from productions, less their last `dropped` symbols.
+/// The inverse of lowering: rebuilds alternatives from productions, without their last `dropped` symbols.
 fn choice_of(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>, dropped: usize) -> Choice {
     let cfg = grammar.cfg();
     let sequence = |production: ProductionId| {

@@ -1,4 +1,5 @@
-//! A draft's analysis, asked in terms of its own groups.
+//! A draft with its analysis: nullable, FIRST, FOLLOWLAST and conflicts, extended from plain productions to the draft's
+//! terms and groups.
 
 use std::sync::OnceLock;
 
@@ -129,7 +130,7 @@ impl Facts {
         }
     }
 
-    /// The tokens on which the terms can go on where they could also end. None of them may follow the terms.
+    /// FOLLOWLAST: the tokens that can continue the terms at a point where they could also end, as `b` in `a b?`.
     pub fn follow_last(&self, terms: &[Term]) -> TokenSet {
         let mut set = self.no_tokens();
         self.add_follow_last(terms, &mut set);
@@ -155,7 +156,7 @@ impl Facts {
         }
     }
 
-    /// A rule is open on FIRST of every nullable rule that can end it, itself included.
+    /// FOLLOWLAST of a rule is FIRST of every nullable rule that can end it, itself included.
     fn follow_last_sets(&self) -> SetTable {
         let (cfg, sets) = (&self.cfg, &self.analysis.sets);
         let (mut follow_last, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
@@ -174,7 +175,7 @@ impl Facts {
         follow_last
     }
 
-    /// The tokens that both continue a term of the sequence and follow it there.
+    /// The tokens of FIRST/FOLLOW conflicts within the sequence, as `a` in `a? a`.
     pub fn follow_conflicts(&self, sequence: &[Term]) -> TokenSet {
         let (mut found, mut ahead) = (self.no_tokens(), self.no_tokens());
         for term in sequence.iter().rev().map(std::slice::from_ref) {
@@ -195,7 +196,7 @@ impl Facts {
         found
     }
 
-    /// The alternatives of a choice, by index, in groups that clash with one another.
+    /// The alternatives of a choice, by index, partitioned so that those with a FIRST/FIRST conflict are together.
     pub fn clusters(&self, choice: &[Sequence]) -> Vec<Vec<usize>> {
         // The last entry is for ε.
         let mut claimants: Vec<Option<u32>> = vec![None; self.cfg.token_count() + 1];
@@ -220,7 +221,7 @@ impl Facts {
         clusters
     }
 
-    /// Whether a parser can get through the sequence, groups included, without a guess that the sequence causes.
+    /// Whether the sequence and its groups cause no conflict. The rules that it names may have their own.
     pub fn is_conflict_free(&self, sequence: &[Term]) -> bool {
         let is_group_conflict_free = |term: &Term| match term {
             Term::Group(repeat, choice) => {

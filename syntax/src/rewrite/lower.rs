@@ -1,4 +1,4 @@
-//! Turns a draft into plain productions.
+//! Lowers a draft to plain productions, so that it can be analysed without being printed and parsed.
 
 use super::draft::Draft;
 use super::terms::{Choice, Sequence, Term};

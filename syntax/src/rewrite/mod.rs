@@ -1,4 +1,15 @@
-//! Transformations that keep the language, the search that composes them, and their text edits.
+//! Grammar transformations that keep the language, the search that composes them, and their text edits.
+//!
+//! A rewrite goes through four stages:
+//!
+//! 1. `draft` copies the grammar's rules as `terms`, with the EBNF groups kept, and `facts` analyses the copy.
+//! 2. One of the `steps` changes the draft, or `search` chains several.
+//! 3. `simplify` cleans up the new rules, and analyses the result.
+//! 4. `print` turns the difference into text edits, and parses the edited text to check them.
+//!
+//! To add a step, write its `applies` and `apply` in a new file of `steps/`, add a variant to [`Step`], offer it in
+//! [`Rewriter::steps`] and run it in [`Rewriter::apply`]. The compiler then asks for its title in the server's
+//! `features/actions`. If the search should use it too, add it to `search/moves.rs`.
 
 mod draft;
 mod facts;

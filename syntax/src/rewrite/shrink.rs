@@ -1,7 +1,7 @@
-//! Proves that a smaller body still derives all that the old one did.
+//! Removes part of a rule, if a proof of language inclusion shows that no string is lost.
 //!
-//! The laws only take away, so no rule gains a string. If the smaller grammar still derives the alternatives that were
-//! changed, its languages satisfy every production of the old grammar, and so no rule loses a string either.
+//! Removing a part cannot add a string. If the smaller grammar still derives the alternatives that were changed, its
+//! languages satisfy every production of the old grammar, and so no rule loses a string either.
 
 use rustc_hash::FxHashSet;
 
@@ -13,10 +13,10 @@ use crate::analysis::{Prover, Sets};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Budget;
 
-/// Laws are simple, so a proof that takes longer than this is not going to end.
+/// The steps for one proof. Redundancy is simple, so a longer proof is unlikely to end.
 const PROOF_STEPS: usize = 20_000;
 
-/// The steps for each term of the rule, which is copied, tidied and compared.
+/// The steps for each term of the rule, which is copied, simplified and compared.
 const STEPS_PER_TERM: usize = 4;
 
 /// The draft in which `take_away` has changed the rule's choice at `path`, if that is proved to change no language.

@@ -1,4 +1,6 @@
-//! Turns what a step has made into what a person would have written, and analyses it.
+//! Simplifies the result of a step to what a person would have written, and analyses it.
+//!
+//! Unused rules are removed, equal new rules are merged, and small new rules are inlined.
 
 use indexmap::IndexMap;
 
@@ -21,19 +23,20 @@ const LARGEST_GROUP: usize = 30;
 const LARGEST_COPIED_SEQUENCE: usize = 3;
 const LARGEST_COPIED_GROUP: usize = 4;
 
-/// More new rules than this are left as they are, because tidying compares them all with one another.
+/// More new rules than this are left as they are, because simplifying compares them all with one another.
 const MOST_RULES: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
-    /// The user asked for exactly these rules.
+    /// Every new rule stays, as the user asked for exactly this step.
     None,
-    /// The new rules are the textbook's, but for versions without ε.
+    /// Only the new ε-free versions of rules may be inlined.
     Light,
+    /// Any new rule may be merged or inlined.
     Full,
 }
 
-/// Tidies the draft that a step has made of `before`, and analyses it.
+/// Simplifies the draft that a step has made of `before`, and analyses it.
 pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &mut Budget) -> Result<Facts, Refusal> {
     remove_orphans(before, &mut draft);
     let new: Vec<RuleId> = draft.rules().filter(|rule| rule.index() >= before.draft.id_count()).collect();
@@ -123,7 +126,7 @@ impl Simplifier<'_> {
         self.optional.retain(|&other| other != rule);
     }
 
-    /// A rule that only names a new one takes its place.
+    /// `A -> N`, where `N` is new, takes the body of `N` and replaces it.
     fn replace_aliases(&mut self) {
         for rule in self.touched.clone() {
             while let [only] = &self.draft.body(rule)[..]

@@ -1,4 +1,4 @@
-//! Building and walking sequences and choices.
+//! A rule's body as a tree of choices, sequences and terms, with functions to build and walk it.
 
 use rustc_hash::FxHashSet;
 

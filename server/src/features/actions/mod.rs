@@ -1,6 +1,6 @@
-//! The fixes and refactorings at a place, best first, with titles that say what they achieve.
+//! The code actions at a place, best first, with titles that say what they achieve.
 //!
-//! A repair is tried before it is listed, on a small budget and off the typing path, so none is offered in vain.
+//! A repair is tried on a small budget before it is listed, so that only those that help are offered.
 
 mod directives;
 pub mod wording;
@@ -62,7 +62,7 @@ pub struct Action {
 /// The order of the list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Priority {
-    /// It mends how the file is read, on which all else depends.
+    /// It corrects how the file is read, such as a misspelt name. Everything else depends on that.
     Reading,
     /// It keeps every sentence, and leaves this much to do.
     Leaves {
@@ -241,7 +241,7 @@ pub fn perform(snapshot: &Snapshot, step: Step) -> Result<Outcome, String> {
     outcome.map_err(|refusal| wording::reason(snapshot, refusal))
 }
 
-/// More budget can lead a search another way, and it must not end up behind the trial for which it was listed.
+/// A larger budget can lead the search to a worse result, so the trial that the title describes is run as well.
 fn search(snapshot: &Snapshot, step: Step) -> Result<Outcome, Refusal> {
     let full = attempt(snapshot, step, SEARCH_STEPS);
     if full.as_ref().is_ok_and(|outcome| outcome.rewrite.counts == ConflictCounts::default()) {

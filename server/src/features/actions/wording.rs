@@ -1,4 +1,5 @@
-//! The words for steps and their results. A title or a notice may be cut short, so each starts with what matters most.
+//! The titles of steps, and the summaries of their results. An editor may cut them short, so each starts with what
+//! matters most.
 
 use indexmap::{IndexMap, IndexSet};
 use ll1_syntax::grammar::RuleId;

@@ -1,4 +1,4 @@
-//! Writes a draft back as small edits to the user's text, and reads the result to make sure of it.
+//! Writes a draft back as small edits to the user's text, then parses the edited text and compares it with the draft.
 
 mod layout;
 mod naming;
@@ -22,7 +22,8 @@ pub(super) fn edits(grammar: &Grammar, before: &Draft, after: &Draft) -> Result<
     let names = naming::names(grammar, after);
     let start = format!("%start {}", names[after.start.index()]);
     let notation = grammar.tree().notation().directive();
-    // New text can tip the evidence for a notation, or in compact notation run together into a word.
+    // New text can change which notation is detected, or in compact notation run together into a word. Each further
+    // try adds spaces, or a directive that pins the reading.
     for (glued, pins) in [(true, &[][..]), (true, &[&notation]), (false, &[&notation]), (false, &[&notation, &start])] {
         let style = style::Style::new(grammar, &names, glued);
         let pins = pins.iter().map(|pin| insert_directive(grammar, pin));

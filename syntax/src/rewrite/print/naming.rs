@@ -1,4 +1,4 @@
-//! Names for new rules, in the manner of the file's own.
+//! Names new rules in the style of the file: `E'` after `E`, `expr_tail` after `expr`, `ExprTail` after `Expr`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,7 +30,7 @@ pub fn names(grammar: &Grammar, draft: &Draft) -> Vec<String> {
     let new_rules = || (grammar.named_rules().len()..draft.id_count()).map(RuleId::new);
     let origin = |rule: RuleId| {
         let origin = draft.origin(rule).filter(|_| !draft.body(rule).is_empty())?;
-        // A level that a later step has removed lends no name.
+        // If a later step has removed the level that it was named after, use the user's rule.
         Some(if draft.body(origin.named_after).is_empty() {
             Origin { named_after: origin.ancestor, ..origin }
         } else {
@@ -147,7 +147,7 @@ impl Namer {
         self.first_free(&base, vec![joined.clone()], &joined)
     }
 
-    /// The first of `wanted` that is free, or else `stem` with a number. A stem that is wanted itself counts as its 1.
+    /// The first of `wanted` that is free, or else `stem` with a number. After `x_list` itself comes `x_list2`.
     fn first_free(&mut self, base: &BaseName, wanted: Vec<String>, stem: &str) -> String {
         if let Some(name) = wanted.iter().find(|name| self.claim(base, name)) {
             return base.enclose(name);
@@ -171,7 +171,7 @@ impl Namer {
         self.taken.contains(&*spelled_name(name))
     }
 
-    /// A rule `Sum` beside a terminal `sum` would look like a slip.
+    /// A rule `Sum` beside a terminal `sum` would look like a typo.
     fn is_like_taken(&self, word: &str) -> bool {
         self.taken.iter().any(|name| name.eq_ignore_ascii_case(word))
     }

@@ -13,7 +13,7 @@ use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{Choice, Sequence, Term, common_prefix, common_suffix};
 use crate::text::{Edit, Span, is_line_end};
 
-/// The edits may cover comments, and leave white space behind; `splice` sees to both.
+/// The edits may cover comments, and leave white space behind; `splice` corrects both.
 pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
     let grammar = style.grammar;
     let mut patcher = Patcher { style, edits: Vec::new() };
@@ -202,7 +202,7 @@ impl Patcher<'_> {
         for (production, new) in grammar.cfg().alternatives(rule).zip(slots).filter(|(_, new)| !new.is_empty()) {
             count += new.len();
             let Some(&comment) = comments.get(&(rule, count - 1)) else { continue };
-            // Only the place of a comment that has left is sure to end its line.
+            // A line comment is safe only at the end of a line, so it replaces one that has moved away.
             let end = grammar.source(production).span.end();
             let vacated = comment_after(grammar, end)
                 .filter(|own| comments.iter().any(|(place, moved)| moved == own && place.0 != rule));
@@ -214,7 +214,7 @@ impl Patcher<'_> {
         }
     }
 
-    /// Keeps a `NON_TERMINALS =` header true.
+    /// Adds the new rules to a `NON_TERMINALS =` header, and drops the removed ones.
     fn update_header(&mut self, draft: &Draft, changed: &[RuleId], new: &[RuleId]) {
         let grammar = self.style.grammar;
         let removed: Vec<Span> = changed

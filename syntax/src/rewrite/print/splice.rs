@@ -1,4 +1,4 @@
-//! Makes edits safe to apply: comments are cut out of what they replace, and deleted text takes its white space along.
+//! Turns raw edits into sorted ones that do not overlap, spare the comments, and leave no stray white space.
 
 use crate::parse::spelling::is_space;
 use crate::parse::{TokenKind, Tree};

@@ -1,4 +1,4 @@
-//! How the file spells symbols, ε and groups, and sequences written that way.
+//! Prints terms with the spelling that the file already uses for symbols, ε and groups.
 
 use unicode_width::UnicodeWidthStr;
 

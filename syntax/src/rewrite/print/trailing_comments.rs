@@ -1,4 +1,4 @@
-//! A comment at the end of an alternative's line goes with that alternative, to wherever a step has put it.
+//! Moves the comment at the end of an alternative's line to wherever a step has put that alternative.
 
 use rustc_hash::FxHashMap;
 
@@ -21,7 +21,7 @@ pub fn comment_after(grammar: &Grammar, offset: usize) -> Option<Span> {
     (!comment.of(grammar.text()).contains(is_line_end)).then_some(comment)
 }
 
-/// An old alternative is found again by its end, which factoring and the removal of recursion both keep.
+/// Old and new alternatives are matched by their suffix, which factoring and the removal of left recursion both keep.
 pub fn moved_comments(
     grammar: &Grammar,
     before: &Draft,

@@ -22,7 +22,7 @@ const CONFLICT_SHARE: usize = 6;
 /// A step that brings more new conflicts than this is not worth the proofs that they are harmless.
 const MOST_PROOFS: usize = 10;
 
-/// How hard conflicts are worked on.
+/// The moves and the limits of one best-first search.
 #[derive(Clone, Copy)]
 pub struct Pass {
     pub tactics: &'static [Tactic],
@@ -33,7 +33,7 @@ pub struct Pass {
     pub growth: usize,
 }
 
-/// A route, with the conflicts that the search has yet to remove.
+/// A state, with the conflicts that the search has yet to remove.
 #[derive(Clone)]
 pub struct Candidate {
     pub state: State,
@@ -56,7 +56,7 @@ impl Candidate {
     }
 }
 
-/// Finds a conflict again in the next draft.
+/// Identifies a conflict across drafts, in which the ids of productions differ.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Target {
     rule: RuleId,
@@ -89,7 +89,7 @@ impl Search {
         self.evaluate_within(state, usize::MAX, budget)
     }
 
-    /// Conflicts that are new to the triage count as open once `most_proofs` of them have been judged.
+    /// Conflicts that are not in the cache count as open once `most_proofs` of them have been tried.
     fn evaluate_within(&mut self, state: State, mut most_proofs: usize, budget: &mut Budget) -> Candidate {
         let facts = &*state.facts;
         let mut check = self.cache.as_mut().map(|cache| cache.for_draft(facts));

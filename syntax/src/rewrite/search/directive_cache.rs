@@ -1,4 +1,4 @@
-//! Tells the conflicts that need a rewrite from those that a directive can settle.
+//! Finds out whether `%prefer` or `%lookahead` can settle a conflict, and caches the answer across drafts.
 
 use std::hash::BuildHasher;
 
@@ -12,14 +12,14 @@ use crate::rewrite::facts::Facts;
 /// The steps for each question about one conflict. The search asks very many, and most answers come at once.
 const QUESTION_STEPS: usize = 60_000;
 
-/// Remembers its answers by the look of a conflict. One can go stale when other rules change, so they only guide the
-/// search, and whatever is written is proved afresh.
+/// The key is a conflict's tokens and alternatives. An answer can go stale when other rules change, so it only guides
+/// the search, and every directive that is written is proved again.
 pub struct DirectiveCache {
     most_lookahead: usize,
     known: FxHashMap<u64, Option<usize>>,
 }
 
-/// The triage of one draft.
+/// Answers for one draft, through the cache.
 pub struct DirectiveCheck<'a> {
     cache: &'a mut DirectiveCache,
     facts: &'a Facts,
@@ -83,7 +83,7 @@ impl DirectiveCheck<'_> {
             [&conflict.production].into_iter().chain(&conflict.rivals).flat_map(|&production| cfg.body(production));
         let is_named = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| facts.owner(rule) == rule);
         let named: Vec<_> = symbols.clone().filter(is_named).collect();
-        // What follows a group, and what is in one, is told by the rest of the rule.
+        // What follows a group, and what is in one, depends on the rest of the rule.
         let has_group = conflict.kind != ConflictKind::FirstFirst || named.len() < symbols.count();
         let place = has_group.then(|| self.places[cfg.head(conflict.production).index()]);
         FxBuildHasher.hash_one((facts.rule_of(conflict), conflict.kind, &conflict.tokens, named, place))

@@ -1,4 +1,4 @@
-//! The end of every search: equal rules are shared, and directives settle what they can.
+//! The last stage of a search: merges equal new rules, and adds `%lookahead` and `%prefer` where they help.
 
 use std::rc::Rc;
 

@@ -1,8 +1,8 @@
-//! Composes the steps into a repair.
+//! The search for a sequence of steps that repairs a grammar.
 //!
-//! After precedence and left recursion it tries for three goals in turn, and stops at the first that it reaches: LL(1);
-//! LL(1) but for harmless preferences; and, if the user allows it, more lookahead too. For the later goals a conflict
-//! that a directive can settle does not count, so the rewrites go where only they can help.
+//! `prepare` orders operators and removes left recursion. `best_first` then tries for three goals in turn, and stops at
+//! the first that it reaches: LL(1); LL(1) but for harmless preferences; and, if the user allows it, more lookahead too.
+//! For the later goals a conflict that a directive can settle does not count. `finish` adds those directives.
 
 mod best_first;
 mod directive_cache;
@@ -76,7 +76,7 @@ pub(super) fn repair(
     finish::remove_useless(settled.clone(), scope, budget).unwrap_or(settled)
 }
 
-/// Each climb gets an equal part of the budget that the earlier ones have left. The goal of lookahead takes two.
+/// Each run of passes gets an equal part of the budget that the earlier ones have left. The goal of lookahead takes two.
 fn rewrite(start: State, scope: Scope, most_lookahead: usize, budget: &mut Budget) -> State {
     let may_look_further = most_lookahead > start.facts.draft.lookahead;
     let runs = if may_look_further { 4 } else { 2 };
@@ -85,7 +85,7 @@ fn rewrite(start: State, scope: Scope, most_lookahead: usize, budget: &mut Budge
     let plain = budget.share(budget.left() / 2, |budget| search.improve_each(start.clone(), FIRST_PASS, budget)).state;
     let ll1 = budget.share(budget.left() / runs, |budget| {
         let improved = run_passes(&mut search, &plain, &LL1_PASSES, DEEP_LL1, budget);
-        // A step that helped may have closed the way to LL(1), so the bold pass also starts from before it.
+        // A step that helped may have closed the way to LL(1), so the deep pass also starts from before it.
         has_few_left(&search, &improved)
             .then(|| search.solve_all(&start, DEEP_LL1, budget))
             .flatten()

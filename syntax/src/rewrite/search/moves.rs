@@ -12,7 +12,7 @@ use crate::rewrite::steps::unfold::{Extent, Strategy};
 use crate::rewrite::steps::{contained, left_factor, prune, repetition, unfold};
 use crate::rewrite::terms::size;
 
-/// The rules before a conflict's tokens that are searched for a needless repetition.
+/// How many of the rules that put a conflict's tokens in FOLLOW are searched for a needless repetition.
 const SOURCES_TRIED: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

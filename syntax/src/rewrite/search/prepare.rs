@@ -1,4 +1,4 @@
-//! The start of every search: operators are ordered, and left recursion goes.
+//! The first stage of a search: orders operators by precedence, and removes left recursion.
 
 use indexmap::IndexSet;
 
@@ -30,7 +30,7 @@ pub fn order_operators(grammar: &Grammar, mut state: State, scope: Scope, budget
     state
 }
 
-/// `S S S` beside `S S` is no further operator, and neither is `E (',' E)+` beside itself.
+/// Removes what would be mistaken for a further operator, such as `S S S` beside `S S`.
 fn remove_redundancy(mut state: State, rule: RuleId, budget: &mut Budget) -> State {
     while state.facts.cycle_of(rule).is_some() {
         let (facts, tokens) = (&state.facts, state.facts.all_tokens());
@@ -55,7 +55,7 @@ fn order(grammar: &Grammar, state: &State, rule: RuleId, budget: &mut Budget) ->
 }
 
 pub fn remove_left_recursion(mut state: State, scope: Scope, budget: &mut Budget) -> State {
-    // A rule is listed once for each of its loops that can be empty, and one step mends them all.
+    // A rule is listed once for each of its loops that can be empty, and one step fixes them all.
     for rule in IndexSet::<RuleId>::from_iter(scope.recursive_rules(&state.facts)) {
         if budget.is_spent() {
             break;

@@ -1,4 +1,4 @@
-//! A draft with the steps that led to it, and the part of the grammar that a search is about.
+//! A state of the search, which is a draft and the steps that led to it, and the rules that a search may work on.
 
 use std::rc::Rc;
 

@@ -1,3 +1,5 @@
+//! Replaces EBNF groups by plain rules.
+//!
 //! ```text
 //! L -> x { ',' x }      L  -> x L'
 //!                       L' -> ',' x L' | ε

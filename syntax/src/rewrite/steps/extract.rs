@@ -1,3 +1,5 @@
+//! Moves the selected symbols or alternatives into a new rule.
+//!
 //! ```text
 //! S -> a «b c» d      S  -> a S' d
 //!                     S' -> b c

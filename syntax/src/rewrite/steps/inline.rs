@@ -1,3 +1,5 @@
+//! Substitutes a rule's alternatives for its name.
+//!
 //! ```text
 //! S -> x | T z        S -> x | x y z | w z
 //! T -> x y | w

@@ -1,3 +1,5 @@
+//! Left factoring: alternatives with a common prefix become one, and a new rule or group chooses among their ends.
+//!
 //! ```text
 //! S -> a b c | a b d | a      S  -> a S'
 //!                             S' -> b S'' | ε
@@ -18,7 +20,7 @@ pub fn applies(draft: &Draft, rule: RuleId) -> bool {
     let mut found = false;
     visit_choices(draft.body(rule), &mut Vec::new(), &mut |choice, _| {
         let mut starts = rustc_hash::FxHashMap::default();
-        // Equal alternatives have nothing to factor, and left-recursive ones have a better cure.
+        // Equal alternatives have nothing to factor, and left-recursive ones are for the removal of left recursion.
         found |=
             choice.iter().filter(|sequence| is_factor(sequence, rule)).any(|s| *starts.entry(&s[0]).or_insert(s) != s);
     });
@@ -32,7 +34,7 @@ fn is_factor(sequence: &Sequence, rule: RuleId) -> bool {
 pub fn apply(draft: &Draft, rule: RuleId) -> Draft {
     let written = groups_in(draft.body(rule));
     let (mut draft, mut body) = (draft.clone(), draft.body(rule).clone());
-    // A group that has been factored down to one alternative has lost its purpose.
+    // A group that has been factored down to one alternative needs no brackets.
     let unwrap = |term: Term| match term {
         Term::Group(Repeat::Once, ref inner) if inner.len() == 1 && !written.contains(&term) => group(inner.clone()),
         term => vec![term],

@@ -1,4 +1,4 @@
-//! Paull's algorithm, on the rules of one cycle.
+//! Removes left recursion with Paull's algorithm, on the rules of one cycle.
 //!
 //! ```text
 //! E -> E + T | T      E  -> T E'              or, in EBNF,    E -> T { '+' T }

@@ -1,4 +1,4 @@
-//! Lets the parser look further, where that decides a conflict.
+//! Adds or raises `%lookahead`.
 //!
 //! ```text
 //! list ::= x (',' x)* ','?      %lookahead 2

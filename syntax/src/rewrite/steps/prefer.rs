@@ -1,4 +1,4 @@
-//! Settles a conflict that no rewrite removes.
+//! Adds `%prefer` for a conflict that no rewrite removes.
 //!
 //! ```text
 //! Else -> else S | ε      Else -> else S %prefer | ε
@@ -17,7 +17,7 @@ use crate::rewrite::lower::lower;
 use crate::rewrite::terms::{Path, Term, visit_choices};
 use crate::text::Edit;
 
-/// The steps for judging one conflict. Nearly every proof that ends at all takes far fewer.
+/// The steps for the proofs of one conflict. Nearly every proof that ends at all takes far fewer.
 const CONFLICT_STEPS: usize = 400_000;
 
 /// The edits that mark an alternative. The operand of a postfix operator gets brackets to hold the mark.
@@ -51,7 +51,7 @@ pub fn where_harmless<'a>(
         if unproved.is_empty() {
             return (marked.counts() < facts.counts()).then_some(marked);
         }
-        // A doubt is always in a rule that was marked, so each round takes one mark away at least.
+        // Each of these rules has one of the new marks, so every round removes at least one.
         for rule in unproved {
             chosen.remove(chosen.iter().rposition(|&production| facts.owner(facts.cfg.head(production)) == rule)?);
         }

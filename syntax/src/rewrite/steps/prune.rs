@@ -27,8 +27,8 @@ pub fn is_removable(facts: &Facts, rule: RuleId) -> bool {
     !sets.is_reachable(rule) || (!sets.is_productive(rule) && sets.is_productive(facts.draft.start))
 }
 
-/// An unreachable rule goes with the rules that use it. An unproductive one goes with all its kind, and the
-/// alternatives that use them.
+/// An unreachable rule goes with the rules that use it. For an unproductive one, all unproductive rules go, with
+/// the alternatives that use them.
 pub fn useless_rule(facts: &Facts, rule: RuleId) -> Draft {
     let (mut draft, sets) = (facts.draft.clone(), &facts.analysis.sets);
     if sets.is_reachable(rule) {

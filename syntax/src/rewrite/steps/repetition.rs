@@ -6,7 +6,7 @@
 //! Words -> word Words | ε         Words -> word Words | ε
 //! ```
 //!
-//! The laws are not matched as patterns. Each part that could be to blame is weakened, and `shrink` proves the result.
+//! These are not matched as patterns. Each part that could cause the conflict is weakened, and `shrink` proves the result.
 
 use crate::analysis::Tokens;
 use crate::grammar::RuleId;

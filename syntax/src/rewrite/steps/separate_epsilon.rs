@@ -1,4 +1,5 @@
-//! Takes ε out of where it hides, so that each alternative starts with something that cannot vanish.
+//! ε-elimination at the start of alternatives, so that each starts with a symbol that is not nullable.
+//! It exposes hidden left recursion.
 //!
 //! ```text
 //! P -> W P x | y      P -> w P x | P x | y
@@ -14,7 +15,7 @@ use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::{Facts, is_nullable};
 use crate::rewrite::terms::{Choice, Sequence, Term, change_choices, concat, distinct, size, unroll, visit};
 
-/// The size at which the rules that are made here have stopped being of use to a person.
+/// The most symbols that may be added. A larger result is of no use to a person.
 const LARGEST: usize = 20_000;
 
 pub fn applies(facts: &Facts, rule: RuleId) -> bool {
@@ -55,7 +56,7 @@ pub fn apply(facts: &Facts, rule: RuleId) -> Option<Draft> {
     remover.finish()
 }
 
-/// Makes, on demand, the versions of rules that lack ε.
+/// Makes ε-free versions of rules on demand. The version of `W` derives all that `W` does except ε.
 pub struct EpsilonRemover<'a> {
     facts: &'a Facts,
     pub draft: Draft,
@@ -122,7 +123,7 @@ impl<'a> EpsilonRemover<'a> {
         Some(result)
     }
 
-    /// The inner none is for a rule that derives only ε.
+    /// The ε-free version of a rule. `Some(None)` if it derives only ε, and `None` if it cannot be copied.
     fn version(&mut self, rule: RuleId) -> Option<Option<RuleId>> {
         if self.draft.is_broken(rule) {
             return None;
@@ -192,7 +193,7 @@ impl<'a> EpsilonRemover<'a> {
         })
     }
 
-    /// `{ [a] }` can go round without reading anything, and `{ a }` cannot.
+    /// Makes the body of each repetition non-nullable: `{ [a] }` becomes `{ a }`.
     pub fn fill_rounds(&mut self, rule: RuleId) -> Option<()> {
         let (mut body, mut is_done) = (self.draft.body(rule).clone(), true);
         change_choices(&mut body, &mut |choice| {

@@ -130,7 +130,7 @@ impl<'a> Layers<'a> {
         }
     }
 
-    /// An alternative that was opened to no purpose is put back as the user wrote it.
+    /// An alternative whose expansion has stayed together is put back as the user wrote it.
     fn restored(&self, mut body: Choice) -> Choice {
         for expanded in self.read.expanded.iter().filter(|expanded| expanded.pieces != [expanded.written.clone()]) {
             let first = body.iter().position(|sequence| expanded.pieces.contains(sequence));

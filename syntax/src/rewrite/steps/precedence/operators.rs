@@ -1,4 +1,5 @@
-//! Reads a rule as operators and atoms, looking through the rules and groups that hide its operands.
+//! Splits a rule into atoms and prefix, infix and postfix operators. Rules and groups that hold an operand are expanded
+//! first: with `Sum -> E + E`, the alternative `Sum` of `E` is an infix operator.
 
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
@@ -8,7 +9,7 @@ use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, has_prefer
 /// The terms that may be looked at in one rule. C's fifty operators take a few hundred.
 const MOST_TERMS: usize = 10_000;
 
-/// An alternative that is opened more often than this has a recursion of its own, and would be opened for ever.
+/// An alternative that is expanded more often than this has a recursion of its own, and would never end.
 const MOST_EXPANSIONS: usize = 20;
 
 /// A right operand is looked for through this many rules. One that lies deeper belongs to a layer of the user's own.
@@ -28,7 +29,7 @@ pub struct Operator {
     pub terms: Sequence,
 }
 
-/// An alternative, and those that it was opened into.
+/// An alternative, and those that it was expanded into.
 pub struct Expanded {
     pub written: Sequence,
     pub pieces: Choice,
@@ -151,7 +152,7 @@ impl Expander<'_> {
         }
     }
 
-    /// A rule that only sometimes ends with an operand is opened where it is a whole alternative. Elsewhere, as `T` in
+    /// A rule that only sometimes ends with an operand is expanded where it is a whole alternative. Elsewhere, as `T` in
     /// `E + T`, it is an operand itself.
     fn hides_right_operand(&self, term: &Term, is_alone: bool) -> bool {
         *term != Term::Rule(self.rule) && self.ends_with_operand(term, is_alone, RIGHT_DEPTH)

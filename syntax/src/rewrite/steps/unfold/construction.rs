@@ -14,7 +14,7 @@ use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::Facts;
 use crate::rewrite::terms::{Choice, Sequence, Term, common_suffix, concat, distinct, has_preference, size, unroll};
 
-/// A construction that passes these is not going to end, or not in anything that a person would keep.
+/// Beyond these limits a construction is unlikely to end, and its result would be too large to keep.
 const MOST_STATES: usize = 160;
 const LARGEST_STATE: usize = 1_500;
 const MOST_EXPANSIONS: usize = 60;
@@ -40,7 +40,7 @@ pub enum Extent {
 pub struct Strategy {
     /// Rules are expanded, and not only groups. With groups alone the construction always ends.
     through_rules: bool,
-    /// A common end is kept out of this many states. That is smaller, and copes with nesting, but can hide a clash.
+    /// A common suffix is factored out in this many states. That is smaller, and copes with nesting, but can hide a clash.
     suffix_states: usize,
     extent: Extent,
 }
@@ -102,10 +102,10 @@ struct Contested {
     epsilon: bool,
 }
 
-/// Of the first terms that stand in the way, the greatest is expanded.
+/// Of the first terms that prevent factoring, the one with the greatest priority is expanded.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Priority {
-    /// It cannot be read whole, whatever the other terms turn into.
+    /// It has to be expanded, whatever the other terms turn into.
     is_unavoidable: bool,
     /// A rule is expanded before the rules that it can begin with, which may then be factored whole.
     height: u32,

@@ -1,4 +1,4 @@
-//! Finds the alternatives that have to be rewritten for a conflict to go.
+//! Finds the alternatives that cause a conflict. For a FIRST/FOLLOW conflict they are in the rules that use the nullable one.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
