@@ -53,7 +53,9 @@ pub fn fix(context: &mut Context, arguments: &Fix) -> Outcome {
         Some(Err(reason)) => vec![format!("{name} is unchanged, and {}; {reason}.", status(&before).verdict)],
     };
     let hint = lookahead_hint(&after, arguments.lookahead.into());
-    summary.iter().chain(&remaining(name, &after)).chain(&hint).for_each(|line| remark(&printable(line)));
+    for line in summary.iter().chain(&remaining(name, &after)).chain(&hint) {
+        remark(&printable(line));
+    }
     Ok(Status::of(after.analysis.is_deterministic()))
 }
 

@@ -121,7 +121,11 @@ impl Facts {
             match term {
                 Term::Token(token) => set.insert(*token),
                 Term::Rule(rule) => set.add(self.analysis.sets.first(*rule)),
-                Term::Group(_, choice) => choice.iter().for_each(|sequence| self.add_first(sequence, set)),
+                Term::Group(_, choice) => {
+                    for sequence in choice {
+                        self.add_first(sequence, set);
+                    }
+                }
                 Term::Prefer => {}
             }
             if !self.is_nullable(std::slice::from_ref(term)) {
@@ -143,7 +147,9 @@ impl Facts {
             match term {
                 Term::Rule(rule) => set.add(self.follow_last.get_or_init(|| self.follow_last_sets()).row(rule.index())),
                 Term::Group(repeat, choice) => {
-                    choice.iter().for_each(|sequence| self.add_follow_last(sequence, set));
+                    for sequence in choice {
+                        self.add_follow_last(sequence, set);
+                    }
                     if is_nullable || *repeat == Repeat::AtLeastOnce {
                         self.add_first(std::slice::from_ref(term), set);
                     }
@@ -160,9 +166,9 @@ impl Facts {
     fn follow_last_sets(&self) -> SetTable {
         let (cfg, sets) = (&self.cfg, &self.analysis.sets);
         let (mut follow_last, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
-        cfg.rules()
-            .filter(|&rule| sets.is_nullable(rule))
-            .for_each(|rule| follow_last.add(rule.index(), sets.first(rule)));
+        for rule in cfg.rules().filter(|&rule| sets.is_nullable(rule)) {
+            follow_last.add(rule.index(), sets.first(rule));
+        }
         for production in cfg.productions() {
             for rule in cfg.body(production).iter().rev().map_while(|symbol| symbol.rule()) {
                 includes.push((cfg.head(production).index() as u32, rule.index() as u32));
@@ -184,7 +190,9 @@ impl Facts {
             found.add(follow_last.view());
             if let [Term::Group(Repeat::Any | Repeat::AtLeastOnce, rounds)] = term {
                 let mut follow_last = self.no_tokens();
-                rounds.iter().for_each(|round| self.add_follow_last(round, &mut follow_last));
+                for round in rounds {
+                    self.add_follow_last(round, &mut follow_last);
+                }
                 follow_last.keep(self.first(term).view());
                 found.add(follow_last.view());
             }
@@ -216,7 +224,9 @@ impl Facts {
         let components = Graph::new(choice.len(), &edges).components();
         let mut clusters: Vec<Vec<usize>> =
             components.groups().map(|group| group.iter().map(|&i| i as usize).collect()).collect();
-        clusters.iter_mut().for_each(|cluster| cluster.sort_unstable());
+        for cluster in &mut clusters {
+            cluster.sort_unstable();
+        }
         clusters.sort_unstable();
         clusters
     }

@@ -23,6 +23,9 @@ pub fn format(grammar: &Grammar) -> Vec<Edit> {
 /// Aligns the arrows of the rules that no blank line separates, and each bar under its arrow. None if that would make
 /// the file larger than can be read.
 pub fn try_format(grammar: &Grammar) -> Option<Vec<Edit>> {
+    if grammar.is_empty() {
+        return Some(Vec::new());
+    }
     let text = grammar.text();
     let rules: Vec<(Placed, &Rule)> =
         grammar.tree().items().filter_map(|placed| Some((placed, placed.rule()?))).collect();
@@ -37,7 +40,7 @@ pub fn try_format(grammar: &Grammar) -> Option<Vec<Edit>> {
             .scan(between.start(), |end, span| Some(&text[std::mem::replace(end, span.end())..span.start()]));
         a.0.span.end() == b.0.span.start() && gaps.all(|gap| line_ends(gap) < 2)
     };
-    for paragraph in rules.chunk_by(adjoin).filter(|_| !grammar.is_empty()) {
+    for paragraph in rules.chunk_by(adjoin) {
         let paragraph: Vec<_> = paragraph.iter().filter(|(placed, rule)| is_formattable(text, *placed, rule)).collect();
         let width = |placed: Placed, span: Span| placed.locate(span).of(text).width();
         let numbers =
@@ -50,11 +53,13 @@ pub fn try_format(grammar: &Grammar) -> Option<Vec<Edit>> {
             .filter(on_one_line)
             .map(|(placed, rule)| rule.number.map_or(0, |_| numbers) + width(*placed, rule.head));
         let arrow_column = ends.filter(|&end| end <= WIDEST_HEAD).max().unwrap_or(0) + 1;
-        paragraph.into_iter().try_for_each(|&(placed, rule)| formatter.rule(placed, rule, numbers, arrow_column))?;
+        for &(placed, rule) in paragraph {
+            formatter.rule(placed, rule, numbers, arrow_column)?;
+        }
     }
     let end = text.trim_end_matches(is_space).len();
     let ends_well = rules.last().is_some_and(|(placed, rule)| !rule.broken || placed.span.end() < text.len());
-    if ends_well && !grammar.is_empty() && grammar.tree().token_at(end).is_none_or(|token| token.span.end() == end) {
+    if ends_well && grammar.tree().token_at(end).is_none_or(|token| token.span.end() == end) {
         formatter.replace(Span::new(end, text.len()), formatter.newline.to_owned());
     }
     let edits = formatter.edits;
@@ -154,8 +159,11 @@ impl Formatter<'_> {
 /// Puts spaces between the symbols of a compact file, which then reads the same as a spaced one.
 pub fn space_out(grammar: &Grammar) -> Option<Vec<Edit>> {
     let (tree, text) = (grammar.tree(), grammar.text());
+    if !tree.notation().compact {
+        return None;
+    }
     let mut edits = Vec::new();
-    for placed in tree.items().filter(|_| tree.notation().compact) {
+    for placed in tree.items() {
         let tokens: Vec<Token> = tree.tokens_in(placed.span).filter(|token| token.kind != TokenKind::Ignored).collect();
         let glued =
             tokens.windows(2).filter(|pair| placed.rule().is_some() && pair[0].span.end() == pair[1].span.start());

@@ -71,7 +71,9 @@ fn remove_orphans(before: &Facts, draft: &mut Draft) {
     let mut work: Vec<RuleId> =
         draft.rules().filter(|rule| draft.is_entry(*rule) || draft.is_broken(*rule) || was_unreachable(rule)).collect();
     let mut reached = vec![false; draft.id_count()];
-    work.iter().for_each(|rule| reached[rule.index()] = true);
+    for rule in &work {
+        reached[rule.index()] = true;
+    }
     while let Some(rule) = work.pop() {
         visit(draft.body(rule), &mut |term| {
             if let Term::Rule(used) = *term
@@ -82,7 +84,9 @@ fn remove_orphans(before: &Facts, draft: &mut Draft) {
         });
     }
     let orphans: Vec<RuleId> = draft.rules().filter(|rule| !reached[rule.index()]).collect();
-    orphans.into_iter().for_each(|rule| draft.remove(rule));
+    for rule in orphans {
+        draft.remove(rule);
+    }
 }
 
 struct Simplifier<'a> {
@@ -157,10 +161,9 @@ impl Simplifier<'_> {
                 .or_else(|| self.draft.rules().find(is_equal))
             {
                 self.replace(rule, equal);
-                representatives
-                    .values_mut()
-                    .filter(|representative| **representative == rule)
-                    .for_each(|representative| *representative = equal);
+                for representative in representatives.values_mut().filter(|representative| **representative == rule) {
+                    *representative = equal;
+                }
             }
         }
     }
@@ -222,7 +225,9 @@ impl Simplifier<'_> {
         let itself = Term::Rule(rule);
         let (mut rounds, exits): (Choice, Choice) =
             self.draft.body(rule).iter().cloned().partition(|s| s.last() == Some(&itself));
-        rounds.iter_mut().for_each(|round| _ = round.pop());
+        for round in &mut rounds {
+            round.pop();
+        }
         if !rounds.is_empty() && !exits.is_empty() && !uses(&rounds, rule) && !uses(&exits, rule) {
             self.draft.set(rule, vec![concat(&[repetition(rounds)], &group(exits))]);
         }

@@ -110,7 +110,11 @@ pub(super) fn choice_at<'a>(choice: &'a mut Choice, path: &[(usize, usize)]) -> 
 /// The groups of a choice, at any depth.
 pub(super) fn groups_in(choice: &[Sequence]) -> FxHashSet<&Term> {
     let mut groups = FxHashSet::default();
-    visit(choice, &mut |term| groups.extend(matches!(term, Term::Group(..)).then_some(term)));
+    visit(choice, &mut |term| {
+        if matches!(term, Term::Group(..)) {
+            groups.insert(term);
+        }
+    });
     groups
 }
 
@@ -187,7 +191,9 @@ pub(super) fn substitute(choice: &[Sequence], rule: RuleId, body: &Choice, ebnf:
                 }
                 _ => vec![term.clone()],
             };
-            variants.iter_mut().for_each(|variant| variant.extend_from_slice(&terms));
+            for variant in &mut variants {
+                variant.extend_from_slice(&terms);
+            }
         }
         result.extend(variants);
     }

@@ -59,9 +59,9 @@ pub fn every_step_is_safe(text: &str) {
     // The reference lists every short string, which only a small alphabet allows.
     if !grammar.is_empty() && grammar.cfg().token_count() <= 12 && grammar.cfg().size() <= 120 {
         let rewriter = Rewriter::new(&grammar);
-        offered_steps(&grammar, &rewriter)
-            .into_iter()
-            .for_each(|step| _ = rewrites_safely(&grammar, &rewriter, step, 3));
+        for step in offered_steps(&grammar, &rewriter) {
+            rewrites_safely(&grammar, &rewriter, step, 3);
+        }
     }
 }
 
@@ -88,7 +88,9 @@ pub fn parses_losslessly(text: &str) {
     }
     for problem in grammar.problems() {
         assert!(text.get(problem.span.range()).is_some(), "{text:?}");
-        problem.fixes.iter().for_each(|fix| _ = Edit::apply(text, &fix.edits));
+        for fix in &problem.fixes {
+            Edit::apply(text, &fix.edits);
+        }
     }
     let analysis = Analysis::new(grammar.cfg());
     if !analysis.conflicts.is_empty() {
@@ -123,7 +125,9 @@ pub fn offered_steps(grammar: &Grammar, rewriter: &Rewriter) -> Vec<Step> {
         .chain(tokens.windows(2).step_by(5).map(|pair| pair[0].to(pair[1])))
     {
         for step in grammar.rule_at(span.start()).map_or(Vec::new(), |rule| rewriter.steps(grammar, rule, span)) {
-            steps.extend((!steps.contains(&step)).then_some(step));
+            if !steps.contains(&step) {
+                steps.push(step);
+            }
         }
     }
     steps

@@ -25,7 +25,9 @@ pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
     };
     let mut work: std::collections::BTreeMap<RuleId, Vec<RuleId>> =
         changed.iter().map(|&rule| (rule, Vec::new())).collect();
-    new.iter().for_each(|&rule| work.entry(home(rule).unwrap_or(after.start)).or_default().push(rule));
+    for &rule in &new {
+        work.entry(home(rule).unwrap_or(after.start)).or_default().push(rule);
+    }
     for (rule, children) in work {
         let slots = assign(before.body(rule), after.body(rule));
         let comments = moved_comments(grammar, before, after, rule, &children);
@@ -55,7 +57,9 @@ pub fn edits(style: &Style, before: &Draft, after: &Draft) -> Vec<Edit> {
             };
             let (text, end): (String, usize) =
                 (children.iter().map(write).collect(), placed.locate(written.span()).end());
-            patcher.edits.extend((!text.is_empty()).then(|| Edit::insert(grammar.tree().end_of_line_after(end), text)));
+            if !text.is_empty() {
+                patcher.edits.push(Edit::insert(grammar.tree().end_of_line_after(end), text));
+            }
         }
     }
     patcher.update_header(after, &changed, &new);
@@ -73,7 +77,9 @@ struct Slot<'a> {
 /// the others fill the places that are left.
 fn assign<'a>(old: &Choice, new: &'a Choice) -> Vec<Vec<&'a Sequence>> {
     let mut places = FxHashMap::<Sequence, VecDeque<usize>>::default();
-    old.iter().enumerate().for_each(|(at, sequence)| places.entry(unmarked(sequence)).or_default().push_back(at));
+    for (at, sequence) in old.iter().enumerate() {
+        places.entry(unmarked(sequence)).or_default().push_back(at);
+    }
     let (mut slots, mut free, mut waiting) = (vec![Vec::new(); old.len()], 0, Vec::new());
     let fill = |slots: &mut Vec<Vec<&'a Sequence>>, range: std::ops::Range<usize>, waiting: &mut Vec<&'a Sequence>| {
         for (index, sequence) in waiting.drain(..).enumerate() {
@@ -140,9 +146,13 @@ impl Patcher<'_> {
                 self.edits.push(Edit::insert(span.start(), format!(" {before}{own}{after}").trim_end_matches(' ')));
                 continue;
             }
-            self.edits.extend((!before.is_empty()).then(|| Edit::insert(span.start(), before)));
+            if !before.is_empty() {
+                self.edits.push(Edit::insert(span.start(), before));
+            }
             self.alternative(placed, slot.written, slot.old, slot.new[main]);
-            self.edits.extend((!after.is_empty()).then(|| Edit::insert(span.end(), after)));
+            if !after.is_empty() {
+                self.edits.push(Edit::insert(span.end(), after));
+            }
         }
     }
 
@@ -197,7 +207,9 @@ impl Patcher<'_> {
     /// Takes the moving comments from their old places, and puts back those that stay in the rule.
     fn move_comments(&mut self, rule: RuleId, slots: &[Vec<&Sequence>], comments: &MovedComments) {
         let grammar = self.style.grammar;
-        comments.iter().filter(|((owner, _), _)| *owner != rule).for_each(|(_, &comment)| self.delete(comment));
+        for (_, &comment) in comments.iter().filter(|((owner, _), _)| *owner != rule) {
+            self.delete(comment);
+        }
         let mut count = 0;
         for (production, new) in grammar.cfg().alternatives(rule).zip(slots).filter(|(_, new)| !new.is_empty()) {
             count += new.len();

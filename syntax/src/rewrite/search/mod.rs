@@ -86,11 +86,12 @@ fn rewrite(start: State, scope: Scope, most_lookahead: usize, budget: &mut Budge
     let ll1 = budget.share(budget.left() / runs, |budget| {
         let improved = run_passes(&mut search, &plain, &LL1_PASSES, DEEP_LL1, budget);
         // A step that helped may have closed the way to LL(1), so the deep pass also starts from before it.
-        has_few_left(&search, &improved)
-            .then(|| search.solve_all(&start, DEEP_LL1, budget))
-            .flatten()
-            .unwrap_or(improved)
-            .state
+        if has_few_left(&search, &improved)
+            && let Some(solved) = search.solve_all(&start, DEEP_LL1, budget)
+        {
+            return solved.state;
+        }
+        improved.state
     });
     let mut search = Search::towards_settled(scope, 1);
     let preferring = budget.share(budget.left() / (runs - 1), |budget| {
@@ -113,7 +114,12 @@ fn rewrite(start: State, scope: Scope, most_lookahead: usize, budget: &mut Budge
 fn run_passes(search: &mut Search, from: &State, passes: &[Pass], deep: Pass, budget: &mut Budget) -> Candidate {
     let start = search.evaluate(from.clone(), budget);
     let improved = passes.iter().fold(start, |candidate, &pass| search.improve_each(candidate, pass, budget));
-    has_few_left(search, &improved).then(|| search.solve_all(&improved, deep, budget)).flatten().unwrap_or(improved)
+    if has_few_left(search, &improved)
+        && let Some(solved) = search.solve_all(&improved, deep, budget)
+    {
+        return solved;
+    }
+    improved
 }
 
 fn has_few_left(search: &Search, candidate: &Candidate) -> bool {

@@ -38,7 +38,9 @@ pub fn apply(facts: &Facts, rule: RuleId, tokens: Tokens, budget: &mut Budget) -
 fn may_go(facts: &Facts, choice: &Choice, cluster: &[usize], at: usize) -> bool {
     let mut others = cluster.iter().filter(|&&other| other != at).map(|&other| &choice[other]);
     let mut starts = facts.no_tokens();
-    others.clone().for_each(|other| facts.add_first(other, &mut starts));
+    for other in others.clone() {
+        facts.add_first(other, &mut starts);
+    }
     facts.first(&choice[at]).view().is_subset(starts.view())
         && (!facts.is_nullable(&choice[at]) || others.any(|other| facts.is_nullable(other)))
 }

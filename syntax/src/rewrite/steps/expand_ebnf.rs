@@ -29,7 +29,9 @@ fn expand(draft: &mut Draft, rule: RuleId, choice: &Choice) -> Choice {
         // A group that is a whole alternative needs no rule of its own.
         if let [Term::Group(repeat @ (Repeat::Once | Repeat::Optional), inner)] = &sequence[..] {
             result.extend(expand(draft, rule, inner));
-            result.extend((*repeat == Repeat::Optional).then(Sequence::new));
+            if *repeat == Repeat::Optional {
+                result.push(Sequence::new());
+            }
         } else {
             result.push(sequence.iter().flat_map(|term| expand_term(draft, rule, term)).collect());
         }
@@ -59,9 +61,13 @@ fn expand_term(draft: &mut Draft, rule: RuleId, term: &Term) -> Sequence {
         body = vec![concat(&first_round, prefer.as_slice())];
     }
     if role == Role::List {
-        body.iter_mut().for_each(|round| round.push(Term::Rule(name)));
+        for round in &mut body {
+            round.push(Term::Rule(name));
+        }
     }
-    body.extend((role != Role::Part).then(Sequence::new));
+    if role != Role::Part {
+        body.push(Sequence::new());
+    }
     draft.set(name, body);
     concat(&first_round, &[Term::Rule(name)])
 }

@@ -87,7 +87,10 @@ pub fn apply(draft: &Draft, rule: RuleId, target: RuleId) -> Option<Draft> {
 pub fn fold(choice: &mut Choice, pattern: &Choice, target: RuleId) {
     let name = Term::Rule(target);
     if let [run] = &pattern[..] {
-        return choice.iter_mut().for_each(|sequence| fold_run(sequence, run, &name));
+        for sequence in choice {
+            fold_run(sequence, run, &name);
+        }
+        return;
     }
     for term in choice.iter_mut().flatten() {
         if matches!(term, Term::Group(Repeat::Once, inner) if *inner == [[name.clone()]]) {

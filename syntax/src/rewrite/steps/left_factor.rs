@@ -63,7 +63,9 @@ fn merge(draft: &mut Draft, rule: RuleId, mut family: Choice, depth: usize) -> S
     }
     // The end marker has to stay in the start rule.
     let end = family.iter().all(|sequence| sequence.last() == Some(&Term::Token(END))).then_some(Term::Token(END));
-    family.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - end.iter().len()));
+    for sequence in &mut family {
+        sequence.truncate(sequence.len() - end.iter().len());
+    }
     let prefix = family[0][..common_prefix(family.iter())].to_vec();
     let mut rests: Choice = family.iter().map(|sequence| sequence[prefix.len()..].to_vec()).collect();
     rests.sort_by_key(Vec::is_empty);

@@ -28,10 +28,10 @@ pub fn edits(grammar: &Grammar, production: ProductionId) -> Option<Vec<Edit>> {
     }
     let (start, end) = (source.span.start(), source.span.end());
     let gap = if grammar.text()[end..].starts_with(crate::parse::is_word_char) { " " } else { "" };
-    Some(match source.lead.is_empty() {
-        true => vec![Edit::insert(start, "("), Edit::insert(end, " %prefer)")],
-        false => vec![Edit::insert(end, format!(" %prefer{gap}"))],
-    })
+    if source.lead.is_empty() {
+        return Some(vec![Edit::insert(start, "("), Edit::insert(end, " %prefer)")]);
+    }
+    Some(vec![Edit::insert(end, format!(" %prefer{gap}"))])
 }
 
 /// Marks an alternative of each of the conflicts, where that is proved to lose no sentence. None if there is none.
@@ -86,7 +86,9 @@ fn mark(facts: &Facts, productions: &[ProductionId]) -> Draft {
     for rule in facts.draft.rules() {
         visit_choices(facts.draft.body(rule), &mut Path::new(), &mut |choice, path| {
             for at in (0..choice.len()).filter(|&at| unmarked.contains(&ptr::from_ref(&choice[at]))) {
-                draft.choice_mut(rule, path).into_iter().for_each(|choice| choice[at].push(Term::Prefer));
+                if let Some(choice) = draft.choice_mut(rule, path) {
+                    choice[at].push(Term::Prefer);
+                }
             }
         });
     }

@@ -253,7 +253,9 @@ fn merge_unit_cycles(draft: &mut Draft, rules: &[RuleId]) {
         let body: Choice = cycle.iter().flat_map(|&rule| draft.body(rule)).filter(leaves_cycle).cloned().collect();
         if !body.is_empty() {
             draft.set(cycle[0], distinct(body));
-            cycle[1..].iter().for_each(|&rule| draft.set(rule, vec![vec![Term::Rule(cycle[0])]]));
+            for &rule in &cycle[1..] {
+                draft.set(rule, vec![vec![Term::Rule(cycle[0])]]);
+            }
         }
     }
 }

@@ -20,9 +20,10 @@ use crate::rewrite::terms::{Choice, Sequence, Term, concat, group, repetition};
 pub fn write(original: &Draft, read: &OperatorRule, levels: &[Level]) -> Draft {
     let (mut kept, mut binders) = (Vec::new(), Vec::new());
     for (index, level) in levels.iter().enumerate() {
-        match becomes_atom(levels, index) {
-            true => binders.push(Binders { level, operand: kept.len() }),
-            false => kept.push(level),
+        if becomes_atom(levels, index) {
+            binders.push(Binders { level, operand: kept.len() });
+        } else {
+            kept.push(level);
         }
     }
     let mut layers = Layers::new(original.clone(), read, kept, !binders.is_empty());

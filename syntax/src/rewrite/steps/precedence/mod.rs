@@ -96,7 +96,9 @@ fn signs(grammar: &Grammar, level: &Level) -> String {
     let mut signs = indexmap::IndexSet::<String>::new();
     for member in &level.members {
         signs.extend(member.signs.iter().map(|&sign| code(&grammar.token_label(sign))));
-        signs.extend(member.signs.is_empty().then(|| "juxtaposition".to_owned()));
+        if member.signs.is_empty() {
+            signs.insert("juxtaposition".to_owned());
+        }
     }
     let shown = signs.iter().map(String::as_str).take(SIGNS_SHOWN).chain((signs.len() > SIGNS_SHOWN).then_some("…"));
     shown.collect::<Vec<_>>().join(" ")

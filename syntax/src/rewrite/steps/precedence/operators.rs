@@ -63,7 +63,9 @@ impl OperatorRule {
         if has_preference(&pieces) {
             return None;
         }
-        pieces.iter().for_each(|piece| read.classify(piece));
+        for piece in &pieces {
+            read.classify(piece);
+        }
         let competes = read.has(Fixity::Infix) || (read.has(Fixity::Prefix) && read.has(Fixity::Postfix));
         (competes && !read.atoms.is_empty()).then_some(read)
     }

@@ -81,7 +81,9 @@ pub fn levels(grammar: &Grammar, facts: &Facts, operators: &[Operator]) -> Vec<L
     let ranked: Vec<Ranked> = operators.iter().flat_map(|operator| ranker.split(operator)).collect();
     let mut levels = declared_levels(grammar, &ranked);
     for member in ranked.iter().filter(|member| member.declared.is_none()) {
-        member.tier.into_iter().for_each(|tier| place_by_convention(&mut levels, member, tier));
+        if let Some(tier) = member.tier {
+            place_by_convention(&mut levels, member, tier);
+        }
     }
     place_as_written(&mut levels, &ranked);
     // Prefix operators with nothing between their levels never compete, and neither do postfix ones.

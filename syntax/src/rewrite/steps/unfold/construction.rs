@@ -166,7 +166,9 @@ impl Construction<'_> {
         let kept = self.safe_suffix(&sequences, index < self.strategy.suffix_states);
         if kept > 0 {
             let suffix = sequences[0][sequences[0].len() - kept..].to_vec();
-            sequences.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - kept));
+            for sequence in &mut sequences {
+                sequence.truncate(sequence.len() - kept);
+            }
             return Some(vec![concat(&[Term::Rule(self.state(sequences))], &suffix)]);
         }
         for _ in 0..MOST_EXPANSIONS {
@@ -202,10 +204,14 @@ impl Construction<'_> {
     fn runs_into<'t>(&self, starts: impl Iterator<Item = &'t [Term]> + Clone, suffix: &[Term]) -> bool {
         let (facts, mut open) = (self.facts, self.facts.no_tokens());
         if self.strategy.extent != Extent::Choices {
-            starts.clone().for_each(|start| open.add(facts.follow_last(start).view()));
+            for start in starts.clone() {
+                open.add(facts.follow_last(start).view());
+            }
         }
         if starts.clone().any(|start| facts.is_nullable(start)) {
-            starts.for_each(|start| facts.add_first(start, &mut open));
+            for start in starts {
+                facts.add_first(start, &mut open);
+            }
         }
         open.view().meets(facts.first(suffix).view())
     }

@@ -26,9 +26,10 @@ pub fn plans(facts: &Facts, conflict: &Conflict, budget: &mut Budget) -> Vec<Vec
         return Vec::new();
     }
     let tokens = facts.tokens_of(conflict);
-    match is_follow {
-        true => vec![first_follow_sites(facts, &rules, tokens.view())],
-        false => first_first_sites(facts, conflict, tokens.view()).into_iter().map(|site| vec![site]).collect(),
+    if is_follow {
+        vec![first_follow_sites(facts, &rules, tokens.view())]
+    } else {
+        first_first_sites(facts, conflict, tokens.view()).into_iter().map(|site| vec![site]).collect()
     }
 }
 
@@ -51,12 +52,11 @@ fn first_first_sites(facts: &Facts, conflict: &Conflict, tokens: Tokens) -> Vec<
     let is_about_epsilon = conflict.kind == ConflictKind::BothNullable;
     let clashes = |choice: &Choice, cluster: &[usize]| {
         let mut sequences = cluster.iter().map(|&at| &choice[at]);
-        match is_about_epsilon {
-            true => {
-                sequences.clone().filter(|sequence| facts.is_nullable(sequence)).count() > 1
-                    || sequences.any(|sequence| !facts.is_conflict_free(sequence))
-            }
-            false => sequences.filter(|sequence| facts.first(sequence).view().meets(tokens)).count() > 1,
+        if is_about_epsilon {
+            sequences.clone().filter(|sequence| facts.is_nullable(sequence)).count() > 1
+                || sequences.any(|sequence| !facts.is_conflict_free(sequence))
+        } else {
+            sequences.filter(|sequence| facts.first(sequence).view().meets(tokens)).count() > 1
         }
     };
     sites_of(facts, facts.rule_of(conflict), &clashes)
