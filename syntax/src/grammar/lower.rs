@@ -1,16 +1,10 @@
-//! Lowers the tree to plain productions. An EBNF group becomes a helper `H`:
-//!
-//! ```text
-//! (a | b)    H → a | b
-//! [a | b]    H → a | b | ε
-//! {a | b}    H → a H | b H | ε
-//! (a | b)+   H → G R    R → G R | ε    G → a | b
-//! ```
+//! Lowers the tree to plain productions. Each EBNF group becomes a helper rule, as `ebnf` describes.
 
 use std::ops::Range;
 
 use super::cfg::{END, RuleId, Symbol};
 use super::directives::Directives;
+use super::ebnf::{Group, Helpers, Production};
 use super::heads::Heads;
 use super::incremental::reuse::{Earlier, Reuse};
 use super::incremental::shift::Touched;
@@ -18,7 +12,7 @@ use super::lowered::{Helper, Lowered, Source};
 use super::names::{Names, Use};
 use super::refusal::refusal;
 use crate::limits::SET_BITS;
-use crate::parse::{Alternative, Repeat, ShortName, Term, TermKind, TokenKind, Tree};
+use crate::parse::{Alternative, ShortName, Term, TermKind, TokenKind, Tree};
 use crate::problem::{Code, Problem};
 use crate::text::Span;
 
@@ -96,11 +90,7 @@ struct Lowering<'a> {
 }
 
 /// A helper's production, which waits until the user's rules have taken the first ids.
-struct Pending {
-    body: Vec<(Symbol, Span)>,
-    source: Source,
-    preferred: bool,
-}
+type Pending = Production<(Symbol, Span), Source>;
 
 impl<'a> Lowering<'a> {
     /// Reads the directives.
@@ -183,49 +173,32 @@ impl<'a> Lowering<'a> {
     }
 
     fn group(&mut self, helper: Helper, alternatives: &'a [Alternative], base: usize) -> Symbol {
-        let (slot, itself) = self.add_helper(helper);
+        let (slot, itself) = (self.pending.len(), self.add_helper(helper));
+        self.pending.push(Vec::new());
         let mut productions: Vec<Pending> = Vec::with_capacity(alternatives.len() + 1);
         for alternative in alternatives {
             let lowered = |term: &'a Term| Some((self.term(helper.owner, term, base)?, term.span.shifted(base)));
             let body = alternative.terms.iter().filter_map(lowered).collect();
             productions.push(Pending { body, source: source(alternative, base), preferred: alternative.preferred });
         }
-        let exit = Source { span: helper.span, lead: Span::empty(helper.span.end()), implicit: true };
-        let exit = Pending { body: Vec::new(), source: exit, preferred: false };
-        match helper.repeat {
-            Repeat::Once => {}
-            Repeat::Optional => productions.push(exit),
-            Repeat::Any => {
-                productions.iter_mut().for_each(|production| production.body.push((itself, helper.span)));
-                productions.push(exit);
-            }
-            Repeat::AtLeastOnce => {
-                let preferred = productions.iter().any(|production| production.preferred);
-                let (first, last) = (productions[0].source, productions[productions.len() - 1].source);
-                let source = Source { span: first.span.to(last.span), ..first };
-                let operand = match &productions[..] {
-                    [Pending { body, .. }] if body.len() == 1 => body[0],
-                    _ => {
-                        let (slot, operand) = self.add_helper(Helper { repeat: Repeat::Once, ..helper });
-                        self.pending[slot] = productions;
-                        (operand, helper.span)
-                    }
-                };
-                let (rest_slot, rest) = self.add_helper(Helper { repeat: Repeat::Any, ..helper });
-                let round = |preferred| Pending { body: vec![operand, (rest, helper.span)], source, preferred };
-                self.pending[rest_slot] = vec![round(preferred), exit];
-                productions = vec![round(false)];
-            }
-        }
-        self.pending[slot] = productions;
+        let (first, last) = (productions[0].source, productions[productions.len() - 1].source);
+        let group = Group {
+            repeat: helper.repeat,
+            helper: (itself, helper.span),
+            alternatives: productions,
+            round: Source { span: first.span.to(last.span), ..first },
+            exit: Source { span: helper.span, lead: Span::empty(helper.span.end()), implicit: true },
+        };
+        let Helpers { own, further } =
+            group.lower(|repeat| (self.add_helper(Helper { repeat, ..helper }), helper.span));
+        self.pending[slot] = own;
+        self.pending.extend(further);
         itself
     }
 
-    fn add_helper(&mut self, helper: Helper) -> (usize, Symbol) {
-        let (slot, id) = (self.pending.len(), self.out.heads.rules.len() + self.out.helpers.len());
+    fn add_helper(&mut self, helper: Helper) -> Symbol {
         self.out.helpers.push(helper);
-        self.pending.push(Vec::new());
-        (slot, Symbol::Rule(RuleId::new(id)))
+        Symbol::Rule(RuleId::new(self.out.heads.rules.len() + self.out.helpers.len() - 1))
     }
 
     fn push(&mut self, symbol: Symbol, span: Span) {

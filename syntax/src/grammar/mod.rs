@@ -3,6 +3,7 @@
 mod annotations;
 mod cfg;
 mod directives;
+pub(crate) mod ebnf;
 mod edits;
 mod heads;
 mod incremental;

@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::terms::{Choice, Sequence, Term};
+use crate::grammar::ebnf::{Group, Helpers, Production};
 use crate::grammar::{Cfg, RuleId, Symbol};
 use crate::parse::Repeat;
 
@@ -13,96 +14,80 @@ pub(super) struct Lowered<'a> {
     pub written: Vec<Option<&'a Sequence>>,
 }
 
-/// Lowers as the text would be lowered.
 pub(super) fn lower(draft: &Draft) -> Lowered<'_> {
-    let first_helper = draft.id_count();
-    let mut lowering = Lowering { cfg: Cfg::new(), helpers: Vec::new(), written: Vec::new(), first_helper };
-    (lowering.cfg.start, lowering.cfg.token_count) = (draft.start, draft.token_count);
-    (lowering.cfg.other_entries, lowering.cfg.lookahead) = (draft.other_entries.clone(), draft.lookahead);
-    for rule in (0..first_helper).map(RuleId::new) {
-        draft.body(rule).iter().for_each(|sequence| lowering.production(rule, sequence, None));
-        lowering.cfg.end_rule();
+    let mut cfg = Cfg::new();
+    (cfg.start, cfg.token_count) = (draft.start, draft.token_count);
+    (cfg.other_entries, cfg.lookahead) = (draft.other_entries.clone(), draft.lookahead);
+    let out = Lowered { cfg, helper_owners: Vec::new(), written: Vec::new() };
+    let mut lowering = Lowering { out, pending: Vec::new(), first_helper: draft.id_count() };
+    for rule in (0..draft.id_count()).map(RuleId::new) {
+        for sequence in draft.body(rule) {
+            for term in sequence {
+                if let Some(symbol) = lowering.symbol(rule, term) {
+                    lowering.out.cfg.push_symbol(symbol);
+                }
+            }
+            lowering.end_production(Some(sequence), is_preferred(sequence));
+        }
+        lowering.out.cfg.end_rule();
     }
-    let mut index = 0;
-    while let Some(&(owner, helper)) = lowering.helpers.get(index) {
-        lowering.helper(owner, helper, Symbol::Rule(RuleId::new(first_helper + index)));
-        index += 1;
+    for productions in std::mem::take(&mut lowering.pending) {
+        for Production { body, source, preferred } in productions {
+            for symbol in body {
+                lowering.out.cfg.push_symbol(symbol);
+            }
+            lowering.end_production(source, preferred);
+        }
+        lowering.out.cfg.end_rule();
     }
-    let Lowering { cfg, helpers, written, .. } = lowering;
-    Lowered { cfg, helper_owners: helpers.into_iter().map(|(owner, _)| owner).collect(), written }
+    lowering.out
 }
 
-#[derive(Clone, Copy)]
-enum Helper<'a> {
-    Group(Repeat, &'a Choice),
-    /// The further rounds of `x+`.
-    Rounds {
-        operand: Symbol,
-        /// The alternative with its `%prefer`, or else the first.
-        written: Option<&'a Sequence>,
-    },
+fn is_preferred(sequence: &Sequence) -> bool {
+    sequence.last() == Some(&Term::Prefer)
 }
 
 struct Lowering<'a> {
-    cfg: Cfg,
-    helpers: Vec<(RuleId, Helper<'a>)>,
-    written: Vec<Option<&'a Sequence>>,
+    out: Lowered<'a>,
+    /// The productions of each helper, which wait until the draft's own rules have taken the first ids.
+    pending: Vec<Vec<Production<Symbol, Option<&'a Sequence>>>>,
     first_helper: usize,
 }
 
 impl<'a> Lowering<'a> {
-    fn add(&mut self, owner: RuleId, helper: Helper<'a>) -> Symbol {
-        self.helpers.push((owner, helper));
-        Symbol::Rule(RuleId::new(self.first_helper + self.helpers.len() - 1))
-    }
-
     fn symbol(&mut self, owner: RuleId, term: &'a Term) -> Option<Symbol> {
         match term {
             Term::Token(token) => Some(Symbol::Token(*token)),
             Term::Rule(rule) => Some(Symbol::Rule(*rule)),
-            Term::Group(repeat, choice) => Some(self.add(owner, Helper::Group(*repeat, choice))),
+            Term::Group(repeat, choice) => Some(self.group(owner, *repeat, choice)),
             Term::Prefer => None,
         }
     }
 
-    fn production(&mut self, owner: RuleId, sequence: &'a Sequence, again: Option<Symbol>) {
-        for term in sequence {
-            self.symbol(owner, term).into_iter().for_each(|symbol| self.cfg.push_symbol(symbol));
+    fn group(&mut self, owner: RuleId, repeat: Repeat, choice: &'a Choice) -> Symbol {
+        let (slot, helper) = (self.pending.len(), self.add_helper(owner));
+        self.pending.push(Vec::new());
+        let mut alternatives = Vec::with_capacity(choice.len() + 1);
+        for sequence in choice {
+            let body = sequence.iter().filter_map(|term| self.symbol(owner, term)).collect();
+            alternatives.push(Production { body, source: Some(sequence), preferred: is_preferred(sequence) });
         }
-        self.finish(again, Some(sequence));
+        // A `%prefer` on any alternative of `(a | b)+` also marks the further rounds.
+        let round = choice.iter().find(|sequence| is_preferred(sequence)).or(choice.first());
+        let group = Group { repeat, helper, alternatives, round, exit: None };
+        let Helpers { own, further } = group.lower(|_| self.add_helper(owner));
+        self.pending[slot] = own;
+        self.pending.extend(further);
+        helper
     }
 
-    fn finish(&mut self, symbols: impl IntoIterator<Item = Symbol>, written: Option<&'a Sequence>) {
-        symbols.into_iter().for_each(|symbol| self.cfg.push_symbol(symbol));
-        self.cfg.end_production(written.is_some_and(|sequence| sequence.last() == Some(&Term::Prefer)));
-        self.written.push(written);
+    fn add_helper(&mut self, owner: RuleId) -> Symbol {
+        self.out.helper_owners.push(owner);
+        Symbol::Rule(RuleId::new(self.first_helper + self.out.helper_owners.len() - 1))
     }
 
-    fn helper(&mut self, owner: RuleId, helper: Helper<'a>, itself: Symbol) {
-        match helper {
-            Helper::Group(Repeat::AtLeastOnce, choice) => {
-                let operand = match &choice[..] {
-                    [only] if matches!(only[..], [_] | [_, Term::Prefer]) => self.symbol(owner, &only[0]),
-                    _ => None,
-                };
-                let operand = operand.unwrap_or_else(|| self.add(owner, Helper::Group(Repeat::Once, choice)));
-                let written = choice.iter().find(|sequence| sequence.last() == Some(&Term::Prefer)).or(choice.first());
-                let rest = self.add(owner, Helper::Rounds { operand, written });
-                self.finish([operand, rest], None);
-            }
-            Helper::Group(repeat, choice) => {
-                choice
-                    .iter()
-                    .for_each(|sequence| self.production(owner, sequence, (repeat == Repeat::Any).then_some(itself)));
-                if repeat != Repeat::Once {
-                    self.finish([], None);
-                }
-            }
-            Helper::Rounds { operand, written } => {
-                self.finish([operand, itself], written);
-                self.finish([], None);
-            }
-        }
-        self.cfg.end_rule();
+    fn end_production(&mut self, written: Option<&'a Sequence>, preferred: bool) {
+        self.out.cfg.end_production(preferred);
+        self.out.written.push(written);
     }
 }
