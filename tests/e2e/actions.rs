@@ -140,7 +140,8 @@ fn the_search_runs_on_resolve() {
 
 #[test]
 fn a_search_that_would_find_nothing_is_not_offered() {
-    assert!(!titles("S -> $0a S a | b S b | ε").contains("LL(1)"));
+    let searches = |text| listed(text).1.iter().filter(|action| action["kind"] == "source.fixAll").count();
+    assert_eq!([searches("S -> $0a S a | b S b | ε"), searches("S -> $0a b | a c")], [0, 1]);
 }
 
 #[test]

@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use expect_test::{Expect, expect};
 use ll1_syntax::grammar::Grammar;
 use ll1_syntax::rewrite::{rename, space_out};
@@ -12,9 +14,13 @@ fn check(before: &str, after: Expect) {
 
 #[test]
 fn formatting_is_idempotent_and_keeps_comments_and_meaning() {
+    let changed = Cell::new(0);
     random::for_seeds(2_000, |rng| {
-        _ = formats_safely(&if rng.bool() { random::styled_grammar(rng) } else { random::damaged_grammar(rng) })
+        let text = if rng.bool() { random::styled_grammar(rng) } else { random::damaged_grammar(rng) };
+        changed.set(changed.get() + usize::from(formats_safely(&text) != text));
     });
+    // The formatter leaves a text alone if its edits would change the meaning, and that would pass every other check.
+    assert!(changed.get() > 1_000, "only {changed:?} were changed");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use ll1_syntax::limits::Budget;
 use ll1_syntax::lint::Linted;
 use ll1_syntax::parse::{TokenKind, Tree};
 use ll1_syntax::problem::{Code, Problem};
-use ll1_syntax::rewrite::{ConflictCounts, Rewriter, Step, format};
+use ll1_syntax::rewrite::{ConflictCounts, Refusal, Rewriter, Step, format};
 use ll1_syntax::text::{Edit, Span, line_ends};
 
 use crate::reference::Plain;
@@ -20,7 +20,7 @@ pub const CHECKS: [(&str, Check); 4] = [
     ("parse", parses_losslessly),
     ("reparse", reparses_alike),
     ("format", |text| _ = formats_safely(text)),
-    ("rewrite", every_step_is_safe),
+    ("rewrite", |text| _ = every_step_is_safe(text)),
 ];
 
 /// An import names a line that exists, or gives a file that reads with no error or doubt and is formatted.
@@ -54,15 +54,28 @@ fn reparses_alike(text: &str) {
     }
 }
 
-pub fn every_step_is_safe(text: &str) {
-    let grammar = Linted::parse(text);
+/// What came of the steps that were offered on a text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Attempts {
+    pub written: usize,
+    /// An arbitrary text may leave no way to write a result, so the caller decides how many of these are too many.
+    pub unwritable: usize,
+}
+
+pub fn every_step_is_safe(text: &str) -> Attempts {
+    let (grammar, mut attempts) = (Linted::parse(text), Attempts::default());
     // The reference lists every short string, which only a small alphabet allows.
     if !grammar.is_empty() && grammar.cfg().token_count() <= 12 && grammar.cfg().size() <= 120 {
         let rewriter = Rewriter::new(&grammar);
         for step in offered_steps(&grammar, &rewriter) {
-            rewrites_safely(&grammar, &rewriter, step, 3);
+            match try_rewrite(&grammar, &rewriter, step, 3) {
+                Ok(_) => attempts.written += 1,
+                Err(Refusal::Unwritable) => attempts.unwritable += 1,
+                Err(_) => {}
+            }
         }
     }
+    attempts
 }
 
 fn comments(grammar: &Grammar) -> Vec<&str> {
@@ -133,11 +146,18 @@ pub fn offered_steps(grammar: &Grammar, rewriter: &Rewriter) -> Vec<Step> {
     steps
 }
 
+/// The checked result of a step, or none if it does not apply or help. A result that cannot be written is a failure.
+pub fn rewrites_safely(before: &Grammar, rewriter: &Rewriter, step: Step, limit: usize) -> Option<Grammar> {
+    let result = try_rewrite(before, rewriter, step, limit);
+    assert!(!matches!(result, Err(Refusal::Unwritable)), "{step:?} could not be written into\n{}", before.text());
+    result.ok()
+}
+
 /// The step keeps the comments, the start symbol and the language of every rule that stays, up to `limit` tokens,
-/// and counts its conflicts truly. Returns the new grammar, or none if the step gives no result.
-pub fn rewrites_safely(before: &Grammar, rewriter: &Rewriter, step: Step, limit: usize) -> Option<Result<Grammar, ()>> {
-    let rewrite = rewriter.apply(before, step, &mut Budget::new(150_000)).ok()?;
-    let Ok(edits) = rewriter.edits(before, &rewrite) else { return Some(Err(())) };
+/// and counts its conflicts truly.
+fn try_rewrite(before: &Grammar, rewriter: &Rewriter, step: Step, limit: usize) -> Result<Grammar, Refusal> {
+    let rewrite = rewriter.apply(before, step, &mut Budget::new(150_000))?;
+    let edits = rewriter.edits(before, &rewrite)?;
     let after = Grammar::parse(Edit::apply(before.text(), &edits));
     let context = format!("{step:?} on\n{}\ngave\n{}", before.text(), after.text());
     assert_eq!(comments(before), comments(&after), "{context}");
@@ -156,5 +176,5 @@ pub fn rewrites_safely(before: &Grammar, rewriter: &Rewriter, step: Step, limit:
         };
         assert_eq!(bare(&old[&name]), bare(&new[&name]), "the language of {name}: {context}");
     }
-    Some(Ok(after))
+    Ok(after)
 }

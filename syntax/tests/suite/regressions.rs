@@ -1,6 +1,6 @@
 //! Inputs on which the fuzzer, or a longer run of the properties, once found a fault.
 
-use crate::invariants::CHECKS;
+use crate::invariants::{CHECKS, every_step_is_safe};
 
 const INPUTS: &[&str] = &[
     "%notation ebnf\nS -> '+' [ 'a' S+ ] | ε\n",
@@ -12,5 +12,10 @@ const INPUTS: &[&str] = &[
 
 #[test]
 fn every_finding_passes_every_check() {
-    INPUTS.iter().for_each(|input| CHECKS.iter().for_each(|(_, check)| check(input)));
+    for input in INPUTS {
+        for (_, check) in CHECKS {
+            check(input);
+        }
+        assert_eq!(every_step_is_safe(input).unwritable, 0, "{input:?}");
+    }
 }

@@ -59,7 +59,6 @@ fn layers_keep_every_sentence_and_are_ll1() {
         let grammar = Grammar::parse(operator_grammar(rng, is_plain));
         let step = Step::OrderByPrecedence(grammar.cfg().start());
         if let Some(after) = rewrites_safely(&grammar, &Rewriter::new(&grammar), step, 5) {
-            let after = after.unwrap_or_else(|()| panic!("could not be written into\n{}", grammar.text()));
             assert!(!is_plain || Plain::of(&after).is_ll1(), "{}\n{}", grammar.text(), after.text());
             ordered.set(ordered.get() + 1);
         }

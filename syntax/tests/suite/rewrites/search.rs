@@ -50,7 +50,7 @@ fn the_laws_keep_the_language_of_every_rule() {
             let results = grammar
                 .named_rules()
                 .filter_map(|rule| rewrites_safely(&grammar, &rewriter, law(rule), LONGEST_SENTENCE));
-            taken.set(taken.get() + results.map(Result::unwrap).count());
+            taken.set(taken.get() + results.count());
         }
     });
     assert!(taken.iter().all(|taken| taken.get() >= 20), "{taken:?}");
@@ -63,7 +63,6 @@ fn the_parser_of_a_settled_grammar_accepts_every_sentence() {
         let before = some_grammar(rng);
         let step = Step::RepairWithLookahead(rng.usize(1..=3));
         let Some(after) = rewrites_safely(&before, &Rewriter::new(&before), step, LONGEST_SENTENCE) else { return };
-        let after = after.unwrap_or_else(|()| panic!("could not be written into\n{}", before.text()));
         let (cfg, analysis) = (after.cfg(), Analysis::new(after.cfg()));
         assert_eq!(cfg.entries().count(), before.cfg().entries().count(), "{}", before.text());
         if !analysis.is_deterministic() {
