@@ -1,24 +1,23 @@
 //! The lints: syntax errors, likely misreadings, and missing or misspelt rules, each with its quick fixes.
 //!
-//! To add one, write a function from a [`LintContext`] to its problems in a file of its own, and call it in `findings`.
+//! To add one, give it a file in `checks/` with a function from a [`LintContext`] to its problems, and call that in
+//! `checks::run`.
 
+mod checks;
 mod context;
-mod doubts;
 mod fixes;
 mod foreign;
 mod lexical;
-mod missing;
-mod near_miss;
+mod loose_head;
 mod no_rules;
-mod notes;
 mod vocabulary;
 
 use std::ops::Deref;
 
+use self::checks::Findings;
 use self::context::LintContext;
 use crate::grammar::Grammar;
 use crate::parse::Format;
-use crate::parse::spelling::is_single_capital;
 use crate::problem::{Code, Fix, Problem};
 
 /// A grammar with its problems. A text that turns out to be in another format has no rules here.
@@ -48,7 +47,7 @@ impl Linted {
         let is_blank = grammar.is_empty() && no_rules::is_blank(grammar.tree());
         let mut start_is_in_doubt = false;
         if !grammar.is_empty() {
-            Findings { found: problems, start_is_in_doubt } = findings(&LintContext::new(&grammar), problems);
+            Findings { found: problems, start_is_in_doubt } = checks::run(&LintContext::new(&grammar), problems);
         } else if problems.is_empty() {
             problems.push(no_rules::no_rules(grammar.tree()));
         }
@@ -106,31 +105,4 @@ fn was_tried(grammar: &Grammar, fix: &Fix) -> bool {
     fix.edits
         .iter()
         .all(|edit| edit.span.is_empty() && edit.text.starts_with('%') && grammar.text().contains(&edit.text))
-}
-
-struct Findings {
-    /// Causes come before their effects, which is the order in which to settle them.
-    found: Vec<Problem>,
-    start_is_in_doubt: bool,
-}
-
-/// `of_lowering` are the problems that are known already.
-fn findings(context: &LintContext, of_lowering: Vec<Problem>) -> Findings {
-    let mut found = doubts::about_text(context);
-    found.extend(notes::ignored_yacc(context));
-    found.extend(notes::errors(context));
-    found.extend(of_lowering);
-    found.extend(doubts::about_symbols(context));
-    found.extend(near_miss::problems(context));
-    // A dropped or broken rule may be the very one that is missing.
-    if !found.iter().any(|problem| problem.code == Code::Syntax || (problem.ignored && problem.code == Code::Doubtful))
-    {
-        found.extend(missing::problems(context, &found));
-    }
-    let start = doubts::doubtful_start(context);
-    // In a blackboard exercise, the unreachable rules may be the very point, so they keep their own warnings.
-    let start_is_in_doubt = start.as_ref().is_some_and(|doubt| !is_single_capital(doubt.span.of(context.text)));
-    found.extend(start);
-    found.extend(doubts::title_notes(context, &found));
-    Findings { found, start_is_in_doubt }
 }

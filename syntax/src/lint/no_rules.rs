@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::doubts::Head;
+use super::loose_head::Head;
 use crate::parse::spelling::{is_space, is_word_char, length_while, strong_arrow, weak_arrow};
 use crate::parse::{ItemKind, NoteKind, Placed, TokenKind, Tree};
 use crate::problem::{Code, Problem};
