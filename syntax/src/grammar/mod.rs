@@ -31,7 +31,7 @@ use crate::text::Span;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grammar {
     tree: Tree,
-    pub(crate) lowered: Lowered,
+    lowered: Lowered,
 }
 
 /// Alternatives are quoted up to about this many bytes.
@@ -142,6 +142,26 @@ impl Grammar {
     pub fn definitions(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = (Placed<'_>, &crate::parse::Rule)> {
         let indexes = self.lowered.heads.definitions_of(self.owner(rule));
         indexes.iter().map(|&index| self.tree.item(index as usize)).filter_map(|placed| Some((placed, placed.rule()?)))
+    }
+
+    /// How many items define a rule, which is more than there are rules where a head repeats.
+    pub(crate) fn definition_count(&self) -> usize {
+        self.lowered.heads.definitions.len()
+    }
+
+    /// The indexes in the tree of the items that define one of the user's rules.
+    pub(crate) fn definition_indexes(&self, rule: RuleId) -> &[u32] {
+        self.lowered.heads.definitions_of(rule)
+    }
+
+    /// The items that define no rule: directives, token rules, and the text before the first rule.
+    pub(crate) fn other_items(&self) -> impl Iterator<Item = Placed<'_>> {
+        self.lowered.heads.other_items.iter().map(|&index| self.tree.item(index as usize))
+    }
+
+    /// Whether every rule is reachable from the start symbol.
+    pub(crate) fn start_reaches_all(&self) -> bool {
+        self.lowered.start_reaches_all
     }
 
     pub fn terminal(&self, token: TokenId) -> &Terminal {

@@ -67,13 +67,8 @@ impl<'a> LintContext<'a> {
 
     /// The terminals that the file spells, which the end marker is not.
     pub fn terminals(&self) -> impl Iterator<Item = (TokenId, &'a Terminal)> + Clone + use<'a> {
-        self.grammar
-            .lowered
-            .terminals
-            .iter()
-            .enumerate()
-            .skip(1)
-            .map(|(index, terminal)| (TokenId::new(index), terminal))
+        let grammar = self.grammar;
+        (1..grammar.cfg().token_count()).map(TokenId::new).map(|token| (token, grammar.terminal(token)))
     }
 
     /// Those that are neither quoted nor declared, so that nothing says they were meant as terminals.
@@ -155,12 +150,6 @@ impl<'a> LintContext<'a> {
         self.grammar.tree().items().filter_map(|placed| Some((placed, placed.rule()?)))
     }
 
-    /// The directives, the rules of tokens, and the text before the first rule.
-    pub fn other_items(&self) -> impl Iterator<Item = Placed<'a>> + use<'a> {
-        let grammar = self.grammar;
-        grammar.lowered.heads.other_items.iter().map(move |&index| grammar.tree().item(index as usize))
-    }
-
     /// From `start` to the last token of its line.
     pub fn rest_of_line(&self, start: Span) -> Span {
         let last = self.tokens(Span::new(start.start(), line_end(self.text, start.start()))).last();
@@ -185,7 +174,6 @@ impl<'a> LintContext<'a> {
 
     /// Some head starts more than one rule.
     pub fn has_repeated_heads(&self) -> bool {
-        let heads = &self.grammar.lowered.heads;
-        heads.definitions.len() > heads.rules.len()
+        self.grammar.definition_count() > self.grammar.named_rules().len()
     }
 }

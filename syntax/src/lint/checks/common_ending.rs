@@ -15,7 +15,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let mark = first.span.of(text);
     let mut marks = vec![first.span];
     marks.extend(endings.map(|ending| ending.span).take_while(|ending| ending.of(text) == mark));
-    let lacking = grammar.lowered.heads.definitions.len() - marks.len();
+    let lacking = grammar.definition_count() - marks.len();
     let is_ending = match mark {
         "," | "，" => lacking == 0 || (lacking == 1 && marks.len() > 1),
         _ => lacking == 0 && matches!(mark, "$" | "#" | "!" | "@" | "\\" | "\\\\" | "；" | "。"),

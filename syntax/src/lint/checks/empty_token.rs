@@ -12,7 +12,7 @@ use crate::problem::Problem;
 use crate::text::code;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
-    context.other_items().filter_map(|placed| empty_token(context, placed)).take(MOST_OF_A_KIND).collect()
+    context.grammar.other_items().filter_map(|placed| empty_token(context, placed)).take(MOST_OF_A_KIND).collect()
 }
 
 /// `tail ::= [a-z]*`, where some rule uses `tail`.

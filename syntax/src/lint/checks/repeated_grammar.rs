@@ -16,10 +16,10 @@ type Written<'a> = (Placed<'a>, &'a Rule);
 /// The first head comes back after other rules, and from there on some alternative is said a second time.
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let (grammar, text) = (context.grammar, context.text);
-    if grammar.lowered.heads.definitions.len() > MOST_RULES {
+    if grammar.definition_count() > MOST_RULES {
         return None;
     }
-    let items = grammar.lowered.heads.definitions_of(grammar.named_rules().next()?);
+    let items = grammar.definition_indexes(grammar.named_rules().next()?);
     let again = grammar.tree().item(items.windows(2).find(|pair| pair[1] > pair[0] + 1)?[1] as usize);
     let (earlier, later): (Vec<Written>, Vec<Written>) =
         context.written_rules().partition(|(placed, _)| placed.span < again.span);

@@ -18,7 +18,7 @@ const MOST_NAMES: usize = 16;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let (grammar, first) = (context.grammar, context.grammar.cfg().start());
-    if context.other_items().any(|placed| matches!(placed.item.kind, ItemKind::Directive(Directive::Start(_)))) {
+    if grammar.other_items().any(|placed| matches!(placed.item.kind, ItemKind::Directive(Directive::Start(_)))) {
         return None;
     }
     let name = |rule: RuleId| code(&grammar.rule_name(rule));
@@ -67,7 +67,7 @@ struct Rivalry {
 /// Searches from each rule that no earlier search has met. Whatever reaches most is among the rules that start one.
 fn reaches_more(context: &LintContext) -> Option<Rivalry> {
     let (grammar, cfg) = (context.grammar, context.grammar.cfg());
-    if grammar.lowered.start_reaches_all {
+    if grammar.start_reaches_all() {
         return None;
     }
     let (all, first) = (grammar.named_rules().len(), cfg.start());
