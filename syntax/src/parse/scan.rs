@@ -219,7 +219,7 @@ fn arguments(lexer: &mut Lexer, tokens: &mut Vec<Token>) {
             break;
         }
         let after_name = tokens.last().is_some_and(|token| token.kind.is_symbol() && token.kind != TokenKind::Punct);
-        let opens_pattern = line.rest().strip_prefix('/').is_some_and(|rest| rest.starts_with(|c| !is_space(c)));
+        let opens_pattern = opens_pattern(line.rest());
         tokens.push(if matches!(name, "%accept" | "%reject") {
             line.rest_of_line(TokenKind::Sample)
         } else if let Some(comment) = line.comment() {
@@ -245,6 +245,12 @@ fn arguments(lexer: &mut Lexer, tokens: &mut Vec<Token>) {
         });
     }
     (lexer.at, lexer.starts_line) = (line.at, line.starts_line);
+}
+
+/// In `%token id / *` the slash is a terminal. Before a space, it opens a pattern only if another one closes that.
+fn opens_pattern(text: &str) -> bool {
+    let is_closed = || pattern(text).is_some_and(|end| text[end..].chars().next().is_none_or(is_space));
+    text.strip_prefix('/').is_some_and(|rest| rest.starts_with(|c| !is_space(c)) || is_closed())
 }
 
 /// `/…/`, closed by the first slash that is neither escaped nor in a class.
