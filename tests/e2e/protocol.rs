@@ -1,5 +1,7 @@
 //! The ways in which a language server, or the libraries under it, can go wrong.
 
+#[cfg(target_os = "linux")]
+mod cancellation;
 mod manners;
 #[cfg(target_os = "linux")]
 mod memory;
@@ -18,8 +20,13 @@ fn hover_text(client: &mut Client, line: usize, character: usize) -> String {
 
 /// A search for its repair uses up the whole budget.
 fn hard_to_fix() -> String {
+    hard_conflicts(400)
+}
+
+/// No lookahead settles these conflicts, and no rewrite removes them.
+fn hard_conflicts(count: usize) -> String {
     let rules = |at| format!("r{at} -> p{at} | q{at} | z r{}\np{at} -> a p{at} a | b\nq{at} -> a q{at} | c\n", at + 1);
-    (0..400).map(rules).collect()
+    (0..count).map(rules).collect()
 }
 
 #[test]
