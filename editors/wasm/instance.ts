@@ -10,7 +10,7 @@ interface Exports {
 /** Returns the function that takes whatever is posted to the worker. */
 export function serveInWorker(post: (data: FromWorker) => void): (data: unknown) => void {
   let module: Exports | undefined;
-  const timers = new Map<string, ReturnType<typeof setTimeout>>();
+  let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
   function instantiate(wasm: Uint8Array): Exports {
     const effect = (address: number, length: number): void => {
@@ -25,7 +25,7 @@ export function serveInWorker(post: (data: FromWorker) => void): (data: unknown)
 
   function perform(effect: Effect): void {
     if (effect.type === "timer") {
-      runLater(effect.timer, { wake: effect.timer }, effect.milliseconds);
+      runLater({ wake: effect.id }, effect.milliseconds);
     } else {
       post(effect);
     }
@@ -39,9 +39,8 @@ export function serveInWorker(post: (data: FromWorker) => void): (data: unknown)
     module.run_command();
   }
 
-  function runLater(name: string, command: Command, milliseconds: number): void {
-    clearTimeout(timers.get(name));
-    timers.set(name, setTimeout(() => guard(() => run(command)), milliseconds));
+  function runLater(command: Command, milliseconds: number): ReturnType<typeof setTimeout> {
+    return setTimeout(() => guard(() => run(command)), milliseconds);
   }
 
   /** A trap leaves the module's memory in any state, so the instance is never entered again. */
@@ -63,6 +62,7 @@ export function serveInWorker(post: (data: FromWorker) => void): (data: unknown)
       }
       posted.forEach(run);
       // The edits that are already waiting come first, so that a burst is analysed once.
-      runLater("settle", "settle", 0);
+      clearTimeout(idleTimer);
+      idleTimer = runLater("idle", 0);
     });
 }

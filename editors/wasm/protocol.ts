@@ -1,9 +1,10 @@
-// What passes between the host, a worker and the module. `server/src/lsp/wasm.rs` declares the same commands and effects.
+// What passes between the host, a worker and the module.
+// `server/src/lsp/wasm.rs` declares the same commands, and `runtime/wasm.rs` beside it the same effects.
 
 export type Command =
   | { receive: string }
-  | "settle"
-  | { wake: string }
+  | "idle"
+  | { wake: number }
   | { finish: { id: number; outcome: string | null } }
   | "save"
   | { restore: string }
@@ -20,7 +21,7 @@ export type Effect =
   | { type: "send"; message: string }
   | ({ type: "start" } & Job)
   | { type: "stop"; id: number }
-  | { type: "timer"; timer: string; milliseconds: number }
+  | { type: "timer"; id: number; milliseconds: number }
   | { type: "saved"; saved: string }
   | { type: "ran"; outcome: string }
   | { type: "log"; text: string };

@@ -66,6 +66,27 @@ fn exit_ends_the_process_while_its_input_is_open() {
 }
 
 #[test]
+fn the_server_exits_when_the_editors_process_has_ended() {
+    // Any process that waits will do as the editor.
+    let (editor, other_editor) = (Client::spawn(), Client::spawn());
+    let flag = format!("--clientProcessId={}", editor.process.id());
+    let mut by_flag = Client::of(Command::new(BINARY).args(["lsp", &flag]));
+    by_flag.request("initialize", json!({"capabilities": {}}));
+    let [mut by_initialize, mut survivor] = [&editor, &other_editor].map(|editor| {
+        let mut client = Client::spawn();
+        client.request("initialize", json!({"capabilities": {}, "processId": editor.process.id()}));
+        client
+    });
+    drop(editor);
+    for client in [&mut by_flag, &mut by_initialize] {
+        let _still_open = client.process.stdin.take();
+        assert_eq!(client.process.wait().unwrap().code(), Some(1));
+    }
+    survivor.open("S -> a");
+    assert!(hover_text(&mut survivor, 0, 0).contains("FIRST"));
+}
+
+#[test]
 #[cfg_attr(not(debug_assertions), ignore = "only a debug build can be made to panic")]
 fn a_panic_in_a_handler_is_an_error_reply() {
     let mut client = Client::editing("S -> a");
@@ -112,7 +133,7 @@ fn bad_frames_are_answered_and_serving_goes_on() {
         code.into_iter()
             .for_each(|code| assert_eq!(client.wait(|message| !message["error"].is_null())["error"]["code"], code));
     }
-    for (method, code) in [("textDocument/hover", -32602), ("no/such", -32601)] {
+    for (method, code) in [("textDocument/hover", -32602), ("no/such", -32601), ("$/no/such", -32601)] {
         let id = client.ask(method, json!({"wrong": true}));
         assert_eq!(client.reply(id)["error"]["code"], code);
     }

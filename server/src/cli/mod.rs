@@ -196,7 +196,7 @@ pub fn main() -> ExitCode {
     let Arguments { command, encoding } = Arguments::parse();
     let mut context = Context { out: BufWriter::with_capacity(1 << 16, Stdout), encoding };
     let outcome = match command {
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Lsp { client_process, .. } => return crate::lsp::serve(client_process),
         Command::Check(arguments) => check::check(&mut context, &arguments),
         Command::Sets(arguments) => show::sets(&mut context, &arguments),
         Command::Table(arguments) => show::table(&mut context, &arguments),

@@ -2,38 +2,34 @@
 
 use ll1_syntax::rewrite::Step;
 use lsp_types::{
-    Code, CodeAction, CodeActionContext, CodeActionDisabled, CodeActionKind, CodeActionParams, CodeActionResponse,
-    CodeActionTriggerKind, Command, Diagnostic, Range, Uri, WorkspaceEdit,
+    CodeAction, CodeActionContext, CodeActionDisabled, CodeActionKind, CodeActionOrCommand, CodeActionParams,
+    CodeActionResponse, CodeActionTriggerKind, Command, Diagnostic, NumberOrString, Range, Url, WorkspaceEdit,
 };
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
 
-use super::abilities::APPLY_COMMAND;
+use super::capabilities::APPLY_COMMAND;
 use super::view::View;
 use crate::features::actions::{self, Action, Kind, Work};
 
-/// An action that a client sends back. Only its ticket is read, as the protocol's type takes much code to decode.
-pub type SentAction = Map<String, Value>;
-
-/// Finds an action again, by making the same list.
+/// Identifies a listed action. The server keeps no list: it finds the action again by making the same one.
 #[derive(Serialize, Deserialize)]
-pub struct Ticket {
-    pub uri: Uri,
+pub struct ActionId {
+    pub uri: Url,
     pub revision: u64,
     range: Range,
     title: String,
 }
 
-impl Ticket {
-    /// The ticket of an action that we listed.
-    pub fn of(action: &SentAction) -> Option<Ticket> {
-        let argument = || action.get("command")?.pointer("/arguments/0");
-        serde_json::from_value(action.get("data").filter(|data| !data.is_null()).or_else(argument)?.clone()).ok()
+impl ActionId {
+    /// The id in an action that the client has sent back.
+    pub fn of(action: &CodeAction) -> Option<ActionId> {
+        let argument = || action.command.as_ref()?.arguments.as_ref()?.first();
+        serde_json::from_value(action.data.as_ref().or_else(argument)?.clone()).ok()
     }
 }
 
-/// What came of an action. If there is no edit, the notice says why.
-#[derive(Default)]
+/// The result of an action. If there is no edit, the notice says why.
+#[derive(Default, Serialize, Deserialize)]
 pub struct Performed {
     pub edit: Option<WorkspaceEdit>,
     pub notice: Option<String>,
@@ -45,7 +41,7 @@ impl Performed {
     }
 }
 
-pub fn list(view: &View, parameters: &CodeActionParams) -> Vec<CodeActionResponse> {
+pub fn list(view: &View, parameters: CodeActionParams) -> CodeActionResponse {
     let context = &parameters.context;
     // On each save, an editor may ask for a kind that we do not give then.
     if ![Kind::QuickFix, Kind::Rewrite, Kind::Inline, Kind::Extract, Kind::FixAll]
@@ -55,74 +51,77 @@ pub fn list(view: &View, parameters: &CodeActionParams) -> Vec<CodeActionRespons
         return Vec::new();
     }
     let listed = actions::actions(&view.snapshot, view.positions.span(parameters.range)).into_iter();
-    listed.filter(|action| is_wanted(context, action.kind)).filter_map(|each| convert(view, parameters, each)).collect()
+    listed
+        .filter(|action| is_wanted(context, action.kind))
+        .filter_map(|each| convert(view, &parameters, each))
+        .collect()
 }
 
 fn is_wanted(context: &CodeActionContext, kind: Kind) -> bool {
     // Editors apply an automatic `source.fixAll` unseen, and ours restructures the grammar.
-    if kind == Kind::FixAll && context.trigger_kind == Some(CodeActionTriggerKind::Automatic) {
+    if kind == Kind::FixAll && context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC) {
         return false;
     }
-    let name = protocol_kind(kind).to_string();
+    let name = protocol_kind(kind);
     let includes = |only: &CodeActionKind| {
-        name.strip_prefix(&only.to_string()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        name.as_str().strip_prefix(only.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
     };
     context.only.as_ref().is_none_or(|only| only.iter().any(includes))
 }
 
 fn protocol_kind(kind: Kind) -> CodeActionKind {
     match kind {
-        Kind::QuickFix => CodeActionKind::QuickFix,
-        Kind::Rewrite => CodeActionKind::RefactorRewrite,
-        Kind::Inline => CodeActionKind::RefactorInline,
-        Kind::Extract => CodeActionKind::RefactorExtract,
-        Kind::FixAll => CodeActionKind::SourceFixAll,
+        Kind::QuickFix => CodeActionKind::QUICKFIX,
+        Kind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
+        Kind::Inline => CodeActionKind::REFACTOR_INLINE,
+        Kind::Extract => CodeActionKind::REFACTOR_EXTRACT,
+        Kind::FixAll => CodeActionKind::SOURCE_FIX_ALL,
     }
 }
 
-fn convert(view: &View, parameters: &CodeActionParams, action: Action) -> Option<CodeActionResponse> {
-    let abilities = &view.abilities;
-    let ticket = serde_json::to_value(Ticket {
+fn convert(view: &View, parameters: &CodeActionParams, action: Action) -> Option<CodeActionOrCommand> {
+    let capabilities = &view.capabilities;
+    let id = serde_json::to_value(ActionId {
         uri: view.uri.clone(),
         revision: view.revision,
         range: parameters.range,
         title: action.title.clone(),
     })
     .ok()?;
-    let command = abilities.applies_edits.then(|| Command {
+    let command = capabilities.applies_edits.then(|| Command {
         title: action.title.clone(),
         command: APPLY_COMMAND.to_owned(),
-        arguments: Some(vec![ticket.clone()]),
-        tooltip: None,
+        arguments: Some(vec![id.clone()]),
     });
-    if !abilities.action_literals {
+    if !capabilities.action_literals {
         return command.filter(|_| !matches!(action.work, Work::Impossible(_))).map(Into::into);
     }
     let is_answered = |diagnostic: &&Diagnostic| {
-        action.answers.iter().any(|code| diagnostic.code == Some(Code::String(code.name().to_owned())))
+        action.answers.iter().any(|code| diagnostic.code == Some(NumberOrString::String(code.name().to_owned())))
     };
     let diagnostics: Vec<Diagnostic> = parameters.context.diagnostics.iter().filter(is_answered).cloned().collect();
     let mut converted = CodeAction {
         title: action.title,
         kind: Some(protocol_kind(action.kind)),
         diagnostics: (!diagnostics.is_empty()).then_some(diagnostics),
-        is_preferred: (action.is_preferred && abilities.preferred_actions).then_some(true),
+        is_preferred: (action.is_preferred && capabilities.preferred_actions).then_some(true),
         ..Default::default()
     };
     match action.work {
         Work::Ready(edits) => converted.edit = Some(view.workspace_edit(&edits)),
         Work::Impossible(reason) => {
-            converted.disabled = Some(abilities.disabled_actions.then_some(CodeActionDisabled { reason })?)
+            converted.disabled = Some(capabilities.disabled_actions.then_some(CodeActionDisabled { reason })?)
         }
-        Work::Deferred(_) if abilities.resolves_edits => converted.data = Some(ticket),
+        Work::Deferred(_) if capabilities.resolves_edits => converted.data = Some(id),
         Work::Deferred(_) => converted.command = Some(command?),
     }
     Some(converted.into())
 }
 
-pub fn redeem(view: &View, ticket: &Ticket) -> Performed {
-    let listed = actions::actions(&view.snapshot, view.positions.span(ticket.range));
-    match listed.into_iter().find(|action| action.title == ticket.title).map(|action| action.work) {
+/// Computes the edit of a listed action.
+pub fn resolve(view: &View, id: ActionId) -> Performed {
+    let listed = actions::actions(&view.snapshot, view.positions.span(id.range));
+    match listed.into_iter().find(|action| action.title == id.title).map(|action| action.work) {
         Some(Work::Ready(edits)) => Performed { edit: Some(view.workspace_edit(&edits)), notice: None },
         Some(Work::Deferred(step)) => perform(view, step),
         Some(Work::Impossible(_)) | None => Performed::default(),

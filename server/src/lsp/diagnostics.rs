@@ -1,7 +1,7 @@
 //! The diagnostics in the protocol's types.
 
 use ll1_syntax::problem::Severity;
-use lsp_types::{Code, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag};
+use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
 use super::view::View;
 use crate::features::diagnostics;
@@ -12,23 +12,23 @@ pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
 }
 
 fn convert(view: &View, diagnostic: diagnostics::Diagnostic) -> Diagnostic {
-    let has_related = view.abilities.related_information && !diagnostic.related.is_empty();
+    let has_related = view.capabilities.related_information && !diagnostic.related.is_empty();
     let related = diagnostic
         .related
         .into_iter()
         .map(|(span, message)| DiagnosticRelatedInformation { location: view.location(span), message });
     Diagnostic {
         range: view.positions.range(diagnostic.span),
-        severity: Some(match diagnostic.code.severity() {
-            Severity::Error => DiagnosticSeverity::Error,
-            Severity::Warning => DiagnosticSeverity::Warning,
-            Severity::Information => DiagnosticSeverity::Information,
+        severity: Some(match diagnostic.severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Information => DiagnosticSeverity::INFORMATION,
         }),
-        code: Some(Code::String(diagnostic.code.name().to_owned())),
+        code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
         source: Some("ll1".to_owned()),
-        message: diagnostic.message.into(),
+        message: diagnostic.message,
         related_information: has_related.then(|| related.collect()),
-        tags: (diagnostic.unnecessary && view.abilities.unnecessary_tag).then(|| vec![DiagnosticTag::Unnecessary]),
+        tags: (diagnostic.unnecessary && view.capabilities.unnecessary_tag).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }

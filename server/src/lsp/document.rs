@@ -1,39 +1,16 @@
 //! An open document, and how far the work on its present text has come.
 
+use std::sync::atomic::Ordering;
+
 use ll1_syntax::parse::Tree;
-use lsp_types::{Diagnostic, Range, Uri};
-use serde::Deserialize;
+use lsp_types::{Diagnostic, TextDocumentContentChangeEvent};
+use serde_json::Value;
+use tokio_util::sync::CancellationToken;
 
 use super::lingering::Lingering;
 use super::positions::Positions;
-use super::rpc::Json;
 use super::typing::Typing;
 use crate::model::snapshot::{Editing, Snapshot};
-
-/// The parameters of `didOpen` and of `didChange`.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct TextParams {
-    pub text_document: Versioned,
-    #[serde(default)]
-    pub content_changes: Vec<Change>,
-}
-
-#[derive(Deserialize)]
-pub struct Versioned {
-    pub uri: Uri,
-    pub version: i32,
-    #[serde(default)]
-    pub text: String,
-}
-
-/// The protocol's own type would take an edit with a malformed range for the whole text.
-#[derive(Deserialize)]
-pub struct Change {
-    /// None for the whole text.
-    range: Option<Range>,
-    text: String,
-}
 
 #[derive(Default)]
 enum Stage {
@@ -42,16 +19,6 @@ enum Stage {
     Text,
     Edited(Box<Editing>),
     Analysed(Snapshot),
-}
-
-pub enum Progress {
-    Unpublished,
-    /// The first diagnostics are out, and slow work may add to them.
-    AwaitsExplaining,
-    /// The slow work has begun, or there is none.
-    Published,
-    /// The slow work is done, and this is the answer to `ll1/status` after it.
-    Explained(Json),
 }
 
 /// The diagnostics of one text are published up to three times.
@@ -70,7 +37,12 @@ pub struct Document {
     pub version: i32,
     /// Our own number, which no other text of any document has had.
     pub revision: u64,
-    pub progress: Progress,
+    /// Whether the first diagnostics of this text have been published.
+    pub is_published: bool,
+    /// The result of `ll1/status`, once the background analysis is done.
+    pub final_status: Option<Value>,
+    /// Cancelled, and replaced, when the analysis no longer holds. That stops the jobs and timers of this text.
+    pub outdated: CancellationToken,
     pub typing: Typing,
     lingering: Lingering,
     stage: Stage,
@@ -82,23 +54,30 @@ impl Document {
             positions,
             version,
             revision,
-            progress: Progress::Unpublished,
+            is_published: false,
+            final_status: None,
+            outdated: CancellationToken::new(),
             typing: Typing::default(),
             lingering: Lingering::default(),
             stage: Stage::Text,
         }
     }
 
-    /// Has the diagnostics published anew.
+    /// Discards the analysis and stops the work on it, so that the diagnostics are published again.
     pub fn invalidate(&mut self) {
-        self.progress = Progress::Unpublished;
+        (self.is_published, self.final_status) = (false, None);
         self.stage = match std::mem::take(&mut self.stage) {
-            Stage::Analysed(snapshot) => Stage::Edited(Box::new(snapshot.into_editing())),
+            Stage::Analysed(snapshot) => {
+                std::mem::take(&mut self.outdated).cancel();
+                // The background task would set this flag too, but only after the next analysis.
+                snapshot.stopped.store(true, Ordering::Relaxed);
+                Stage::Edited(Box::new(snapshot.into_editing()))
+            }
             stage => stage,
         };
     }
 
-    pub fn change(&mut self, change: &Change) {
+    pub fn change(&mut self, change: &TextDocumentContentChangeEvent) {
         self.invalidate();
         let stage = std::mem::take(&mut self.stage);
         let span = change.range.map_or(self.positions.all(), |range| self.positions.span(range));
@@ -136,5 +115,11 @@ impl Document {
         };
         self.stage = Stage::Analysed(snapshot.clone());
         snapshot
+    }
+}
+
+impl Drop for Document {
+    fn drop(&mut self) {
+        self.outdated.cancel();
     }
 }

@@ -1,11 +1,11 @@
 //! Tells a diagnostic again in the next version of a text, where its words and its place may differ.
 
 use ll1_syntax::problem::Code;
-use lsp_types::{Diagnostic, Range};
+use lsp_types::{Diagnostic, NumberOrString, Range};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Mark {
-    code: Option<lsp_types::Code>,
+    code: Option<NumberOrString>,
     pub line: u32,
 }
 
@@ -15,7 +15,7 @@ impl Mark {
     }
 
     pub fn is(&self, code: Code) -> bool {
-        matches!(&self.code, Some(lsp_types::Code::String(name)) if name == code.name())
+        matches!(&self.code, Some(NumberOrString::String(name)) if name == code.name())
     }
 
     pub fn moved(&self, shift: &LineShift) -> Mark {

@@ -1,36 +1,49 @@
-//! The language server: messages in, messages out. This is the only module that knows the protocol's types.
+//! The language server, built on tower-lsp. This is the only module that knows the protocol's types.
 //!
-//! [`server::Server`] is plain synchronous code. It hands messages, slow jobs and timers to a [`host::Host`], which is
-//! `stdio` in the binary and `wasm` in WebAssembly. No file imports from a group below its own.
+//! The handlers are in [`backend`]. A message reaches them along this path, in the binary and in WebAssembly alike:
+//!
+//! ```text
+//! stdio or wasm -> transport -> layers -> LspService -> Backend
+//! ```
+//!
+//! No file imports from a group below its own.
 
-// The protocol's plain data.
-mod marks;
+// Conversions to and from the protocol's data.
+mod capabilities;
+mod errors;
 mod positions;
-mod rpc;
 mod settings;
+mod uri;
 
-// What is known of the client and of a document.
-mod abilities;
+// The open documents.
 mod document;
 mod lingering;
+mod marks;
 mod typing;
 mod view;
+mod workspace;
 
-// Answers, from a view of a document.
+// Results, computed from a view of one document.
 mod code_actions;
 mod diagnostics;
 mod extensions;
 mod requests;
 
-// Which request is answered by what, and when.
-mod client;
-mod host;
-mod jobs;
-mod routes;
-mod server;
-mod work;
+// The service: its tasks, its state and its handlers.
+mod backend;
+mod configuration;
+mod publish;
+mod runtime;
+mod session;
 
-// The rim.
+// What carries messages to the service and back.
+mod decode;
+mod layers;
+mod transport;
+
+// The entry points.
+#[cfg(not(target_family = "wasm"))]
+mod client_process;
 #[cfg(not(target_family = "wasm"))]
 mod stdio;
 #[cfg(target_family = "wasm")]

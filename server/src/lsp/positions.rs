@@ -1,28 +1,41 @@
 //! The conversion between the protocol's positions and byte offsets.
 
 use ll1_syntax::text::{Edit, Span};
-use lsp_types::{Position, Range, TextEdit};
+use lsp_types::{Position, PositionEncodingKind, Range, TextEdit};
 use ropey::Rope;
 use serde::{Deserialize, Serialize};
 
-/// What the columns of positions count.
+/// The code units that the column of a position counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Units {
+pub enum Encoding {
     Utf8,
     #[default]
     Utf16,
 }
 
-/// One version's text. It is cheap to clone.
+impl Encoding {
+    pub fn from_protocol(kind: &PositionEncodingKind) -> Option<Encoding> {
+        [Encoding::Utf8, Encoding::Utf16].into_iter().find(|encoding| encoding.to_protocol() == *kind)
+    }
+
+    pub fn to_protocol(self) -> PositionEncodingKind {
+        match self {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+        }
+    }
+}
+
+/// One version's text as a rope, which indexes its lines. It is cheap to clone.
 #[derive(Clone)]
 pub struct Positions {
     rope: Rope,
-    units: Units,
+    encoding: Encoding,
 }
 
 impl Positions {
-    pub fn new(text: &str, units: Units) -> Positions {
-        Positions { rope: Rope::from_str(text), units }
+    pub fn new(text: &str, encoding: Encoding) -> Positions {
+        Positions { rope: Rope::from_str(text), encoding }
     }
 
     pub fn text(&self) -> String {
@@ -49,9 +62,9 @@ impl Positions {
         let Some(line) = self.rope.get_line(position.line as usize) else { return self.rope.len_bytes() };
         let ending = line.chars_at(line.len_chars()).reversed().take_while(|&c| c == '\n' || c == '\r').count();
         let (line, column) = (line.slice(..line.len_chars() - ending), position.character as usize);
-        let index = match self.units {
-            Units::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
-            Units::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+        let index = match self.encoding {
+            Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+            Encoding::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
         };
         self.rope.line_to_byte(position.line as usize) + line.char_to_byte(index)
     }
@@ -65,7 +78,7 @@ impl Positions {
         let start = self.rope.line_to_byte(line);
         let units_before = |offset: usize| self.rope.char_to_utf16_cu(self.rope.byte_to_char(offset));
         let column =
-            if self.units == Units::Utf8 { offset - start } else { units_before(offset) - units_before(start) };
+            if self.encoding == Encoding::Utf8 { offset - start } else { units_before(offset) - units_before(start) };
         Position::new(line as u32, column as u32)
     }
 

@@ -4,7 +4,8 @@ use ll1_syntax::grammar::{END, Symbol};
 use ll1_syntax::text::{Span, is_line_end};
 use lsp_types::*;
 
-use super::abilities::token_type;
+use super::capabilities::token_type;
+use super::uri;
 use super::view::View;
 use crate::features::highlighting::{self, Colour};
 use crate::features::inlay_hints::HintSettings;
@@ -13,17 +14,17 @@ use crate::report::markup;
 
 pub fn hover(view: &View, offset: usize) -> Option<Hover> {
     let settings =
-        hover::HoverSettings { links: view.settings.hover.links && view.abilities.markdown, ..view.settings.hover };
+        hover::HoverSettings { links: view.settings.hover.links && view.capabilities.markdown, ..view.settings.hover };
     let (span, blocks) = hover::hover(&view.snapshot, offset, settings)?;
     let address = |span: Span| {
         let Position { line, character } = view.positions.position(span.start());
-        Some(format!("{}#L{},{}", view.uri, line + 1, character + 1))
+        Some(format!("{}#L{},{}", uri::unescape(view.uri.as_str()), line + 1, character + 1))
     };
-    let content = match view.abilities.markdown {
+    let content = match view.capabilities.markdown {
         true => MarkupContent { kind: MarkupKind::Markdown, value: markup::markdown(&blocks, &address) },
         false => MarkupContent { kind: MarkupKind::PlainText, value: markup::plain(&blocks) },
     };
-    Some(Hover { contents: Contents::MarkupContent(content), range: Some(view.positions.range(span)) })
+    Some(Hover { contents: HoverContents::Markup(content), range: Some(view.positions.range(span)) })
 }
 
 pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
@@ -43,11 +44,11 @@ pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
     inlay_hints::inlay_hints(&view.snapshot, view.positions.span(range), settings).into_iter().map(convert).collect()
 }
 
-pub fn definition(view: &View, offset: usize) -> Option<DefinitionResponse> {
+pub fn definition(view: &View, offset: usize) -> Option<GotoDefinitionResponse> {
     let (origin, symbol) = view.snapshot.grammar.symbol_at(offset)?;
     let heads = navigation::definitions(&view.snapshot, symbol).into_iter();
-    if !view.abilities.definition_links {
-        return Some(Definition::LocationList(heads.map(|head| view.location(head)).collect()).into());
+    if !view.capabilities.definition_links {
+        return Some(GotoDefinitionResponse::Array(heads.map(|head| view.location(head)).collect()));
     }
     let link = |head: Span| {
         let whole = view
@@ -64,7 +65,7 @@ pub fn definition(view: &View, offset: usize) -> Option<DefinitionResponse> {
             target_selection_range: view.positions.range(head),
         }
     };
-    Some(DefinitionResponse::DefinitionLinkList(heads.map(link).collect()))
+    Some(GotoDefinitionResponse::Link(heads.map(link).collect()))
 }
 
 pub fn references(view: &View, offset: usize, with_definitions: bool) -> Option<Vec<Location>> {
@@ -75,7 +76,7 @@ pub fn references(view: &View, offset: usize, with_definitions: bool) -> Option<
 pub fn highlights(view: &View, offset: usize) -> Option<Vec<DocumentHighlight>> {
     let highlight = |(span, defines): (Span, bool)| DocumentHighlight {
         range: view.positions.range(span),
-        kind: Some(if defines { DocumentHighlightKind::Write } else { DocumentHighlightKind::Read }),
+        kind: Some(if defines { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
     Some(
         navigation::references(&view.snapshot, view.snapshot.grammar.symbol_at(offset)?.1)
@@ -103,9 +104,9 @@ pub fn completion(view: &View, offset: usize) -> Option<CompletionList> {
     let range = view.positions.range(found.span);
     let item = |item: completion::Completion| CompletionItem {
         kind: Some(match item.kind {
-            completion::Kind::Rule => CompletionItemKind::Function,
-            completion::Kind::Terminal => CompletionItemKind::Value,
-            completion::Kind::Keyword => CompletionItemKind::Keyword,
+            completion::Kind::Rule => CompletionItemKind::FUNCTION,
+            completion::Kind::Terminal => CompletionItemKind::VALUE,
+            completion::Kind::Keyword => CompletionItemKind::KEYWORD,
         }),
         detail: Some(item.detail),
         filter_text: Some(item.filter),
@@ -114,21 +115,24 @@ pub fn completion(view: &View, offset: usize) -> Option<CompletionList> {
         ..Default::default()
     };
     let items = found.items.into_iter().map(item).collect();
-    Some(CompletionList { is_incomplete: found.is_incomplete, items, ..Default::default() })
+    Some(CompletionList { is_incomplete: found.is_incomplete, items })
 }
 
 #[expect(deprecated, reason = "the structs cannot be built without their deprecated field")]
 pub fn symbols(view: &View) -> DocumentSymbolResponse {
     let entries = outline::entries(&view.snapshot)
         .into_iter()
-        .map(|entry| (if entry.is_token { SymbolKind::Constant } else { SymbolKind::Function }, entry));
-    if !view.abilities.symbol_tree {
+        .map(|entry| (if entry.is_token { SymbolKind::CONSTANT } else { SymbolKind::FUNCTION }, entry));
+    if !view.capabilities.hierarchical_symbols {
         let flat = |(kind, entry): (_, outline::Entry)| SymbolInformation {
-            base_symbol_information: BaseSymbolInformation { name: entry.name, kind, tags: None, container_name: None },
+            name: entry.name,
+            kind,
+            tags: None,
+            container_name: None,
             location: view.location(entry.span),
             deprecated: None,
         };
-        return DocumentSymbolResponse::SymbolInformationList(entries.map(flat).collect());
+        return DocumentSymbolResponse::Flat(entries.map(flat).collect());
     }
     let nested = |(kind, entry): (_, outline::Entry)| DocumentSymbol {
         name: entry.name,
@@ -140,12 +144,12 @@ pub fn symbols(view: &View) -> DocumentSymbolResponse {
         deprecated: None,
         children: None,
     };
-    DocumentSymbolResponse::DocumentSymbolList(entries.map(nested).collect())
+    DocumentSymbolResponse::Nested(entries.map(nested).collect())
 }
 
 pub fn folds(view: &View) -> Vec<FoldingRange> {
     let fold = |(span, is_comment): (Span, bool)| {
-        let (Range { start, end }, has_columns) = (view.positions.range(span), !view.abilities.folds_whole_lines);
+        let (Range { start, end }, has_columns) = (view.positions.range(span), !view.capabilities.folds_whole_lines);
         FoldingRange {
             start_line: start.line,
             end_line: end.line,
@@ -154,25 +158,31 @@ pub fn folds(view: &View) -> Vec<FoldingRange> {
             ..Default::default()
         }
     };
-    outline::folds(&view.snapshot).into_iter().take(view.abilities.most_folds.unwrap_or(usize::MAX)).map(fold).collect()
+    outline::folds(&view.snapshot)
+        .into_iter()
+        .take(view.capabilities.max_folds.unwrap_or(usize::MAX))
+        .map(fold)
+        .collect()
 }
 
 pub fn selection_range(view: &View, position: Position) -> SelectionRange {
     /// JSON readers refuse deep nesting, and each range holds its parent.
-    const MOST: usize = 64;
+    const MAX_DEPTH: usize = 64;
     let spans = outline::enclosing(&view.snapshot, view.positions.offset(position));
     let nest = |parent: Option<SelectionRange>, &span: &Span| {
         Some(SelectionRange { range: view.positions.range(span), parent: parent.map(Box::new) })
     };
-    spans[spans.len().saturating_sub(MOST)..].iter().fold(None, nest).unwrap_or_default()
+    spans[spans.len().saturating_sub(MAX_DEPTH)..].iter().fold(None, nest).unwrap_or_default()
 }
 
 pub fn semantic_tokens(view: &View, range: Option<Range>) -> SemanticTokens {
+    /// tower-lsp turns a result into a `serde_json::Value`, which takes 360 bytes for each token.
+    const MAX_TOKENS: usize = 250_000;
     let text = view.snapshot.text();
     let span = range.map_or(view.positions.all(), |range| view.positions.span(range));
     let (mut data, mut previous) = (Vec::new(), Position::default());
-    for (span, colour) in highlighting::colours(&view.snapshot, span) {
-        let Some(index) = view.abilities.token_types.iter().position(|name| name == token_type(colour)) else {
+    for (span, colour) in highlighting::colours(&view.snapshot, span).into_iter().take(MAX_TOKENS) {
+        let Some(index) = view.capabilities.token_types.iter().position(|name| name == token_type(colour)) else {
             continue;
         };
         // Not every client takes a token of several lines.
@@ -185,7 +195,7 @@ pub fn semantic_tokens(view: &View, range: Option<Range>) -> SemanticTokens {
                     delta_start: start.character - if start.line == previous.line { previous.character } else { 0 },
                     length: end.character - start.character,
                     token_type: index as u32,
-                    token_modifiers_bitset: u32::from(colour == Colour::Head && view.abilities.marks_declarations),
+                    token_modifiers_bitset: u32::from(colour == Colour::Head && view.capabilities.declaration_modifier),
                 });
                 previous = start;
             }

@@ -1,85 +1,41 @@
-//! The native rim: frames on the standard streams, a thread for each job, and a clock.
+//! The server in the binary: a tokio runtime, and `Content-Length` framing on standard input and output.
 
-use std::collections::VecDeque;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io::{self, BufRead, BufReader, Read};
 use std::process::ExitCode;
-use std::sync::mpsc::{Receiver, Sender, channel};
-use std::time::{Duration, Instant};
 
-use rustc_hash::FxHashMap;
+use tokio::fs::File;
+use tokio::io::AsyncWriteExt;
+use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
 
-use super::host::{Host, JobId, Timer};
-use super::rpc::Incoming;
-use super::server::Server;
-use super::work::{Outcome, Work};
+use super::runtime::MAX_JOBS;
+use super::transport::{self, Input};
+use super::{backend, client_process, decode};
 
 /// Far more than a file of the greatest size, escaped. A longer frame is skipped without being kept.
-const LONGEST_FRAME: u64 = 256 << 20;
-const LONGEST_HEADER: u64 = 1 << 16;
+const MAX_FRAME_BYTES: u64 = 256 << 20;
+const MAX_HEADER_BYTES: u64 = 1 << 16;
+const READ_BUFFER_BYTES: usize = 1 << 20;
 
-/// That of a main thread on Linux, so that a job can do whatever a command can.
+/// The stack of a main thread on Linux, so that a job can do whatever a command can.
 const STACK_BYTES: usize = 8 << 20;
 
-/// How long jobs may still take to answer after the last message, for a client that writes everything at once.
-const PATIENCE_AT_THE_END: Duration = Duration::from_secs(1);
+/// One reads and one writes.
+const IO_THREADS: usize = 2;
 
-enum Event {
-    /// `has_more` says that more input had already arrived behind the message.
-    Message {
-        message: Incoming,
-        has_more: bool,
-    },
-    EndOfInput,
-    Finished(JobId, Outcome),
-    Due(Timer),
-}
-
-struct Stdio {
-    /// Standard output, without the line buffering that would split each message in two writes.
-    output: File,
-    events: Sender<Event>,
-    deadlines: FxHashMap<Timer, Instant>,
-}
-
-impl Host for Stdio {
-    fn send(&mut self, message: &str) {
-        let frame = format!("Content-Length: {}\r\n\r\n{message}", message.len());
-        if self.output.write_all(frame.as_bytes()).is_err() {
-            // The editor has gone.
-            std::process::exit(1);
+/// Serves until `exit`, the end of the input, or the end of the client's process. It succeeds if `shutdown` came first.
+pub fn serve(client_process: Option<u32>) -> ExitCode {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .thread_stack_size(STACK_BYTES)
+        .max_blocking_threads(MAX_JOBS + IO_THREADS)
+        .build();
+    match runtime.and_then(|runtime| Ok((runtime, unbuffered_stdout()?))) {
+        Ok((runtime, output)) => {
+            let status = runtime.block_on(run(output, client_process));
+            // Dropping the runtime would wait for the reader, and for every job.
+            runtime.shutdown_background();
+            status
         }
-    }
-
-    fn start_job(&mut self, id: JobId, work: Work) {
-        let events = self.events.clone();
-        let started = spawn(move || {
-            // The panic's message goes to the editor's log.
-            let outcome = catch_unwind(AssertUnwindSafe(|| work.run())).unwrap_or(Outcome::Crashed);
-            _ = events.send(Event::Finished(id, outcome));
-        });
-        if started.is_err() {
-            _ = self.events.send(Event::Finished(id, Outcome::Crashed));
-        }
-    }
-
-    /// The thread sees that its budget is spent, and ends by itself.
-    fn stop_job(&mut self, _: JobId) {}
-
-    fn set_timer(&mut self, timer: Timer, delay: Duration) {
-        self.deadlines.insert(timer, Instant::now() + delay);
-    }
-}
-
-fn spawn<T: Send + 'static>(run: impl FnOnce() -> T + Send + 'static) -> io::Result<std::thread::JoinHandle<T>> {
-    std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run)
-}
-
-/// Serves until `exit` or the end of the input. It succeeds if `shutdown` came first.
-pub fn serve() -> ExitCode {
-    match start() {
-        Ok((server, events)) => run(server, &events),
         Err(error) => {
             eprintln!("ll1: cannot start the language server: {error}");
             ExitCode::from(2)
@@ -87,84 +43,65 @@ pub fn serve() -> ExitCode {
     }
 }
 
-fn start() -> io::Result<(Server<Stdio>, Receiver<Event>)> {
-    #[cfg(unix)]
-    let output = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
-    #[cfg(windows)]
-    let output = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?;
-    let (sender, events) = channel();
-    let host = Stdio { output: output.into(), events: sender.clone(), deadlines: FxHashMap::default() };
-    // A thread of its own always drains the pipe, so a client that writes without reading cannot block us both.
-    spawn(move || {
-        read_messages(&sender);
-        _ = sender.send(Event::EndOfInput);
-    })?;
-    Ok((Server::new(host), events))
-}
-
-fn run(mut server: Server<Stdio>, events: &Receiver<Event>) -> ExitCode {
-    let (mut waiting, mut is_mid_burst) = (VecDeque::new(), false);
-    while !server.has_exited() {
-        waiting.extend(events.try_iter());
-        if waiting.is_empty() && !is_mid_burst {
-            server.settle();
-        }
-        match waiting.pop_front().unwrap_or_else(|| next_event(server.host(), events)) {
-            Event::Message { message, has_more } => {
-                is_mid_burst = has_more;
-                server.receive(message);
-            }
-            Event::Finished(id, outcome) => server.finish_job(id, outcome),
-            Event::Due(timer) => server.wake(timer),
-            Event::EndOfInput => break,
-        }
-    }
-    server.settle();
-    let deadline = Instant::now() + PATIENCE_AT_THE_END;
-    while server.owes_answers() {
-        let patience = deadline.saturating_duration_since(Instant::now());
-        match waiting.pop_front().or_else(|| events.recv_timeout(patience).ok()) {
-            Some(Event::Finished(id, outcome)) => server.finish_job(id, outcome),
-            Some(_) if !patience.is_zero() => {}
-            _ => break,
-        }
-    }
-    if server.was_shut_down() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-}
-
-/// Waits for an event, or for the earliest timer.
-fn next_event(host: &mut Stdio, events: &Receiver<Event>) -> Event {
-    let Some((&timer, &deadline)) = host.deadlines.iter().min_by_key(|(_, deadline)| **deadline) else {
-        return events.recv().unwrap_or(Event::EndOfInput);
+async fn run(mut output: File, client_process: Option<u32>) -> ExitCode {
+    let (sender, input) = unbounded_channel();
+    // `tokio::io::stdin` reads only when it is polled. This keeps reading during an analysis, so that all the edits made
+    // meanwhile are analysed together, and while the output is full, so that the client and the server cannot deadlock.
+    tokio::task::spawn_blocking(move || read_frames(&sender));
+    let write_frame = async move |message: String| {
+        output.write_all(format!("Content-Length: {}\r\n\r\n{message}", message.len()).as_bytes()).await?;
+        output.flush().await
     };
-    events.recv_timeout(deadline.saturating_duration_since(Instant::now())).unwrap_or_else(|_| {
-        host.deadlines.remove(&timer);
-        Event::Due(timer)
-    })
+    let server = backend::service();
+    let session = server.0.inner().session.clone();
+    let is_connected = tokio::select! {
+        biased;
+        served = transport::serve(server, input, write_frame) => served.is_ok(),
+        id = client_process::wait_for_exit(client_process, &session) => {
+            // Standard error may have closed with that process.
+            _ = io::Write::write_fmt(&mut io::stderr(), format_args!("ll1: the editor's process {id} has ended\n"));
+            true
+        }
+    };
+    if is_connected && session.workspace().is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-fn read_messages(events: &Sender<Event>) -> Option<()> {
-    let mut input = BufReader::with_capacity(1 << 20, io::stdin().lock());
+/// Standard output, without the line buffering that would split each message into two writes.
+fn unbuffered_stdout() -> io::Result<File> {
+    #[cfg(unix)]
+    let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
+    #[cfg(windows)]
+    let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?;
+    Ok(File::from_std(handle.into()))
+}
+
+/// Returns at the end of the input, or when the transport has stopped.
+fn read_frames(sender: &UnboundedSender<Input>) -> Option<()> {
+    let mut input = BufReader::with_capacity(READ_BUFFER_BYTES, io::stdin().lock());
     loop {
         let (length, mut body) = (read_header(&mut input)?, Vec::new());
         let mut frame = (&mut input).take(length);
-        let read = if length > LONGEST_FRAME {
+        let read = if length > MAX_FRAME_BYTES {
             io::copy(&mut frame, &mut io::sink())
         } else {
             frame.read_to_end(&mut body).map(|read| read as u64)
         };
-        read.ok().filter(|&read| read == length)?;
-        let has_more = input.buffer().iter().any(|byte| !byte.is_ascii_whitespace());
-        events.send(Event::Message { message: Incoming::decode(&body), has_more }).ok()?;
+        if read.ok()? != length {
+            return None;
+        }
+        sender.send(Input::Message(decode::message(&body))).ok()?;
+        if input.buffer().iter().all(u8::is_ascii_whitespace) {
+            sender.send(Input::Idle).ok()?;
+        }
     }
 }
 
-/// Passes over anything up to the blank line after a valid length, so that it finds its way back after garbage.
+/// Returns the next `Content-Length`. It skips everything up to a valid header, so it resynchronises after garbage.
 fn read_header(input: &mut impl BufRead) -> Option<u64> {
     let (mut length, mut line) = (None, Vec::new());
     loop {
         line.clear();
-        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
+        input.take(MAX_HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         match line.rsplit_once("content-length:") {
             Some((_, value)) => length = value.trim().parse().ok(),

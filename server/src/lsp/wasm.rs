@@ -1,186 +1,106 @@
-//! The rim in WebAssembly: commands in and effects out, as JSON. `editors/wasm/` has the other side.
+//! The server in WebAssembly: the host writes commands as JSON, and gets effects back. `editors/wasm/` is that host.
 //!
-//! Workers share no memory. One instance of the module runs the [`Server`], and others run its jobs, each on a
-//! snapshot that it makes from the text.
+//! One instance of the module runs the service, and others run its jobs. A panic aborts an instance, so the host keeps
+//! a saved state from which a new one takes over.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
-use std::time::Duration;
 
-use ll1_syntax::parse::Tree;
-use lsp_types::Uri;
+use futures::FutureExt;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tokio::sync::mpsc::{UnboundedSender, unbounded_channel};
+use tower::Service;
+use tower_lsp::jsonrpc::Request;
 
-use super::abilities::Abilities;
+use super::capabilities::Capabilities;
 use super::document::Document;
-use super::host::{Host, JobId, Timer};
 use super::positions::Positions;
-use super::rpc::{self, Incoming};
-use super::server::Server;
+use super::runtime::wasm::{self as runtime, Effect, PackedDocument, emit, from_json, to_json};
+use super::session::Session;
 use super::settings::Settings;
-use super::view::{View, Workspace};
-use super::work::{Outcome, Work};
-use crate::model::snapshot::Snapshot;
+use super::transport::{self, Input};
+use super::workspace::Workspace;
+use super::{backend, configuration, decode};
 
-/// The strings `work`, `outcome` and `saved` are JSON, which the other side only carries.
+/// The strings in `Finish`, `Restore` and `Run` came from effects, and the host only carries them.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Command {
     Receive(String),
-    Settle,
-    Wake(Timer),
-    /// There is no outcome if the job's worker died, or was ended.
+    /// No more messages are waiting.
+    Idle,
+    /// A timer is due.
+    Wake(u32),
     Finish {
-        id: JobId,
+        id: u32,
         outcome: Option<String>,
     },
     Save,
+    /// It is the first command, if it comes at all.
     Restore(String),
     Run(String),
 }
 
-#[derive(Serialize)]
-#[serde(tag = "type", rename_all = "camelCase")]
-enum Effect<'a> {
-    Send {
-        message: &'a str,
-    },
-    /// A worker that has run a job on the same revision still has its snapshot.
-    Start {
-        id: JobId,
-        revision: u64,
-        work: &'a str,
-    },
-    Stop {
-        id: JobId,
-    },
-    Timer {
-        timer: Timer,
-        milliseconds: u128,
-    },
-    Saved {
-        saved: &'a str,
-    },
-    Ran {
-        outcome: &'a str,
-    },
-    Log {
-        text: &'a str,
-    },
-}
-
-#[link(wasm_import_module = "host")]
-unsafe extern "C" {
-    /// Takes an effect. It only reads those bytes, and calls nothing in this module.
-    safe fn effect(json: *const u8, length: usize);
-}
-
-fn emit(emitted: &Effect) {
-    let json = rpc::json(emitted);
-    effect(json.get().as_ptr(), json.get().len());
-}
-
-struct Workers;
-
-impl Host for Workers {
-    fn send(&mut self, message: &str) {
-        emit(&Effect::Send { message });
-    }
-
-    fn start_job(&mut self, id: JobId, work: Work) {
-        let revision = work.view.revision;
-        emit(&Effect::Start { id, revision, work: rpc::json(&work.map_view(PackedView::new)).get() });
-    }
-
-    fn stop_job(&mut self, id: JobId) {
-        emit(&Effect::Stop { id });
-    }
-
-    fn set_timer(&mut self, timer: Timer, delay: Duration) {
-        emit(&Effect::Timer { timer, milliseconds: delay.as_millis() });
-    }
-}
-
-struct Instance {
-    input: Vec<u8>,
-    server: Server<Workers>,
-    /// That of the last job, with its revision.
-    snapshot: Option<(u64, Snapshot)>,
-}
-
 thread_local! {
-    static INSTANCE: RefCell<Instance> = {
+    static COMMAND: RefCell<Vec<u8>> = {
         std::panic::set_hook(Box::new(|panic| emit(&Effect::Log { text: &panic.to_string() })));
-        RefCell::new(Instance { input: Vec::new(), server: Server::new(Workers), snapshot: None })
+        RefCell::default()
     };
+    static SERVER: OnceCell<Server> = const { OnceCell::new() };
 }
 
 /// Makes room for the next command, which the caller then writes there.
 #[unsafe(no_mangle)]
 extern "C" fn reserve_command(length: usize) -> *mut u8 {
-    INSTANCE.with_borrow_mut(|instance| {
-        instance.input = vec![0; length];
-        instance.input.as_mut_ptr()
+    COMMAND.with_borrow_mut(|command| {
+        *command = vec![0; length];
+        command.as_mut_ptr()
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn run_command() {
-    INSTANCE.with_borrow_mut(|instance| {
-        let command = decode(std::mem::take(&mut instance.input));
-        let server = &mut instance.server;
+    let command = decode::parse(&COMMAND.take()).expect("the host sends only the commands that are declared here");
+    SERVER.with(|cell| {
+        let server = || cell.get_or_init(|| Server::start(None));
         match command {
-            Command::Receive(message) => server.receive(Incoming::decode(message.as_bytes())),
-            Command::Settle => server.settle(),
-            Command::Wake(timer) => server.wake(timer),
-            Command::Finish { id, outcome } => server.finish_job(id, outcome.map_or(Outcome::Crashed, decode)),
-            Command::Save => emit(&Effect::Saved { saved: rpc::json(&Saved::new(server.workspace())).get() }),
-            Command::Restore(saved) => server.resume(decode::<Saved>(saved).into_workspace()),
-            Command::Run(work) => {
-                let work = decode::<Work<PackedView>>(work).map_view(|view| view.unpack(&mut instance.snapshot));
-                emit(&Effect::Ran { outcome: rpc::json(&work.run()).get() });
-            }
+            Command::Receive(message) => _ = server().input.send(Input::Message(decode::message(message.as_bytes()))),
+            Command::Idle => _ = server().input.send(Input::Idle),
+            Command::Wake(id) => runtime::wake_timer(id),
+            Command::Finish { id, outcome } => runtime::finish_job(id, outcome),
+            Command::Save => emit(&Effect::Saved { saved: &to_json(&Saved::new(&server().session.workspace())) }),
+            Command::Restore(saved) => _ = cell.set(Server::start(Some(from_json(&saved)))),
+            Command::Run(work) => emit(&Effect::Ran { outcome: &runtime::run_packed_job(&work) }),
         }
     });
+    runtime::run_tasks();
 }
 
-fn decode<T: serde::de::DeserializeOwned>(json: impl AsRef<[u8]>) -> T {
-    rpc::parse(json.as_ref()).expect("the other side sends only what this side has declared")
+struct Server {
+    input: UnboundedSender<Input>,
+    session: Session,
 }
 
-#[derive(Serialize, Deserialize)]
-struct PackedDocument {
-    uri: Uri,
-    version: i32,
-    revision: u64,
-    text: String,
-}
-
-/// A [`View`] without its analysis.
-#[derive(Serialize, Deserialize)]
-struct PackedView {
-    document: PackedDocument,
-    is_explained: bool,
-    abilities: Abilities,
-    settings: Settings,
-}
-
-impl PackedView {
-    fn new(view: View) -> PackedView {
-        let View { uri, version, revision, is_explained, settings, .. } = view;
-        let document = PackedDocument { uri, version, revision, text: view.snapshot.text().to_owned() };
-        PackedView { document, is_explained, abilities: Abilities::clone(&view.abilities), settings }
-    }
-
-    fn unpack(self, kept: &mut Option<(u64, Snapshot)>) -> View {
-        let PackedView { document, is_explained, abilities, settings } = self;
-        let PackedDocument { uri, version, revision, text } = document;
-        let positions = Positions::new(&text, abilities.units);
-        kept.take_if(|(number, snapshot)| *number != revision || snapshot.lookahead != settings.lookahead);
-        let (_, snapshot) =
-            kept.get_or_insert_with(|| (revision, Snapshot::new(Tree::parse(text), settings.lookahead)));
-        let (snapshot, abilities) = (snapshot.clone(), Arc::new(abilities));
-        View { uri, version, revision, snapshot, is_explained, positions, abilities, settings }
+impl Server {
+    fn start(saved: Option<Saved>) -> Server {
+        let (mut service, socket) = backend::service();
+        let session = service.inner().session.clone();
+        if let Some(saved) = saved {
+            // tower-lsp serves nothing before `initialize`, and the client will not send it again.
+            let initialize = Request::build("initialize").id(0).params(json!({"capabilities": {}})).finish();
+            service.call(initialize).now_or_never();
+            *session.workspace() = saved.into_workspace();
+            let session = session.clone();
+            runtime::spawn(async move { configuration::fetch(&session).await });
+        }
+        let (input, receiver) = unbounded_channel();
+        let write = async |message: String| {
+            emit(&Effect::Send { message: &message });
+            Ok(())
+        };
+        runtime::spawn(transport::serve((service, socket), receiver, write).map(drop));
+        Server { input, session }
     }
 }
 
@@ -188,34 +108,34 @@ impl PackedView {
 #[derive(Serialize, Deserialize)]
 struct Saved {
     documents: Vec<PackedDocument>,
-    abilities: Abilities,
+    capabilities: Capabilities,
     settings: Settings,
     last_revision: u64,
 }
 
 impl Saved {
     fn new(workspace: &Workspace) -> Saved {
-        let pack = |(uri, document): (&Uri, &Document)| PackedDocument {
+        let documents = workspace.documents.iter().map(|(uri, document)| PackedDocument {
             uri: uri.clone(),
             version: document.version,
             revision: document.revision,
             text: document.positions.text(),
-        };
+        });
         Saved {
-            documents: workspace.documents.iter().map(pack).collect(),
-            abilities: Abilities::clone(&workspace.abilities),
+            documents: documents.collect(),
+            capabilities: Capabilities::clone(&workspace.capabilities),
             settings: workspace.settings,
             last_revision: workspace.last_revision,
         }
     }
 
     fn into_workspace(self) -> Workspace {
-        let Saved { documents, abilities, settings, last_revision } = self;
+        let Saved { documents, capabilities, settings, last_revision } = self;
         let unpack = |packed: PackedDocument| {
-            let positions = Positions::new(&packed.text, abilities.units);
+            let positions = Positions::new(&packed.text, capabilities.encoding);
             (packed.uri, Document::new(positions, packed.version, packed.revision))
         };
         let documents = documents.into_iter().map(unpack).collect();
-        Workspace { documents, abilities: Arc::new(abilities), settings, last_revision }
+        Workspace { documents, capabilities: Arc::new(capabilities), settings, last_revision, ..Workspace::default() }
     }
 }

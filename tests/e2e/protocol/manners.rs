@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{hard_to_fix, hover_text};
-use crate::client::{Client, URI, at, range, within};
+use crate::client::{Client, URI, at, frame, range, within};
 use crate::command::apply;
 
 fn fix() -> Value {
@@ -57,6 +57,19 @@ fn the_settings_of_another_server_change_nothing() {
 }
 
 #[test]
+fn only_the_latest_answer_about_settings_counts_and_it_applies_before_the_next_request() {
+    let mut client = Client::editing("S -> a b c\n");
+    client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+    let [older, newer] = [(); 2].map(|()| client.wait(|message| message["method"] == "workspace/configuration"));
+    let answer = |request: &Value, k: u8| frame(&json!({"id": request["id"], "result": [{"hover": {"k": k}}]}));
+    let hover = frame(&json!({"id": 99, "method": "textDocument/hover", "params": at(0, 0)}));
+    client.write(answer(&newer, 2) + &answer(&older, 3) + &hover);
+    assert!(client.reply(99)["result"]["contents"]["value"].as_str().unwrap().contains("FIRST2"));
+    let refresh = client.wait(|message| message["method"] == "workspace/inlayHint/refresh");
+    assert_eq!(refresh.get("params"), None);
+}
+
+#[test]
 fn unknown_values_do_no_harm() {
     let mut client = Client::spawn();
     let capabilities = json!({
@@ -73,6 +86,7 @@ fn unknown_values_do_no_harm() {
     assert!(hover_text(&mut client, 0, 0).contains("**FIRST**"));
     let mut diagnostic = client.diagnostics().remove(0);
     (diagnostic["severity"], diagnostic["tags"]) = (json!(9), json!([9]));
+    diagnostic["codeDescription"] = json!({"href": "no uri"});
     let mut asked = within(range(0, 5, 0, 5));
     asked["context"] = json!({"diagnostics": [diagnostic], "only": ["quickfix", "magic"], "triggerKind": 9});
     assert_eq!(client.request("textDocument/codeAction", asked)[0]["kind"], "quickfix");
@@ -91,13 +105,21 @@ fn a_client_that_takes_no_edits_gets_the_fix_as_a_result() {
 #[test]
 fn a_uri_comes_back_as_it_was_sent() {
     let mut client = Client::start(json!({}));
-    for uri in ["file://localhost/a.ll1", "file://server%40ssl/a.ll1", "FILE:///C%3a/a b/../é.ll1", "no scheme"] {
-        let document = json!({"uri": uri, "languageId": "ll1", "version": 1, "text": "S -> a S | b"});
+    for uri in [
+        "file://localhost/a.ll1",
+        "file://server%40ssl/a.ll1",
+        "FILE:///C%3a/a b/../é.ll1",
+        "no scheme",
+        "ll1-escaped:%61",
+    ] {
+        let document = json!({"uri": uri, "languageId": "ll1", "version": 1, "text": "S -> a S | a"});
         client.notify("textDocument/didOpen", json!({"textDocument": document}));
-        assert_eq!(client.wait(|message| message["method"] == "textDocument/publishDiagnostics")["params"]["uri"], uri);
+        assert_eq!(client.wait(|message| message["params"]["uri"] == uri)["method"], "textDocument/publishDiagnostics");
         let mut place = at(0, 7);
         place["textDocument"]["uri"] = uri.into();
         assert_eq!(client.request("textDocument/definition", place)[0]["uri"], uri);
+        let edit = client.request("workspace/executeCommand", json!({"command": "ll1.fix", "arguments": [uri]}));
+        assert!(edit["changes"][uri].is_array(), "{edit}");
     }
 }
 
