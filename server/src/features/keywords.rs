@@ -5,10 +5,13 @@ pub struct Keyword {
     pub detail: &'static str,
 }
 
-pub const DIRECTIVES: [Keyword; 14] = [
+pub const DIRECTIVES: [Keyword; 17] = [
     Keyword { text: "%start", detail: "names the start symbol, and any more entry points" },
     Keyword { text: "%token", detail: "declares terminals, or gives one a /pattern/" },
     Keyword { text: "%skip", detail: "a /pattern/ of input to pass over" },
+    Keyword { text: "%mode", detail: "puts the %token and %skip lines below it in a mode of the lexer" },
+    Keyword { text: "%indent", detail: "makes three tokens from line ends and indentation" },
+    Keyword { text: "%ignore-case", detail: "literals match in any letter case" },
     Keyword { text: "%left", detail: "a level of operators that group to the left" },
     Keyword { text: "%right", detail: "a level of operators that group to the right" },
     Keyword { text: "%nonassoc", detail: "a level of operators that do not group" },

@@ -58,15 +58,21 @@ impl Automaton {
         order.sort_by_key(|&state| models[state].is_some());
         let mut numbers = vec![0; order.len()];
         order.iter().enumerate().for_each(|(number, &state)| numbers[state] = number);
+        let outcome = |action: &Option<u32>| match tables.actions[(*action)? as usize].outcome {
+            Outcome::Space => Some(Outcome::Comment),
+            outcome => Some(outcome),
+        };
+        let matched: Vec<Vec<_>> = tables.matched.iter().map(|row| row.iter().map(outcome).collect()).collect();
+        let starts = &tables.starts[0];
         let varies = |row: &Vec<Option<Outcome>>| row.iter().any(|outcome| *outcome != row[0]);
         let mut automaton = Automaton {
             state_count: order.len(),
-            class_count: tables.starts.len(),
+            class_count: starts.len(),
             ascii_classes: tables.ascii_classes.clone(),
             run_starts: tables.run_starts.iter().map(|&start| start.into()).collect(),
             run_classes: tables.run_classes.clone(),
-            starts: tables.starts.iter().map(|&state| numbers[state]).collect(),
-            has_assertions: tables.matched.iter().any(varies) || tables.starts.iter().any(|&s| s != tables.starts[0]),
+            starts: starts.iter().map(|&state| numbers[state]).collect(),
+            has_assertions: matched.iter().any(varies) || starts.iter().any(|&s| s != starts[0]),
             ..Automaton::default()
         };
         let renumbered = |state: usize| tables.next[state].iter().map(|&next| numbers[next]).collect();
@@ -76,7 +82,7 @@ impl Automaton {
         if !automaton.variants.is_empty() {
             automaton.variants.push(Variant { like: 0, first_change: automaton.changes.len() });
         }
-        automaton.fill_matches(order.iter().map(|&state| &tables.matched[state][..]));
+        automaton.fill_matches(order.iter().map(|&state| &matched[state][..]));
         automaton
     }
 
@@ -89,8 +95,8 @@ impl Automaton {
     fn fill_matches<'a>(&mut self, rows: impl Iterator<Item = &'a [Option<Outcome>]>) {
         let code = |outcome: &Option<Outcome>| match outcome {
             None => NO_MATCH,
-            Some(Outcome::Skip) => SKIP,
-            Some(Outcome::Unused) => UNUSED,
+            Some(Outcome::Space | Outcome::Comment) => SKIP,
+            Some(Outcome::Error(_)) => UNUSED,
             Some(Outcome::Token(token)) => FIRST_TOKEN + token.index() - 1,
         };
         if !self.has_assertions {

@@ -49,7 +49,7 @@ pub fn failures(snapshot: &Snapshot) -> Vec<Problem> {
         }
     }
     if snapshot.has_patterns() {
-        problems.extend(snapshot.scanner().hidden_patterns(&snapshot.grammar, &mut snapshot.budget(LEXER_STEPS)));
+        problems.extend(snapshot.scanner().warnings(&snapshot.grammar, &mut snapshot.budget(LEXER_STEPS)));
     }
     problems
 }

@@ -137,7 +137,7 @@ impl Snapshot {
     }
 
     pub fn has_patterns(&self) -> bool {
-        !self.grammar.patterns().is_empty() || !self.grammar.skips().is_empty()
+        !self.grammar.patterns().is_empty() || self.grammar.has_whole_lexer()
     }
 
     /// The patterns that are no regular expressions.

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cfg::{Cfg, RuleId, Symbol, TokenId};
+use super::lexer_directives::{LexerDirectives, LexerReader};
 use super::names::Names;
 use crate::parse::spelling::{canonical_name, is_epsilon_word, symbol_name, unquote};
-use crate::parse::{Associativity, Declaration, Directive, ItemKind, Placed, TokenKind};
+use crate::parse::{Associativity, Declaration, Directive, ItemKind, LexerMarks, Placed, TokenKind};
 use crate::problem::{Code, Problem};
 use crate::text::{Span, code};
 
@@ -60,6 +61,7 @@ pub(crate) struct Declared {
     pub patterns: Vec<Pattern>,
     pub skips: Vec<Span>,
     pub has_whole_lexer: bool,
+    pub lexer: LexerDirectives,
 }
 
 /// A terminal as a directive names it, with spans of the file.
@@ -75,14 +77,15 @@ pub(super) struct Directives<'a> {
     token_names: FxHashSet<Cow<'a, str>>,
     levels: Vec<(Associativity, Vec<Named<'a>>)>,
     has_start: bool,
+    lexer: LexerReader<'a>,
     declared: Declared,
     problems: Vec<Problem>,
 }
 
 impl<'a> Directives<'a> {
     pub fn new(text: &'a str) -> Directives<'a> {
-        let (tokens, token_names, levels, declared, problems) = Default::default();
-        Directives { text, tokens, token_names, levels, has_start: false, declared, problems }
+        let (tokens, token_names, levels, lexer, declared, problems) = Default::default();
+        Directives { text, tokens, token_names, levels, has_start: false, lexer, declared, problems }
     }
 
     /// `names` must have the heads of all rules.
@@ -96,7 +99,12 @@ impl<'a> Directives<'a> {
                         &Declaration { kind: TokenKind::Word, name: *head, pattern: None },
                     ));
                 }
-                ItemKind::Directive(directive) => self.directive(placed, directive, names, cfg),
+                ItemKind::Directive(directive) => {
+                    if matches!(directive, Directive::Tokens(_) | Directive::Skip(_)) {
+                        self.lexer.add_line(placed.span, LexerMarks::default());
+                    }
+                    self.directive(placed, directive, names, cfg);
+                }
                 ItemKind::Rule(_) | ItemKind::Opening => {}
             }
         }
@@ -106,8 +114,28 @@ impl<'a> Directives<'a> {
     fn directive(&mut self, placed: Placed, directive: &Directive, names: &Names, cfg: &mut Cfg) {
         let text = self.text;
         let named = |declaration| named(text, placed, declaration);
+        let name = |declaration: &Declaration| placed.locate(declaration.name);
         match directive {
-            Directive::Tokens(declarations) => self.tokens.extend(declarations.iter().map(named)),
+            Directive::Tokens(declarations) => {
+                self.tokens.extend(declarations.iter().map(named));
+                self.lexer.bare_names.extend(declarations.iter().filter(|each| each.pattern.is_none()).map(name));
+            }
+            Directive::Marked(line, marks) => {
+                self.lexer.add_line(placed.span, marks.located(placed));
+                self.directive(placed, line, names, cfg);
+            }
+            Directive::Mode(modes) => {
+                self.declared.has_whole_lexer = true;
+                self.lexer.enter_modes(text, modes.iter().map(|&mode| placed.locate(mode)));
+            }
+            Directive::Indent(declarations) => {
+                self.tokens.extend(declarations.iter().map(named));
+                self.lexer.indents.push(declarations.iter().map(name).collect());
+            }
+            Directive::IgnoreCase(declarations) => {
+                self.tokens.extend(declarations.iter().map(named));
+                self.lexer.caseless.push(declarations.iter().map(name).collect());
+            }
             Directive::Precedence(associativity, declarations) => {
                 self.levels.push((*associativity, declarations.iter().map(named).collect()));
             }
@@ -172,7 +200,7 @@ impl<'a> Directives<'a> {
 
     /// `names` must now have all terminals too.
     pub fn link(self, names: &mut Names) -> (Declared, Vec<Problem>) {
-        let Directives { text, tokens, levels, mut declared, mut problems, .. } = self;
+        let Directives { text, tokens, levels, lexer, mut declared, mut problems, .. } = self;
         for Named { key, name, pattern } in tokens {
             if names.rules.get(&canonical_name(name.of(text))).is_some() {
                 let message = format!("{} is defined as a token here, but also heads a rule", code(&key));
@@ -199,6 +227,7 @@ impl<'a> Directives<'a> {
             }
             declared.precedence.push(level);
         }
+        declared.lexer = lexer.link(text, names, &mut problems);
         declared.mentions.sort_unstable();
         (declared, problems)
     }

@@ -7,6 +7,7 @@ pub(crate) mod ebnf;
 mod edits;
 mod heads;
 mod incremental;
+mod lexer_directives;
 mod lower;
 mod lowered;
 mod names;
@@ -18,6 +19,7 @@ pub use cfg::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 pub use directives::{Level, Pattern, Sample, SampleFiles};
 pub use edits::insert_directive;
 pub use incremental::{Revised, Revision};
+pub use lexer_directives::{Indent, LexerDirectives, LexerLine, MAIN_MODE};
 use lowered::Lowered;
 pub use lowered::{Helper, Source};
 pub(crate) use names::quoted;
@@ -114,6 +116,10 @@ impl Grammar {
     /// The file has a `%skip`, so nothing else is skipped, and a token with a pattern is not matched by its name.
     pub fn has_whole_lexer(&self) -> bool {
         self.lowered.declared.has_whole_lexer
+    }
+
+    pub fn lexer_directives(&self) -> &LexerDirectives {
+        &self.lowered.declared.lexer
     }
 
     pub fn named_rules(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {

@@ -1,4 +1,6 @@
-//! Sorts all characters into the few classes that the patterns tell apart.
+//! Partitions all characters into equivalence classes, so that a state needs a column for each class only.
+//!
+//! With just `[a-z]+` and `if` there are four: `i`, `f`, the other small letters, and everything else.
 
 use regex_syntax::hir::{Class, HirKind, Look};
 use rustc_hash::FxHashMap;
@@ -7,6 +9,9 @@ use super::LexerTooLarge;
 
 /// The runs that all sets together may cover: about a second's work.
 const WORK: usize = 100_000_000;
+
+/// The most characters in a class that is taken to list them.
+const LISTED: usize = 16;
 
 /// The class that stands for the end of the text.
 pub(super) const END_OF_TEXT: u32 = 0;
@@ -38,6 +43,11 @@ impl CharSet {
 
     pub fn contains(&self, c: char) -> bool {
         self.0.get(self.0.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
+    }
+
+    /// It lists its characters one by one, as `[;\n]` does and `[^,]` or `[\w\s]` does not.
+    pub fn is_listed(&self) -> bool {
+        self.chars().nth(LISTED).is_none()
     }
 
     pub fn chars(&self) -> impl Iterator<Item = char> {

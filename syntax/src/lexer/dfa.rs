@@ -1,4 +1,4 @@
-//! The subset construction, one transition at a time.
+//! A lazy DFA: the subset construction, one transition at a time.
 //!
 //! A state is a list of threads: states of the NFA, in the order of their entries and then of their preference. An
 //! assertion waits in the list until the next character is known. So it is the transition on that character, and not
@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::LexerTooLarge;
 use super::alphabet::{Side, holds};
-use super::nfa::{Move, Nfa, StateId};
+use super::nfa::{Move, Nfa, Role, StateId};
 use crate::limits::Budget;
 use crate::parse::spelling::is_space;
 
@@ -31,12 +31,14 @@ pub(super) type Row = u32;
 /// The state with no threads, where a scan ends.
 pub(super) const DEAD: Row = 0;
 pub(super) const NO_ENTRY: u32 = u32::MAX;
+/// Stands for an entry that does nothing but skip, where it has matched only white space.
+pub(super) const BLANK: u32 = u32::MAX - 1;
 pub(super) const NOT_BUILT: Row = Row::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Transition {
     pub next: Row,
-    /// The best entry whose match ends before the character, or `NO_ENTRY`.
+    /// The best entry whose match ends before the character, or `BLANK`, or `NO_ENTRY`.
     pub matched: u32,
 }
 
@@ -47,6 +49,8 @@ struct Subset {
     before: Side,
     /// Nothing has been read, so nothing can have matched.
     is_start: bool,
+    /// Only white space has been read, and it may yet be skipped.
+    is_blank: bool,
 }
 
 #[derive(Debug)]
@@ -55,8 +59,8 @@ pub(super) struct Dfa<'a> {
     subsets: IndexSet<Subset, FxBuildHasher>,
     /// A row for each state, with a column for each class.
     pub table: Vec<Transition>,
-    /// By the side before the match.
-    starts: [Row; Side::ALL.len()],
+    /// By the mode, and the side before the match.
+    starts: Vec<[Row; Side::ALL.len()]>,
     /// For each state of the NFA, the last closure that visited it.
     visited: Vec<u32>,
     closures: u32,
@@ -69,10 +73,14 @@ impl<'a> Dfa<'a> {
         let (subsets, table, starts) = Default::default();
         let mut dfa =
             Dfa { nfa, subsets, table, starts, visited: vec![0; nfa.states.len()], closures: 0, size: 0, work: 0 };
-        dfa.intern(Vec::new(), Side::Edge, false)?;
-        let threads = dfa.closure(&nfa.starts, None);
-        for side in Side::ALL {
-            dfa.starts[side as usize] = dfa.intern(threads.clone(), side, true)?;
+        dfa.intern(Subset { threads: Vec::new(), before: Side::Edge, is_start: false, is_blank: false })?;
+        for seeds in &nfa.starts {
+            let (threads, mut rows) = (dfa.closure(seeds, None), [DEAD; Side::ALL.len()]);
+            for before in Side::ALL {
+                rows[before as usize] =
+                    dfa.intern(Subset { threads: threads.clone(), before, is_start: true, is_blank: true })?;
+            }
+            dfa.starts.push(rows);
         }
         Ok(dfa)
     }
@@ -97,8 +105,12 @@ impl<'a> Dfa<'a> {
         self.nfa.alphabet.members.len()
     }
 
-    pub fn start(&self, before: Side) -> Row {
-        self.starts[before as usize]
+    pub fn start(&self, mode: usize, before: Side) -> Row {
+        self.starts[mode][before as usize]
+    }
+
+    pub fn start_rows(&self) -> impl Iterator<Item = Row> {
+        self.starts.iter().flatten().copied()
     }
 
     #[inline]
@@ -113,7 +125,10 @@ impl<'a> Dfa<'a> {
     fn build(&mut self, row: Row, class: u32) -> Result<Transition, LexerTooLarge> {
         let (nfa, member) = (self.nfa, self.nfa.alphabet.members[class as usize]);
         let threads = self.threads_before(row, class);
-        let matched = self.accepted(row, &threads).next().unwrap_or(NO_ENTRY);
+        let matched = match self.accepted(row, &threads).next() {
+            Some(entry) if self.subset(row).is_blank && nfa.only_skips[entry as usize] => BLANK,
+            best => best.unwrap_or(NO_ENTRY),
+        };
         let opens_with_space = self.subset(row).is_start && member.is_some_and(is_space);
         let allowed = nfa.space_readers.as_ref().filter(|_| opens_with_space);
         let mut moved = Vec::new();
@@ -125,7 +140,9 @@ impl<'a> Dfa<'a> {
             }
         }
         let threads = self.closure(&moved, None);
-        let transition = Transition { next: self.intern(threads, Side::of(member), false)?, matched };
+        let is_blank = self.subset(row).is_blank && member.is_some_and(|c| nfa.space.contains(c));
+        let next = self.intern(Subset { threads, before: Side::of(member), is_start: false, is_blank })?;
+        let transition = Transition { next, matched };
         self.table[(row + class) as usize] = transition;
         Ok(transition)
     }
@@ -140,14 +157,18 @@ impl<'a> Dfa<'a> {
         &self.subsets[row as usize / self.width()]
     }
 
-    /// The state's threads, with its assertions decided.
+    /// The state's threads, with its assertions decided, and without the patterns that an opener has beaten.
     fn threads_before(&mut self, row: Row, class: u32) -> Vec<StateId> {
-        let (threads, before) = (self.subset(row).threads.clone(), self.subset(row).before);
+        let (mut threads, before) = (self.subset(row).threads.clone(), self.subset(row).before);
         self.work += 1 + threads.len();
-        if !self.nfa.has_assertions {
-            return threads;
+        let nfa = self.nfa;
+        if nfa.has_assertions {
+            threads = self.closure(&threads, Some((before, nfa.alphabet.members[class as usize])));
         }
-        self.closure(&threads, Some([before, Side::of(self.nfa.alphabet.members[class as usize])]))
+        if self.accepted(row, &threads).any(|entry| nfa.roles[entry as usize] == Role::Opener) {
+            threads.retain(|&id| nfa.roles[nfa.states[id as usize].entry as usize] != Role::Pattern);
+        }
+        threads
     }
 
     fn accepted(&self, row: Row, threads: &[StateId]) -> impl Iterator<Item = u32> {
@@ -158,7 +179,9 @@ impl<'a> Dfa<'a> {
 
     /// Follows the moves that read nothing, the preferred first. Once an entry has matched, its later threads that
     /// have passed a lazy repetition are dropped: that is what ends `/".*?"/` at the first quote.
-    fn closure(&mut self, seeds: &[StateId], sides: Option<[Side; 2]>) -> Vec<StateId> {
+    ///
+    /// Assertions wait until `around` is known: what is before the position, and the character after it.
+    fn closure(&mut self, seeds: &[StateId], around: Option<(Side, Option<char>)>) -> Vec<StateId> {
         self.closures += 1;
         let (mut threads, mut matched) = (Vec::new(), NO_ENTRY);
         let mut stack: Vec<StateId> = seeds.iter().rev().copied().collect();
@@ -169,32 +192,44 @@ impl<'a> Dfa<'a> {
             if !is_new || (state.yields && state.entry == matched) {
                 continue;
             }
-            match (state.onward, sides) {
+            match (state.onward, around) {
                 (Move::Split { first, second }, _) => stack.extend([second, first]),
-                (Move::Assert { look, next }, Some([before, after])) => {
-                    stack.extend(holds(look, before, after).then_some(next));
+                (Move::Assert { look, next }, Some((before, after))) => {
+                    if holds(look, before, Side::of(after)) {
+                        stack.push(next);
+                    }
+                }
+                (Move::Peek { set, is_wanted, next }, Some((_, after))) => {
+                    if after.is_some_and(|c| self.nfa.sets[set as usize].contains(c)) == is_wanted {
+                        stack.push(next);
+                    }
                 }
                 (Move::Accept, _) => {
                     matched = state.entry;
                     threads.push(id);
                 }
-                (Move::Read { .. } | Move::Assert { .. }, _) => threads.push(id),
+                (Move::Read { .. } | Move::Assert { .. } | Move::Peek { .. }, _) => threads.push(id),
             }
         }
         threads
     }
 
-    fn intern(&mut self, mut threads: Vec<StateId>, before: Side, is_start: bool) -> Result<Row, LexerTooLarge> {
+    fn intern(&mut self, mut subset: Subset) -> Result<Row, LexerTooLarge> {
         let state = |id: &StateId| self.nfa.states[*id as usize];
         // Differences that nothing can observe would multiply the states.
-        let has_assertion = threads.iter().any(|id| matches!(state(id).onward, Move::Assert { .. }));
-        for entry in threads.chunk_by_mut(|a, b| state(a).entry == state(b).entry) {
+        let has_assertion =
+            subset.threads.iter().any(|id| matches!(state(id).onward, Move::Assert { .. } | Move::Peek { .. }));
+        for entry in subset.threads.chunk_by_mut(|a, b| state(a).entry == state(b).entry) {
             if !entry.iter().any(|id| state(id).yields) && !has_assertion {
                 entry.sort_unstable();
             }
         }
-        let (before, length) = (if has_assertion { before } else { Side::Edge }, threads.len());
-        let (index, is_new) = self.subsets.insert_full(Subset { threads, before, is_start });
+        if !has_assertion || !self.nfa.looks_behind {
+            subset.before = Side::Edge;
+        }
+        subset.is_blank &= subset.threads.iter().any(|id| self.nfa.only_skips[state(id).entry as usize]);
+        let length = subset.threads.len();
+        let (index, is_new) = self.subsets.insert_full(subset);
         if is_new {
             self.size += length + self.width() + STATE_OVERHEAD;
             self.table.resize(self.table.len() + self.width(), Transition { next: NOT_BUILT, matched: NO_ENTRY });

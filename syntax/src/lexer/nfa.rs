@@ -5,7 +5,7 @@ use regex_syntax::hir::{Hir, HirKind, Look, LookSet, Repetition};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::alphabet::{Alphabet, CharSet, Side};
-use super::lexicon::Lexicon;
+use super::lexicon::{Action, Lexicon, Outcome, SPACE};
 use super::{LexerTooLarge, pattern};
 use crate::parse::spelling::is_space;
 use crate::text::is_line_end;
@@ -13,12 +13,6 @@ use crate::text::is_line_end;
 /// The states of all entries together, and the ranges in all their sets. Each bound keeps its part under 100 MB.
 const STATES: usize = 4_000_000;
 const RANGES: usize = 4_000_000;
-
-/// What is skipped in a file with no `%skip`: the characters of `is_space`.
-const SPACE: &str = r"[\s\u{200b}\u{2060}\u{feff}]";
-
-/// A class of up to this many characters lists them one by one, as `[;\n]` does and `[^,]` or `[\w\s]` does not.
-const LISTED: usize = 16;
 
 pub(super) type StateId = u32;
 
@@ -37,6 +31,12 @@ pub(super) enum Move {
         look: Look,
         next: StateId,
     },
+    /// Goes on if the next character is in the set, or with `is_wanted` false if it is not.
+    Peek {
+        set: u32,
+        is_wanted: bool,
+        next: StateId,
+    },
     Accept,
 }
 
@@ -49,14 +49,32 @@ pub(super) struct State {
     pub yields: bool,
 }
 
+/// How an entry fares against an opener of `%until` or `%nested` that has matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A longer one still wins, as the operator `(*)` does over the opener `(*`.
+    Literal,
+    Opener,
+    /// It loses, however long: `--[[` opens a block comment, and no line comment.
+    Pattern,
+}
+
 #[derive(Debug)]
 pub(super) struct Nfa {
     pub states: Vec<State>,
-    /// In the order of the entries.
-    pub starts: Vec<StateId>,
+    /// For each mode, the first states of its entries, in their order.
+    pub starts: Vec<Vec<StateId>>,
+    /// For each entry.
+    pub roles: Vec<Role>,
+    /// For each entry, whether it is skipped and has no other effect.
+    pub only_skips: Vec<bool>,
     pub sets: IndexSet<CharSet, FxBuildHasher>,
+    pub space: CharSet,
     pub alphabet: Alphabet,
+    /// Some pattern has an assertion or a lookahead.
     pub has_assertions: bool,
+    /// Some assertion depends on the character before it.
+    pub looks_behind: bool,
     /// Where white space is skipped, the only states that may read it as the first character of a match.
     pub space_readers: Option<FxHashSet<StateId>>,
 }
@@ -64,29 +82,49 @@ pub(super) struct Nfa {
 impl Nfa {
     /// Leaves out the patterns that have errors.
     pub fn new(lexicon: &Lexicon) -> Result<Nfa, LexerTooLarge> {
-        let mut builder = Builder::default();
-        for literal in &lexicon.literals {
-            builder.add(&Hir::literal(literal.text.as_bytes()))?;
+        let (mut builder, mut roles) = (Builder::default(), Vec::new());
+        let (mut starts, mut space_readers) = (vec![Vec::new(); lexicon.recovery_mode + 1], FxHashSet::default());
+        for (index, entry) in lexicon.entries.iter().enumerate() {
+            let is_literal = index < lexicon.literals().len();
+            let is_default_skip = !lexicon.is_whole && index + 1 == lexicon.entries.len();
+            let hir = if is_literal && entry.ignores_case {
+                pattern::parse(&format!("(?i){}", regex_syntax::escape(&entry.text)))
+            } else if is_literal {
+                Ok(Hir::literal(entry.text.as_bytes()))
+            } else if is_default_skip && space_readers.is_empty() {
+                // White space is skipped in runs, unless a token may start in the middle of one.
+                pattern::parse(&format!("{}+", entry.text))
+            } else {
+                pattern::parse(&entry.text)
+            };
+            let start = builder.add(&hir.unwrap_or_else(|_| Hir::fail()))?;
+            for &mode in entry.modes() {
+                starts[mode].push(start);
+            }
+            if is_default_skip || lexicon.pattern_index(index as u32).is_some() {
+                space_readers.extend(builder.asks_for_space(start));
+            }
+            roles.push(match entry.action.closer {
+                Some(_) => Role::Opener,
+                None if is_literal => Role::Literal,
+                None => Role::Pattern,
+            });
         }
-        let mut space_readers = FxHashSet::default();
-        for entry in &lexicon.patterns {
-            let start = builder.add(&pattern::parse(&entry.text).unwrap_or_else(|_| Hir::fail()))?;
-            space_readers.extend(builder.asks_for_space(start));
-        }
-        if !lexicon.is_whole {
-            // A run of spaces must not swallow a token that starts in its middle.
-            let space = if space_readers.is_empty() { format!("{SPACE}+") } else { SPACE.to_owned() };
-            space_readers.insert(builder.add(&pattern::parse(&space).unwrap_or_else(|_| Hir::fail()))?);
-        }
-        let Builder { states, starts, mut sets, looks, .. } = builder;
+        let Builder { states, mut sets, looks, has_lookahead, .. } = builder;
+        let space = CharSet::named(SPACE);
         sets.extend(looks.iter().flat_map(Side::sets_seen_by));
+        sets.insert(space.clone());
         Ok(Nfa {
             alphabet: Alphabet::new(sets.iter())?,
-            has_assertions: !looks.is_empty(),
+            has_assertions: has_lookahead || !looks.is_empty(),
+            looks_behind: looks.iter().any(|look| !matches!(look, Look::End | Look::EndLF)),
             space_readers: (!lexicon.is_whole).then_some(space_readers),
+            only_skips: lexicon.entries.iter().map(|entry| entry.action == Action::plain(Outcome::Comment)).collect(),
             states,
             starts,
+            roles,
             sets,
+            space,
         })
     }
 }
@@ -95,10 +133,11 @@ impl Nfa {
 #[derive(Default)]
 struct Builder {
     states: Vec<State>,
-    starts: Vec<StateId>,
+    entries: u32,
     sets: IndexSet<CharSet, FxBuildHasher>,
     ranges: usize,
     looks: LookSet,
+    has_lookahead: bool,
     /// The sets of the entry in hand, by where they are written, as `\w{60}` comes to one class many times.
     known_sets: FxHashMap<*const Hir, u32>,
     lazy_splits: Vec<StateId>,
@@ -113,12 +152,12 @@ impl Builder {
         let start = self.expression(hir, accept);
         self.mark_yielding();
         self.known_sets.clear();
-        self.starts.push(start);
+        self.entries += 1;
         Ok(start)
     }
 
     fn push(&mut self, onward: Move) -> StateId {
-        self.states.push(State { onward, entry: self.starts.len() as u32, yields: false });
+        self.states.push(State { onward, entry: self.entries, yields: false });
         self.states.len() as StateId - 1
     }
 
@@ -147,7 +186,14 @@ impl Builder {
                 self.looks.set_insert(look);
                 self.push(Move::Assert { look, next })
             }
-            HirKind::Capture(group) => self.expression(&group.sub, next),
+            HirKind::Capture(group) => match pattern::lookahead(hir) {
+                Some((tested, is_wanted)) => {
+                    let set = self.intern(pattern::one_character(tested).unwrap_or(CharSet(Vec::new())));
+                    self.has_lookahead = true;
+                    self.push(Move::Peek { set, is_wanted, next })
+                }
+                None => self.expression(&group.sub, next),
+            },
             HirKind::Concat(parts) => parts.iter().rfold(next, |next, part| self.expression(part, next)),
             HirKind::Alternation(parts) => {
                 let starts: Vec<StateId> = parts.iter().map(|part| self.expression(part, next)).collect();
@@ -202,7 +248,9 @@ impl Builder {
             let state = &mut self.states[id as usize];
             match state.onward {
                 _ if std::mem::replace(&mut state.yields, true) => {}
-                Move::Read { next, .. } | Move::Assert { next, .. } => self.lazy_splits.push(next),
+                Move::Read { next, .. } | Move::Assert { next, .. } | Move::Peek { next, .. } => {
+                    self.lazy_splits.push(next);
+                }
                 Move::Split { first, second } => self.lazy_splits.extend([first, second]),
                 Move::Accept => {}
             }
@@ -218,12 +266,12 @@ impl Builder {
                 _ if !seen.insert(id) => {}
                 Move::Read { set, .. } => readers.push((id, &self.sets[set as usize])),
                 Move::Split { first, second } => work.extend([first, second]),
-                Move::Assert { next, .. } => work.push(next),
+                Move::Assert { next, .. } | Move::Peek { next, .. } => work.push(next),
                 Move::Accept => {}
             }
         }
         if !readers.iter().all(|(_, set)| set.chars().all(is_space)) {
-            readers.retain(|(_, set)| set.chars().nth(LISTED).is_none() && set.chars().any(is_line_end));
+            readers.retain(|(_, set)| set.is_listed() && set.chars().any(is_line_end));
         }
         readers.into_iter().map(|(id, _)| id).collect()
     }

@@ -1,48 +1,44 @@
-//! Splits one input into tokens, by longest match and in linear time.
+//! Splits an input into tokens by longest match, in linear time (Reps's memoised maximal munch).
 //!
-//! To find the longest match, a search reads on past the last one that it found, and an unclosed comment takes it to
-//! the end of the input. The next search would do so again. So searches leave their state at checkpoints, and one that
-//! comes to a checkpoint in a state that was left there stops: nothing more was found from there before.
+//! A search reads on past its last match, and in an unclosed comment that takes it to the end of the input. The next
+//! search would do so again. So a search records its state at checkpoints, and stops at one that an earlier search
+//! reached in the same state: nothing more was found from there.
 
 use rustc_hash::FxHashSet;
 
 use super::LexerTooLarge;
 use super::alphabet::{END_OF_TEXT, Side};
-use super::dfa::{DEAD, Dfa, NO_ENTRY, NOT_BUILT, Row, Transition};
-use super::lexicon::Outcome;
+use super::dfa::{BLANK, DEAD, Dfa, NO_ENTRY, NOT_BUILT, Row, Transition};
+use super::lexicon::{Action, Lexicon, Outcome};
 use super::nfa::Nfa;
 use super::tokens::{LexError, Skipped, Token, Tokens};
-use crate::grammar::{END, TokenId};
-use crate::parse::is_word_char;
-use crate::text::Span;
+use crate::grammar::{END, MAIN_MODE};
+
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// The bytes between checkpoints. Most tokens are shorter, and so never meet one.
 const STRIDE: usize = 32;
 
-/// The states that may be left at all checkpoints together: four at each, in the longest input.
+/// The states that may be recorded at all checkpoints together: four at each, in the longest input.
 const VISITS: usize = 4 * crate::limits::FILE_BYTES / STRIDE;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lexeme {
-    /// None for text that is no token of any rule.
-    pub token: Option<TokenId>,
-    pub span: Span,
-}
-
-/// The lexemes of an input, up to and with the first that is no token.
-pub struct Scan<'a> {
+pub(super) struct Scan<'a> {
     dfa: Dfa<'a>,
-    outcomes: &'a [Outcome],
-    input: &'a str,
-    at: usize,
+    lexicon: &'a Lexicon,
+    input: &'a [u8],
+    /// The offset after the byte-order mark, if there is one.
+    first: usize,
     visits: FxHashSet<(u32, Row)>,
-    is_too_large: bool,
+    /// The modes that `%push` has entered. Below them is the main one.
+    modes: Vec<usize>,
+    /// The entry that matched the first token that no rule uses.
+    pub first_unused: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Match {
-    /// `NO_ENTRY` if nothing matches.
-    pub entry: u32,
+struct Match {
+    /// As in a `Transition`.
+    entry: u32,
     end: usize,
 }
 
@@ -67,55 +63,87 @@ impl Search {
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(nfa: &'a Nfa, outcomes: &'a [Outcome], input: &'a str) -> Result<Scan<'a>, LexerTooLarge> {
-        Ok(Scan { dfa: Dfa::new(nfa)?, outcomes, input, at: 0, visits: FxHashSet::default(), is_too_large: false })
+    pub fn new(nfa: &'a Nfa, lexicon: &'a Lexicon, input: &'a [u8]) -> Result<Scan<'a>, LexerTooLarge> {
+        let first = if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+        let (visits, modes) = Default::default();
+        Ok(Scan { dfa: Dfa::new(nfa)?, lexicon, input, first, visits, modes, first_unused: None })
     }
 
-    /// The steps that went into the automaton, or the error that cut the lexemes short.
-    pub fn finish(self) -> Result<usize, LexerTooLarge> {
-        if self.is_too_large { Err(LexerTooLarge) } else { Ok(self.dfa.work) }
+    /// The steps that went into building the automaton.
+    pub fn work(&self) -> usize {
+        self.dfa.work
     }
 
-    /// Reads on past errors. `bytes` is the input as it was before its invalid UTF-8 was replaced.
-    pub(super) fn tokenize(mut self, bytes: &[u8]) -> Result<Tokens, LexerTooLarge> {
-        let mut all = Tokens::default();
-        while self.at < self.input.len() {
-            let start = self.at;
-            let Match { entry, end } = self.longest_match(start)?;
-            let outcome = self.outcomes.get(entry as usize);
-            self.at = match outcome {
-                Some(_) => end,
-                None => self.unknown().map_or(start, |lexeme| lexeme.span.end()),
-            };
-            let text = &self.input[start..self.at];
-            let (start, end) = (start as u32, self.at as u32);
-            let error = match outcome {
-                _ if text.is_empty() => break,
-                _ if *text.as_bytes() != bytes[start as usize..self.at] => Some(LexError::NotUtf8),
-                Some(&Outcome::Token(kind)) => {
-                    all.tokens.push(Token { kind, start, end });
-                    continue;
-                }
-                Some(Outcome::Skip) if text.trim().is_empty() => continue,
-                Some(Outcome::Skip) => None,
-                Some(Outcome::Unused) => Some(LexError::Unused),
-                None => Some(LexError::Unknown),
-            };
-            match all.skipped.last_mut() {
-                Some(last) if error.is_some() && (last.error, last.end) == (error, start) => last.end = end,
-                _ => all.skipped.push(Skipped { start, end, error }),
-            }
+    pub fn tokenize(&mut self) -> Result<Tokens, LexerTooLarge> {
+        let (input, lexicon, mut all) = (self.input, self.lexicon, Tokens::default());
+        if self.first > 0 {
+            all.skipped.push(Skipped { start: 0, end: self.first as u32, error: None });
         }
-        all.tokens.push(Token { kind: END, start: bytes.len() as u32, end: bytes.len() as u32 });
-        Ok(all)
+        let (mut start, mut valid_end) = (self.first, valid_length(input));
+        while start < input.len() {
+            let mut found = self.longest_match(self.modes.last().copied().unwrap_or(MAIN_MODE), start)?;
+            if found.entry == NO_ENTRY {
+                found = self.longest_match(lexicon.recovery_mode, start)?;
+            }
+            let (mut outcome, mut end) = (Outcome::Space, found.end);
+            if found.entry != BLANK {
+                (outcome, end) = self.act(&lexicon.entries[found.entry as usize].action, start, end);
+            }
+            if end > valid_end {
+                (outcome, valid_end) = (Outcome::Error(LexError::NotUtf8), end + valid_length(&input[end..]));
+            }
+            match outcome {
+                Outcome::Token(kind) => all.tokens.push(Token { kind, start: start as u32, end: end as u32 }),
+                Outcome::Space => {}
+                Outcome::Comment => all.skipped.push(Skipped { start: start as u32, end: end as u32, error: None }),
+                Outcome::Error(error) => {
+                    if error == LexError::Unused {
+                        self.first_unused.get_or_insert(found.entry);
+                    }
+                    add_error(&mut all.skipped, error, start as u32, end as u32);
+                }
+            }
+            start = end;
+        }
+        all.tokens.push(Token { kind: END, start: input.len() as u32, end: input.len() as u32 });
+        Ok(match &lexicon.indent {
+            Some(indent) => super::indent::add_tokens(indent, input, all),
+            None => all,
+        })
+    }
+
+    /// Returns what becomes of the match at `start..end`, and where that ends.
+    #[inline]
+    fn act(&mut self, action: &Action, start: usize, end: usize) -> (Outcome, usize) {
+        if action.pops {
+            self.modes.pop();
+        }
+        if let Some(mode) = action.pushes {
+            self.modes.push(mode);
+        }
+        let end = match &action.closer {
+            Some(closer) => closer.find_end(self.input, start, end),
+            None if action.outcome == Outcome::Error(LexError::UnclosedComment) => {
+                return (action.outcome, self.input.len());
+            }
+            None => Some(end),
+        };
+        match end {
+            Some(end) => (action.outcome, end),
+            None if action.outcome == Outcome::Comment => (Outcome::Error(LexError::UnclosedComment), self.input.len()),
+            None => (Outcome::Error(LexError::UnclosedString), self.input.len()),
+        }
     }
 
     #[inline(always)]
-    pub(super) fn longest_match(&mut self, start: usize) -> Result<Match, LexerTooLarge> {
-        let (nfa, input) = (self.dfa.nfa, self.input);
-        let before = if nfa.has_assertions { Side::of(input[..start].chars().next_back()) } else { Side::Edge };
+    fn longest_match(&mut self, mode: usize, start: usize) -> Result<Match, LexerTooLarge> {
+        let before = if self.dfa.nfa.looks_behind {
+            Side::of(last_character(&self.input[self.first..start]))
+        } else {
+            Side::Edge
+        };
         let mut search =
-            Search { row: self.dfa.start(before), at: start, longest: Match { entry: NO_ENTRY, end: start } };
+            Search { row: self.dfa.start(mode, before), at: start, longest: Match { entry: NO_ENTRY, end: start } };
         let checkpoint = (start / STRIDE + 2) * STRIDE;
         if self.follow_known(&mut search, checkpoint) {
             Ok(search.longest)
@@ -124,11 +152,11 @@ impl<'a> Scan<'a> {
         }
     }
 
-    /// The quick way, over ASCII and transitions that are built, up to the checkpoint. Returns whether the search ended.
+    /// The fast path, over ASCII and transitions that are built, up to the checkpoint. Returns whether the search ended.
     #[inline(always)]
     fn follow_known(&self, search: &mut Search, checkpoint: usize) -> bool {
         let (table, classes) = (&self.dfa.table[..], &self.dfa.nfa.alphabet.ascii_classes);
-        let bytes = &self.input.as_bytes()[..checkpoint.min(self.input.len())];
+        let bytes = &self.input[..checkpoint.min(self.input.len())];
         while let Some(&class) = bytes.get(search.at).and_then(|&byte| classes.get(usize::from(byte))) {
             let transition = table[search.row as usize + class as usize];
             if transition.next == NOT_BUILT {
@@ -141,7 +169,7 @@ impl<'a> Scan<'a> {
         false
     }
 
-    /// Takes by itself each step that the quick way leaves.
+    /// Takes each step that the fast path cannot, and goes back to that in between.
     #[inline(never)]
     fn finish_search(&mut self, mut search: Search, mut checkpoint: usize) -> Result<Match, LexerTooLarge> {
         loop {
@@ -151,9 +179,9 @@ impl<'a> Scan<'a> {
                 }
                 checkpoint += STRIDE;
             } else {
-                let next = self.input[search.at..].chars().next();
+                let next = first_character(&self.input[search.at..]);
                 let (class, width) =
-                    next.map_or((END_OF_TEXT, 0), |c| (self.dfa.nfa.alphabet.class_of(c), c.len_utf8()));
+                    next.map_or((END_OF_TEXT, 0), |(c, width)| (self.dfa.nfa.alphabet.class_of(c), width));
                 if !search.take(self.dfa.step(search.row, class)?, width) {
                     return Ok(search.longest);
                 }
@@ -168,46 +196,28 @@ impl<'a> Scan<'a> {
     fn is_first_visit(&mut self, at: usize, row: Row) -> Result<bool, LexerTooLarge> {
         if self.visits.len() > VISITS { Err(LexerTooLarge) } else { Ok(self.visits.insert((at as u32, row))) }
     }
+}
 
-    /// Ends the scan with the word or the character that nothing matches.
-    #[cold]
-    fn unknown(&mut self) -> Option<Lexeme> {
-        let (start, rest) = (self.at, &self.input[self.at..]);
-        self.at = self.input.len();
-        // Students end their input with the end marker.
-        if self.dfa.nfa.space_readers.is_some() && rest.trim_end() == "$" {
-            return None;
-        }
-        let word = rest.find(|c| !is_word_char(c)).unwrap_or(rest.len());
-        let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
-        Some(Lexeme { token: None, span: Span::new(start, start + length) })
+/// A run of unknown characters, or of invalid UTF-8, is one error.
+fn add_error(skipped: &mut Vec<Skipped>, error: LexError, start: u32, end: u32) {
+    let joins = matches!(error, LexError::Unknown | LexError::NotUtf8);
+    match skipped.last_mut() {
+        Some(last) if joins && last.error == Some(error) && last.end == start => last.end = end,
+        _ => skipped.push(Skipped { start, end, error: Some(error) }),
     }
 }
 
-impl Iterator for Scan<'_> {
-    type Item = Lexeme;
+fn valid_length(bytes: &[u8]) -> usize {
+    str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+}
 
-    #[inline(always)]
-    fn next(&mut self) -> Option<Lexeme> {
-        while self.at < self.input.len() {
-            let Ok(Match { entry, end }) = self.longest_match(self.at) else {
-                (self.is_too_large, self.at) = (true, self.input.len());
-                return None;
-            };
-            let span = Span::new(self.at, end);
-            match self.outcomes.get(entry as usize) {
-                None => return self.unknown(),
-                Some(Outcome::Skip) => self.at = end,
-                Some(&Outcome::Token(token)) => {
-                    self.at = end;
-                    return Some(Lexeme { token: Some(token), span });
-                }
-                Some(Outcome::Unused) => {
-                    self.at = self.input.len();
-                    return Some(Lexeme { token: None, span });
-                }
-            }
-        }
-        None
-    }
+/// With its width. A byte that starts no valid character reads as U+FFFD, so that it ends no string or comment.
+fn first_character(bytes: &[u8]) -> Option<(char, usize)> {
+    let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
+    Some(chunk.valid().chars().next().map_or((char::REPLACEMENT_CHARACTER, 1), |c| (c, c.len_utf8())))
+}
+
+fn last_character(bytes: &[u8]) -> Option<char> {
+    let chunk = bytes[bytes.len().saturating_sub(4)..].utf8_chunks().last()?;
+    if chunk.invalid().is_empty() { chunk.valid().chars().next_back() } else { Some(char::REPLACEMENT_CHARACTER) }
 }

@@ -3,20 +3,22 @@
 use std::sync::{Arc, OnceLock};
 
 use super::hidden::{self, Hidden};
-use super::lexicon::{Lexicon, Outcome, Written, written_patterns};
+use super::lexicon::Lexicon;
 use super::nfa::Nfa;
-use super::{Lexeme, LexerTables, LexerTooLarge, Scan, Tokens, pattern};
+use super::scan::Scan;
+use super::written::{self, Written};
+use super::{LexError, Lexeme, Lexemes, LexerTables, LexerTooLarge, Tokens, warnings};
 use crate::grammar::Grammar;
 use crate::limits::Budget;
 use crate::problem::{Code, Problem};
-use crate::text::{Span, code};
+use crate::text::Span;
 
 #[derive(Clone, Debug)]
 pub struct Scanner {
     compiled: Arc<Compiled>,
     /// Where each pattern stands in this version of the grammar.
     written: Vec<Written>,
-    /// The patterns that are no regular expressions. They are left out.
+    /// The patterns that cannot be used.
     pub problems: Vec<Problem>,
 }
 
@@ -24,22 +26,8 @@ pub struct Scanner {
 #[derive(Debug)]
 struct Compiled {
     lexicon: Lexicon,
-    outcomes: Vec<Outcome>,
-    /// For each pattern, what is wrong with it.
-    faults: Vec<Option<String>>,
     nfa: OnceLock<Result<Nfa, LexerTooLarge>>,
     hidden: OnceLock<Vec<Hidden>>,
-}
-
-impl Compiled {
-    fn new(lexicon: Lexicon, previous: Option<&Compiled>) -> Compiled {
-        let texts = |lexicon: &Lexicon| lexicon.patterns.iter().map(|entry| entry.text.clone()).collect::<Vec<_>>();
-        let faults = match previous.filter(|previous| texts(&previous.lexicon) == texts(&lexicon)) {
-            Some(previous) => previous.faults.clone(),
-            None => lexicon.patterns.iter().map(|entry| pattern::parse(&entry.text).err()).collect(),
-        };
-        Compiled { outcomes: lexicon.outcomes(), lexicon, faults, nfa: OnceLock::new(), hidden: OnceLock::new() }
-    }
 }
 
 impl Scanner {
@@ -49,91 +37,90 @@ impl Scanner {
 
     /// Keeps the work of an earlier version's scanner, as far as the terminals and the patterns are the same.
     pub fn reusing(grammar: &Grammar, previous: Option<&Scanner>) -> Scanner {
-        let written = written_patterns(grammar);
+        let written = written::patterns(grammar, previous.map_or(&[], |previous| &previous.written));
         let lexicon = Lexicon::new(grammar, &written);
-        let compiled = match previous.map(|previous| &previous.compiled) {
-            Some(compiled) if compiled.lexicon == lexicon => Arc::clone(compiled),
-            previous => Arc::new(Compiled::new(lexicon, previous.map(Arc::as_ref))),
+        let compiled = match previous {
+            Some(previous) if previous.compiled.lexicon == lexicon => Arc::clone(&previous.compiled),
+            _ => Arc::new(Compiled { lexicon, nfa: OnceLock::new(), hidden: OnceLock::new() }),
         };
-        let problem = |(pattern, fault): (&Written, &Option<String>)| {
-            Some(Problem::new(Code::Syntax, pattern.span, format!("this pattern cannot be used: {}", fault.as_ref()?)))
-        };
-        Scanner { problems: written.iter().zip(&compiled.faults).filter_map(problem).collect(), compiled, written }
+        let mut problems = Vec::new();
+        for pattern in &written {
+            if let Some(fault) = &pattern.parsed.fault {
+                problems.push(Problem::new(
+                    Code::Syntax,
+                    pattern.span,
+                    format!("this pattern cannot be used: {fault}"),
+                ));
+            }
+        }
+        Scanner { compiled, written, problems }
     }
 
     fn nfa(&self) -> Result<&Nfa, LexerTooLarge> {
         self.compiled.nfa.get_or_init(|| Nfa::new(&self.compiled.lexicon)).as_ref().map_err(|&error| error)
     }
 
-    pub fn lexemes<'a>(&'a self, input: &'a str) -> Result<Scan<'a>, LexerTooLarge> {
-        Scan::new(self.nfa()?, &self.compiled.outcomes, input)
+    fn start_scan<'a>(&'a self, input: &'a [u8]) -> Result<Scan<'a>, LexerTooLarge> {
+        Scan::new(self.nfa()?, &self.compiled.lexicon, input)
     }
 
-    /// Splits the whole input, and goes on after errors.
+    /// Splits the whole input, and goes on after errors. The input must be shorter than 4 GB.
     pub fn tokenize(&self, input: &[u8]) -> Result<Tokens, LexerTooLarge> {
-        let mut text = String::with_capacity(input.len());
-        for chunk in input.utf8_chunks() {
-            text += chunk.valid();
-            text.extend(chunk.invalid().iter().map(|_| '\x1a'));
-        }
-        self.lexemes(&text)?.tokenize(input)
+        self.start_scan(input)?.tokenize()
     }
 
-    /// Stops after the first text that is no token.
+    /// The tokens up to the first lexical error, and then that.
+    pub fn lexemes(&self, input: &str) -> Result<Lexemes, LexerTooLarge> {
+        let mut scan = self.start_scan(input.as_bytes())?;
+        Ok(Lexemes::new(scan.tokenize()?, scan.work()))
+    }
+
     pub fn scan(&self, input: &str) -> Result<Vec<Lexeme>, LexerTooLarge> {
-        let mut scan = self.lexemes(input)?;
-        let lexemes = scan.by_ref().collect();
-        scan.finish().map(|_| lexemes)
+        Ok(self.lexemes(input)?.collect())
     }
 
-    /// The lexemes with these indexes, of an input that has been scanned that far before.
+    /// The lexemes with these indexes, of an input that has been scanned before.
     pub fn scan_again(&self, input: &str, indexes: std::ops::Range<usize>) -> Vec<Lexeme> {
         self.lexemes(input).map(|scan| scan.take(indexes.end).skip(indexes.start).collect()).unwrap_or_default()
     }
 
+    /// The first lexical error. For a token that no rule uses, also the place in the grammar that names it.
+    pub fn first_error(&self, input: &str) -> Option<(LexError, Option<Span>)> {
+        let mut scan = self.start_scan(input.as_bytes()).ok()?;
+        let error = scan.tokenize().ok()?.skipped.iter().find_map(|skipped| skipped.error)?;
+        let unused = scan.first_unused.filter(|_| error == LexError::Unused);
+        Some((error, unused.and_then(|entry| self.written[self.compiled.lexicon.pattern_index(entry)?].name)))
+    }
+
     /// For a lexeme with no token: the place in the grammar that names it, if it is declared and no rule uses it.
-    pub fn unused_name(&self, input: &str, lexeme: Lexeme) -> Option<Span> {
-        let entry = self.lexemes(input).ok()?.longest_match(lexeme.span.start()).ok()?.entry;
-        self.written[self.compiled.lexicon.pattern_index(entry)?].name
+    pub fn unused_name(&self, input: &str, _: Lexeme) -> Option<Span> {
+        self.first_error(input)?.1
     }
 
     pub fn tables(&self) -> Result<LexerTables, LexerTooLarge> {
-        LexerTables::new(self.nfa()?, &self.compiled.outcomes)
+        LexerTables::new(self.nfa()?, &self.compiled.lexicon)
     }
 
-    /// A warning for each pattern that never wins. It takes the whole automaton; if that is too large, there are none.
-    pub fn hidden_patterns(&self, grammar: &Grammar, budget: &mut Budget) -> Vec<Problem> {
+    /// Where the lexer cannot deliver the grammar's sentences. If the automaton is too large, some are not sought.
+    pub fn warnings(&self, grammar: &Grammar, budget: &mut Budget) -> Vec<Problem> {
         let Compiled { lexicon, hidden, .. } = &*self.compiled;
+        if !self.problems.is_empty() {
+            return Vec::new();
+        }
         if hidden.get().is_none()
-            && !lexicon.patterns.is_empty()
-            && self.problems.is_empty()
             && let Ok(found) = self.nfa().and_then(|nfa| hidden::find(lexicon, nfa, budget))
         {
             hidden.get_or_init(|| found);
         }
-        hidden.get().into_iter().flatten().map(|hidden| self.warning(grammar, hidden)).collect()
-    }
-
-    fn warning(&self, grammar: &Grammar, hidden: &Hidden) -> Problem {
-        let lexicon = &self.compiled.lexicon;
-        let name = |&entry: &u32| match lexicon.pattern_index(entry).map(|index| self.written[index]) {
-            Some(Written { name: Some(name), .. }) => code(name.of(grammar.text())),
-            Some(Written { span, .. }) => code(&format!("%skip {}", span.of(grammar.text()))),
-            None if hidden.rivals.len() > 1 => "a literal".to_owned(),
-            None => code(&lexicon.literals[entry as usize].text),
-        };
-        let mut names: Vec<String> = hidden.rivals.iter().map(name).collect();
-        names.dedup();
-        if names.len() == hidden::RIVALS {
-            names[hidden::RIVALS - 1] = "others".to_owned();
+        let hidden = hidden.get().map_or(&[][..], Vec::as_slice);
+        let mut found: Vec<Problem> = hidden.iter().map(|each| each.warning(grammar, lexicon, &self.written)).collect();
+        for (index, pattern) in self.written.iter().enumerate() {
+            if hidden.binary_search_by_key(&index, |each| each.pattern).is_err() {
+                found.extend(warnings::about_pattern(grammar, pattern));
+            }
         }
-        let cause = match names.split_last() {
-            None => "it fits no text, or only the empty one".to_owned(),
-            Some((only, [])) => format!("all that it fits goes to {only}"),
-            Some((last, others)) => format!("all that it fits goes to {} or {last}", others.join(", ")),
-        };
-        let rule = if names.is_empty() { "" } else { "; on a tie a literal wins, and then the earlier pattern" };
-        let message = format!("this pattern never matches: {cause}{rule}");
-        Problem::new(Code::Unreachable, self.written[hidden.pattern].span, message)
+        found.extend(warnings::joined_tokens(grammar, lexicon, budget));
+        found.extend(warnings::same_but_for_case(grammar, lexicon));
+        found
     }
 }

@@ -1,5 +1,6 @@
 //! The nodes of the tree. Their spans count from the start of their item, so an item survives edits elsewhere.
 
+use super::lexer_marks::LexerMarks;
 use super::token::{Token, TokenKind};
 use crate::text::Span;
 
@@ -108,6 +109,14 @@ pub enum Directive {
     /// Patterns, with their slashes. There may be none.
     Skip(Box<[Span]>),
     Tokens(Box<[Declaration]>),
+    /// A `Tokens` or a `Skip` whose line ends with marks.
+    Marked(Box<Directive>, Box<LexerMarks>),
+    /// The names of one or more modes.
+    Mode(Box<[Span]>),
+    /// Three tokens, and then pairs of brackets.
+    Indent(Box<[Declaration]>),
+    /// Literals, or none for all.
+    IgnoreCase(Box<[Declaration]>),
     Nonterminals(Box<[Declaration]>),
     Sample {
         accept: bool,

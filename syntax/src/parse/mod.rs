@@ -8,6 +8,7 @@ mod foreign;
 mod item;
 mod labels;
 mod lexer;
+mod lexer_marks;
 mod notation;
 mod oddities;
 mod parser;
@@ -28,6 +29,7 @@ pub use item::{
 pub(crate) use item::{Note, NoteKind};
 pub(crate) use labels::bare_name;
 pub(crate) use lexer::{angle_name, word};
+pub use lexer_marks::{CloserMark, LexerMarks};
 pub use notation::Notation;
 pub(crate) use row::Row;
 pub use spelling::is_word_char;

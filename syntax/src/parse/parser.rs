@@ -2,12 +2,16 @@
 
 use super::body::{BodyParser, unclosed};
 use super::item::*;
+use super::lexer_marks::split_marks;
 use super::notation::{Notation, Pins};
 use super::oddities::note_oddities;
 use super::scan::{Opening, Scanned, Section};
 use super::spelling::is_ellipsis;
 use super::token::{Token, TokenKind};
 use crate::text::Span;
+
+/// The three tokens of `%indent`, and its brackets. Each token of an input is compared with all of those.
+const INDENT_NAMES: usize = 63;
 
 pub(crate) fn parse_item(scanned: Scanned, section: Section, notation: &Notation) -> Item {
     let Scanned { text, opening, mut tokens, opened, next_section } = scanned;
@@ -113,29 +117,45 @@ fn directive(text: &str, tokens: &mut [Token], notes: &mut Vec<Note>) -> Directi
     if let Some(token) = arguments.iter().find(|token| token.kind == TokenKind::Unclosed) {
         return error(unclosed(token.span.of(text)), token.span);
     }
+    let (arguments, marks) = match split_marks(text, &arguments) {
+        Ok(parts) => parts,
+        Err((message, span)) => return error(message, span),
+    };
     let all_are = |kinds: &[TokenKind]| arguments.iter().all(|token| kinds.contains(&token.kind));
     let is_slashed = |token: &Token| token.span.of(text).starts_with('/');
     let spans = || arguments.iter().map(|token| token.span).collect();
-    match (name, &arguments[..]) {
+    let are_symbols = arguments.iter().all(|token| token.kind.is_symbol());
+    let directive = match (name, arguments) {
         ("%start" | "START", [_, ..]) if all_are(&[TokenKind::Word, TokenKind::Angle]) => Directive::Start(spans()),
         ("%start" | "START", _) => error("expected the names of one or more rules", line),
         ("%skip", _) if all_are(&[TokenKind::Pattern]) && arguments.iter().all(is_slashed) => Directive::Skip(spans()),
         ("%skip", _) => error("expected a pattern between slashes, such as `%skip /\\s+/`", line),
-        ("%lookahead", _) => match lookahead(text, &arguments) {
+        ("%mode", [_, ..]) if all_are(&[TokenKind::Word]) => Directive::Mode(spans()),
+        ("%mode", _) => error("expected the names of one or more modes", line),
+        ("%indent", _) if are_symbols && arguments.len() % 2 == 1 && (3..=INDENT_NAMES).contains(&arguments.len()) => {
+            Directive::Indent(declarations(text, arguments, false))
+        }
+        ("%indent", _) => error(
+            "expected three tokens and up to 30 pairs of brackets, as in `%indent NEWLINE INDENT DEDENT '(' ')'`",
+            line,
+        ),
+        ("%ignore-case", _) if are_symbols => Directive::IgnoreCase(declarations(text, arguments, false)),
+        ("%ignore-case", _) => error("expected literals after this, or nothing for all of them", line),
+        ("%lookahead", _) => match lookahead(text, arguments) {
             Some(count) => {
                 set_kinds(&mut tokens[1..], TokenKind::Number);
                 Directive::Lookahead(count)
             }
             None => error("expected a number of tokens from 1 to 16", line),
         },
-        ("%left", _) => Directive::Precedence(Associativity::Left, declarations(text, &arguments, false)),
-        ("%right", _) => Directive::Precedence(Associativity::Right, declarations(text, &arguments, false)),
+        ("%left", _) => Directive::Precedence(Associativity::Left, declarations(text, arguments, false)),
+        ("%right", _) => Directive::Precedence(Associativity::Right, declarations(text, arguments, false)),
         ("%nonassoc" | "%precedence", _) => {
-            Directive::Precedence(Associativity::None, declarations(text, &arguments, false))
+            Directive::Precedence(Associativity::None, declarations(text, arguments, false))
         }
         ("%token" | "%epsilon", []) => error("expected one or more symbols after this", line),
-        ("%token" | "TERMINALS", _) => Directive::Tokens(declarations(text, &arguments, is_header)),
-        _ if is_header => Directive::Nonterminals(declarations(text, &arguments, is_header)),
+        ("%token" | "TERMINALS", _) => Directive::Tokens(declarations(text, arguments, is_header)),
+        _ if is_header => Directive::Nonterminals(declarations(text, arguments, is_header)),
         ("%accept" | "%reject", _) => Directive::Sample {
             accept: name == "%accept",
             input: arguments.first().map_or(Span::empty(line.end()), |token| token.span),
@@ -168,9 +188,13 @@ fn directive(text: &str, tokens: &mut [Token], notes: &mut Vec<Note>) -> Directi
             Directive::Other
         }
         _ => error(
-            "unknown directive; there are `%start`, `%token`, `%skip`, `%left`, `%right`, `%nonassoc`, `%lookahead`, `%adaptive`, `%epsilon`, `%notation`, `%accept`, `%reject`, `%accept-file` and `%reject-file`",
+            "unknown directive; there are `%start`, `%token`, `%skip`, `%mode`, `%indent`, `%ignore-case`, `%left`, `%right`, `%nonassoc`, `%lookahead`, `%adaptive`, `%epsilon`, `%notation`, `%accept`, `%reject`, `%accept-file` and `%reject-file`",
             tokens[0].span,
         ),
+    };
+    match marks {
+        Some(marks) => Directive::Marked(Box::new(directive), Box::new(marks)),
+        None => directive,
     }
 }
 

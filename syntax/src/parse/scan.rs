@@ -1,6 +1,7 @@
 //! Cuts the text into items: each starts with a rule's head or a directive, and runs to the next one.
 
 use super::lexer::{Dialect, Lexer, angle_name, body_keyword, word};
+use super::lexer_marks::mark_length;
 use super::spelling::*;
 use super::token::{Token, TokenKind};
 use crate::text::{is_line_end, line_end};
@@ -212,7 +213,7 @@ fn arguments(lexer: &mut Lexer, tokens: &mut Vec<Token>) {
     let name = tokens.last().map_or("", |token| token.span.of(lexer.text));
     let plain = super::Notation::default();
     let mut line = Lexer { dialect: Dialect::Known(&plain), ..lexer.clone() };
-    let mut patterns = name == "%token";
+    let (mut patterns, first) = (name == "%token", tokens.len() - 1);
     loop {
         line.at += blanks(line.rest());
         if line.starts_line || line.rest().chars().next().is_none_or(is_line_end) {
@@ -220,11 +221,15 @@ fn arguments(lexer: &mut Lexer, tokens: &mut Vec<Token>) {
         }
         let after_name = tokens.last().is_some_and(|token| token.kind.is_symbol() && token.kind != TokenKind::Punct);
         let opens_pattern = opens_pattern(line.rest());
+        let awaits_closer = tokens.last().is_some_and(|token| matches!(token.span.of(line.text), "%until" | "%nested"));
+        let mark = mark_length(line.rest(), &tokens[first..]).filter(|_| matches!(name, "%token" | "%skip"));
         tokens.push(if matches!(name, "%accept" | "%reject") {
             line.rest_of_line(TokenKind::Sample)
         } else if let Some(comment) = line.comment() {
             comment
-        } else if name == "%skip" && line.rest().starts_with('/') {
+        } else if let Some(length) = mark {
+            line.take(TokenKind::Keyword, length)
+        } else if (name == "%skip" || awaits_closer) && line.rest().starts_with('/') {
             match pattern(line.rest()) {
                 Some(length) => line.take(TokenKind::Pattern, length),
                 None => line.rest_of_line(TokenKind::Unclosed),

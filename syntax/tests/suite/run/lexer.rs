@@ -1,3 +1,5 @@
+mod features;
+
 use expect_test::expect;
 use fastrand::Rng;
 use ll1_syntax::grammar::Grammar;
@@ -108,7 +110,7 @@ fn the_automaton_agrees_with_trying_each_pattern_in_a_regex_library() {
 #[test]
 fn unclosed_comments_are_not_read_again_and_again() {
     // In quadratic time this would be 2,400 million steps.
-    let lexemes = scan("%skip /(?s)\\/\\*.*?\\*\\/|\\(\\*.*?\\*\\)| /\nS -> / * (", &"/* (* ".repeat(20_000));
+    let lexemes = scan("%skip /(?s)\\/\\*.*?\\*\\/|\\(\\*.*?\\*\\)| /\nS -> / * ( *", &"/* (* ".repeat(20_000));
     assert_eq!(lexemes.len(), 80_000);
 }
 
@@ -135,7 +137,7 @@ fn a_pattern_that_never_wins_gets_a_warning() {
         "%token id /[a-z]+/\n%token num /[0-9]+/\n%token word /[a-w]+/\n%token digit_or_x /[0-9]|x/\n%token hex /[0-9a-f]+/\n\
          %token plus /\\+/\n%token none /x*?/\n%token if /if/\n%token else /else/\nS -> id num word digit_or_x hex plus + none if",
     );
-    let found = Scanner::new(&grammar).hidden_patterns(&grammar, &mut Budget::new(1_000_000));
+    let found = Scanner::new(&grammar).warnings(&grammar, &mut Budget::new(1_000_000));
     let lines = found.iter().map(|problem| format!("{} {}\n", problem.span.of(grammar.text()), problem.message));
     expect![[r#"
         /[a-w]+/ this pattern never matches: all that it fits goes to `id` or a literal; on a tie a literal wins, and then the earlier pattern
