@@ -36,8 +36,9 @@ pub fn sentences(context: &mut Context, arguments: &Sentences) -> Outcome {
         )));
     }
     let sentences = shortest_sentences(cfg, snapshot.sets(), start, count, &mut snapshot.budget(SENTENCE_STEPS));
-    let sentences = sentences
-        .map_err(|_| Failure::errors("finding these sentences is over the limit on steps; try a smaller -n"))?;
+    let sentences = sentences.map_err(|_| {
+        Failure::errors("finding these sentences is over the limit on steps and memory; try a smaller -n")
+    })?;
     for sentence in &sentences.found {
         let names: Vec<_> = sentence.iter().map(|&token| grammar.name(Symbol::Token(token))).collect();
         writeln!(context.out, "{}", if names.is_empty() { "ε".to_owned() } else { printable(&names.join(" ")) })?;

@@ -8,7 +8,7 @@ mod derivation;
 mod explanations;
 pub(crate) mod graph;
 mod lookahead;
-mod place;
+pub(crate) mod place;
 mod prefer;
 mod recursion;
 mod sets;

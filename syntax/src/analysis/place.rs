@@ -4,7 +4,7 @@ use super::Sets;
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub production: ProductionId,
     pub position: u32,
 }

@@ -156,3 +156,18 @@ fn an_explicit_end_marker_matches_the_end_of_the_input() {
     );
     assert!(outcome("S -> E $\nE -> n", "n $ n").result.is_err());
 }
+
+#[test]
+fn a_rule_deep_in_a_grammar_keeps_only_the_strings_that_fit() {
+    let grammar = Grammar::parse(
+        "program ::= block '.'
+        block ::= ('var' 'id' (',' 'id')* ';')? ('proc' 'id' ';' block ';')* stmt
+        stmt ::= ('id' ':=' sum | 'begin' stmt (';' stmt)* 'end' | 'while' sum '<' sum 'do' stmt)?
+        sum ::= ('+' | '-')? term (('+' | '-') term)*
+        term ::= atom (('*' | '/') atom)*
+        atom ::= 'id' | 'n' | '(' sum ')'",
+    );
+    let (cfg, analysis) = (grammar.cfg(), Analysis::new(grammar.cfg()));
+    let found = shortest_sentences(cfg, &analysis.sets, cfg.start(), 1_000, &mut Budget::new(3_000_000));
+    assert_eq!(found.unwrap().found.len(), 1_000);
+}
