@@ -19,6 +19,8 @@ pub enum Code {
     Doubtful,
     MissingRule,
     LossyPrefer,
+    UnprovedPrefer,
+    PreferGrouping,
     Notation,
 }
 
@@ -47,6 +49,8 @@ impl Code {
             Code::Doubtful => "doubtful",
             Code::MissingRule => "missing-rule",
             Code::LossyPrefer => "lossy-prefer",
+            Code::UnprovedPrefer => "unproved-prefer",
+            Code::PreferGrouping => "prefer-grouping",
             Code::Notation => "notation",
         }
     }
@@ -59,8 +63,9 @@ impl Code {
             | Code::UnusedPrefer
             | Code::Doubtful
             | Code::MissingRule
-            | Code::LossyPrefer => Severity::Warning,
-            Code::Notation => Severity::Information,
+            | Code::LossyPrefer
+            | Code::UnprovedPrefer => Severity::Warning,
+            Code::Notation | Code::PreferGrouping => Severity::Information,
             _ => Severity::Error,
         }
     }

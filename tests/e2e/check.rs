@@ -36,8 +36,8 @@ fn check_explains_a_conflict() {
                     ⇒  if c then if c then Stmt Else
                     ⇒* if c then if c then x else x
           = note: the two trees:
-                    Stmt⟨if c then Stmt⟨if c then Stmt Else⟨else Stmt⟩⟩ Else⟨ε⟩⟩
-                    Stmt⟨if c then Stmt⟨if c then Stmt Else⟨ε⟩⟩ Else⟨else Stmt⟩⟩
+                    Stmt⟨if c then Stmt⟨if c then Stmt⟨x⟩ Else⟨else Stmt⟨x⟩⟩⟩ Else⟨ε⟩⟩
+                    Stmt⟨if c then Stmt⟨if c then Stmt⟨x⟩ Else⟨ε⟩⟩ Else⟨else Stmt⟨x⟩⟩⟩
 
         <stdin>: not LL(1): 1 conflict. Read as spaced BNF: 2 rules, 5 terminals, start symbol `Stmt`.
     "#]]
@@ -97,7 +97,7 @@ fn one_cause_gives_one_message() {
 
         `a b c d e` and `a b c d f` can both start with `a`
         at the start, on `a`, both `a b c d e` and `a b c d f` apply
-        not decided: 3 tokens of lookahead are too few, and no ambiguity was found
+        not decided: this choice is not strong LL(3), and no ambiguity was found
         left-factoring would put the choice off, as both begin with `a`
 
         `a` is repeated in `S`, and clashes with itself on `a`
@@ -170,49 +170,49 @@ fn derivations_begin_at_the_innermost_rule_and_those_of_an_ambiguity_end_alike()
          condition ::= '(' 'c' ')'",
     ];
     expect![[r#"
-          = note: after `y`, on `x`, both `x W y W` and `ε` apply
-          = note: the grammar is ambiguous: `y x y x` has two parse trees
-          = note: with `x W y W`:
-                       W
-                    ⇒* y W x W
-                    ⇒  y x W y W x W
-                    ⇒* y x y x
-          = note: with `ε`:
-                       W
-                    ⇒* y W x W
-                    ⇒  y x W
-                    ⇒* y x y x
-          = note: the two trees:
-                    W⟨y W⟨x W⟨ε⟩ y W⟨ε⟩⟩ x W⟨ε⟩⟩
-                    W⟨y W⟨ε⟩ x W⟨y W⟨ε⟩ x W⟨ε⟩⟩⟩
+        = note: after `y`, on `x`, both `x W y W` and `ε` apply
+        = note: the grammar is ambiguous: `y x y x` has two parse trees
+        = note: with `x W y W`:
+                     W
+                  ⇒* y W x W
+                  ⇒  y x W y W x W
+                  ⇒* y x y x
+        = note: with `ε`:
+                     W
+                  ⇒* y W x W
+                  ⇒  y x W
+                  ⇒* y x y x
+        = note: the two trees:
+                  W⟨y W⟨x W⟨ε⟩ y W⟨ε⟩⟩ x W⟨ε⟩⟩
+                  W⟨y W⟨ε⟩ x W⟨y W⟨ε⟩ x W⟨ε⟩⟩⟩
 
-          = note: after `module id x`, on `,`, both `, x Rest` and `ε` apply
-          = note: 2 tokens of lookahead would decide; `%lookahead 2` allows that
-          = note: with `, x Rest`:
-                       Body
-                    ⇒* x Rest End
-                    ⇒  x , x Rest End
-                    ⇒* x , x
-          = note: with `ε`:
-                       Body
-                    ⇒* x Rest End
-                    ⇒  x End
-                    ⇒* x ,
+        = note: after `module id x`, on `,`, both `, x Rest` and `ε` apply
+        = note: 2 tokens of lookahead would decide; `%lookahead 2` allows that
+        = note: with `, x Rest`:
+                     Body
+                  ⇒* x Rest End
+                  ⇒  x , x Rest End
+                  ⇒* x , x
+        = note: with `ε`:
+                     Body
+                  ⇒* x Rest End
+                  ⇒  x End
+                  ⇒* x ,
 
-          = note: after `begin`, on `if`, both `'if' condition statement` and `'if' condition statement 'else' statement` apply
-          = note: the grammar is ambiguous: `if ( c ) if ( c ) x else x` has two parse trees as `selection_statement`
-          = note: the usual choice, the longer, loses nothing: left-factor, and put `%prefer` after its rest
-          = note: with `'if' condition statement`:
-                       selection_statement
-                    ⇒  if condition statement
-                    ⇒* if ( c ) if ( c ) x else x
-          = note: with `'if' condition statement 'else' statement`:
-                       selection_statement
-                    ⇒  if condition statement else statement
-                    ⇒* if ( c ) if ( c ) x else x
-          = note: the two trees:
-                    selection_statement⟨if condition statement⟨if condition statement else statement⟩⟩
-                    selection_statement⟨if condition statement⟨if condition statement⟩ else statement⟩
+        = note: after `begin`, on `if`, both `'if' condition statement` and `'if' condition statement 'else' statement` apply
+        = note: the grammar is ambiguous: `if ( c ) if ( c ) x else x` has two parse trees as `selection_statement`
+        = note: the usual choice, the longer, loses nothing: left-factor, and put `%prefer` after its rest
+        = note: with `'if' condition statement`:
+                     selection_statement
+                  ⇒  if condition statement
+                  ⇒* if ( c ) if ( c ) x else x
+        = note: with `'if' condition statement 'else' statement`:
+                     selection_statement
+                  ⇒  if condition statement else statement
+                  ⇒* if ( c ) if ( c ) x else x
+        = note: the two trees:
+                  selection_statement⟨if ( c ) statement⟨if ( c ) x else x⟩⟩
+                  selection_statement⟨if ( c ) statement⟨if ( c ) x⟩ else x⟩
 
     "#]].assert_eq(&grammars.map(notes).concat());
 }

@@ -122,3 +122,29 @@ fn sets_that_grow_with_the_square_of_the_grammar() {
     }
     assert!(client.request("textDocument/hover", at(0, 0)).is_object());
 }
+
+/// Each `e` may belong to any `i` before it, and the sentences of the last rules are long.
+fn dangling_pairs(count: usize) -> String {
+    let pair = |at| format!("r{at} -> 'i' r{at} e{at} | 'z' r{}\ne{at} -> 'e' r{at} %prefer | ε", at + 1);
+    format!("{}r{count} -> 'x'\n", lines(count, pair))
+}
+
+#[test]
+fn sentences_that_are_too_long_are_refused_before_any_is_built() {
+    let ran = capped("sentences -", &dangling_pairs(5_500));
+    assert!(ran.status == 1 && ran.err.contains("over the limit of 5000 tokens"), "{}", ran.err);
+}
+
+#[test]
+fn every_preference_is_reported_when_the_budget_cannot_settle_them_all() {
+    let codes = capped("check - --format json", &dangling_pairs(2_000)).codes();
+    assert_eq!(codes.len(), 1_999);
+    assert!(codes.iter().all(|code| code == "lossy-prefer" || code == "unproved-prefer"));
+}
+
+#[test]
+fn the_examples_of_a_long_row_of_options_end_with_the_budget() {
+    let ran = capped("check - --format json", &format!("s ::= {}", "'z'? ".repeat(20_000)));
+    assert_eq!(ran.codes().len(), 19_999);
+    assert!(ran.out.contains("no example was found within the budget"));
+}

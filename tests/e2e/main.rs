@@ -8,6 +8,7 @@ mod command;
 mod commands;
 mod completions;
 mod docs;
+mod explanations;
 mod features;
 mod files;
 mod fix;

@@ -5,11 +5,16 @@ use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
 use ll1_syntax::problem::{Code, Problem, Severity};
 use ll1_syntax::text::{Span, code};
 
+use crate::model::prose::Phrase;
 use crate::model::snapshot::Snapshot;
 use crate::model::{explanation, recursion};
 
 /// The other places that one diagnostic points at.
 const RELATED: usize = 4;
+
+/// Finding where a token follows a rule can take a pass over the grammar, so it is done for the first conflicts only:
+/// as many as come to this many steps.
+const FOLLOW_SEARCH_STEPS: usize = 20_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
@@ -54,6 +59,8 @@ enum Finding<'a> {
     Unreachable(RuleId),
     UnusedPrefer(ProductionId),
     LossyPrefer(&'a LossyPreference),
+    UnprovedPrefer(ProductionId),
+    RightGrouping(ProductionId, Phrase),
 }
 
 /// In the order of the text. Past `most`, the gravest are kept, and one more says how many are left out.
@@ -63,9 +70,7 @@ pub fn diagnostics(snapshot: &Snapshot, most: usize) -> Vec<Diagnostic> {
     if findings.len() > most {
         findings.sort_by_key(|(code, span, _)| (code.severity(), *span));
         let (left_out, (_, first, _)) = (findings.len() - most, &findings[most]);
-        let message = format!(
-            "{left_out} more diagnostics are not shown, past the limit of {most} for one file; `ll1 check` lists them all"
-        );
+        let message = format!("{left_out} more diagnostics are not shown, past the limit of {most} for one file");
         overflow = Some(Diagnostic::new(Code::Limit, *first, message));
         findings.truncate(most);
     }
@@ -108,9 +113,7 @@ fn findings(snapshot: &Snapshot) -> Vec<(Code, Span, Finding<'_>)> {
         unused_preferences(snapshot)
             .map(|(span, production)| (Code::UnusedPrefer, span, Finding::UnusedPrefer(production))),
     );
-    found.extend(
-        lossy_preferences(snapshot).map(|(span, lossy)| (Code::LossyPrefer, span, Finding::LossyPrefer(lossy))),
-    );
+    found.extend(preference_effects(snapshot));
     found
 }
 
@@ -136,14 +139,29 @@ fn prefer_span(snapshot: &Snapshot, production: ProductionId) -> Option<Span> {
     tokens.filter(|token| token.span.of(snapshot.text()) == "%prefer").last().map(|token| token.span)
 }
 
-/// Each `%prefer` that is shown to lose a sentence, once the slow work is done. A broken rule may not mean what it reads as.
-fn lossy_preferences(snapshot: &Snapshot) -> impl Iterator<Item = (Span, &LossyPreference)> {
-    let found = snapshot.explanations().filter(|_| snapshot.grammar.reading_error().is_none());
-    let losses = found.into_iter().flat_map(|found| &found.losses);
-    let mut seen = rustc_hash::FxHashSet::default();
-    losses
-        .filter_map(|lossy| Some((prefer_span(snapshot, lossy.production)?, lossy)))
-        .filter(move |&(span, _)| seen.insert(span))
+/// The gravest effect of each `%prefer`, once the slow work is done. A broken rule may not mean what it reads as.
+fn preference_effects(snapshot: &Snapshot) -> Vec<(Code, Span, Finding<'_>)> {
+    let Some(found) = snapshot.explanations().filter(|_| snapshot.grammar.reading_error().is_none()) else {
+        return Vec::new();
+    };
+    let (mut effects, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    let mut add = |code, production, finding| {
+        if let Some(span) = prefer_span(snapshot, production).filter(|&span| seen.insert(span)) {
+            effects.push((code, span, finding));
+        }
+    };
+    for lossy in &found.losses {
+        add(Code::LossyPrefer, lossy.production, Finding::LossyPrefer(lossy));
+    }
+    for &production in &found.unproved {
+        add(Code::UnprovedPrefer, production, Finding::UnprovedPrefer(production));
+    }
+    for &production in &snapshot.analysis.preferences {
+        if let Some(grouping) = explanation::right_grouping(snapshot, production) {
+            add(Code::PreferGrouping, production, Finding::RightGrouping(production, grouping));
+        }
+    }
+    effects
 }
 
 /// Each `%prefer` whose alternative shares no cell of the table, or only cells that left recursion fills.
@@ -192,7 +210,7 @@ fn word(snapshot: &Snapshot, kind: Code, span: Span, finding: Finding) -> Diagno
                 message += &format!("\n{line}");
             }
             Diagnostic {
-                related: conflict_places(snapshot, conflict),
+                related: conflict_places(snapshot, conflict, index * cfg.size() <= FOLLOW_SEARCH_STEPS),
                 conflict: Some(index),
                 ..about(cfg.head(conflict.production), message)
             }
@@ -240,6 +258,13 @@ fn word(snapshot: &Snapshot, kind: Code, span: Span, finding: Finding) -> Diagno
             lost_sentence: Some(lossy.loss.sentence.clone()),
             ..about(cfg.head(lossy.production), lost_sentence(snapshot, lossy))
         },
+        Finding::UnprovedPrefer(production) => {
+            let message = "this `%prefer` may lose sentences: it was not proved harmless, though no lost one was found";
+            about(cfg.head(production), message.to_owned())
+        }
+        Finding::RightGrouping(production, grouping) => {
+            about(cfg.head(production), format!("this `%prefer` {grouping}; if that is meant, say so with `%right`"))
+        }
     }
 }
 
@@ -254,7 +279,7 @@ fn lost_sentence(snapshot: &Snapshot, lossy: &LossyPreference) -> String {
     format!("this `%prefer` loses a sentence: the parser rejects {input}, though {entry} derives it{remedy}")
 }
 
-fn conflict_places(snapshot: &Snapshot, conflict: &Conflict) -> Vec<(Span, String)> {
+fn conflict_places(snapshot: &Snapshot, conflict: &Conflict, traces_follow: bool) -> Vec<(Span, String)> {
     let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
     let rival = |&rival: &ProductionId| {
         let starts = |&&token: &&_| snapshot.sets().starts_with(cfg.body(rival), token);
@@ -266,7 +291,7 @@ fn conflict_places(snapshot: &Snapshot, conflict: &Conflict) -> Vec<(Span, Strin
     };
     let written = conflict.rivals.iter().filter(|&&rival| !grammar.source(rival).implicit);
     let mut related: Vec<(Span, String)> = written.take(RELATED).map(rival).collect();
-    if conflict.kind != ConflictKind::FirstFirst {
+    if traces_follow && conflict.kind != ConflictKind::FirstFirst {
         let (rule, token) = (cfg.head(conflict.production), conflict.tokens[0]);
         let label = |rule: RuleId| code(&grammar.label(Symbol::Rule(rule)));
         related.extend(why_follow(cfg, snapshot.sets(), rule, token).last().map(|link| match link.reason {

@@ -199,16 +199,18 @@ impl Hover<'_> {
         Some(sentences.chain(attempt.trees().into_iter().map(|tree| Block::Verbatim(drawn(tree)))).collect())
     }
 
-    /// The derivations and the example. Where a diagnostic marks the place, editors show it above, with the example in it.
+    /// The example and the derivations. Where a diagnostic marks the place, editors show it above, and it has the example.
     fn conflict(&self, index: usize, is_marked: bool) -> Vec<Block> {
         let snapshot = self.snapshot;
         snapshot.explain();
         let Some(found) = snapshot.explanation(index) else { return Vec::new() };
-        let situation = explanation::findings(snapshot, found).into_iter().next().filter(|_| found.example.is_ok());
-        let example = situation.map(|situation| Block::Paragraph(fact("Example:", situation)));
-        let derivations = in_one_block(explanation::evidence(snapshot, found));
-        let in_order = if is_marked { [derivations, example] } else { [example, derivations] };
-        in_order.into_iter().flatten().collect()
+        let mut blocks = Vec::new();
+        if !is_marked && found.example.is_ok() {
+            let situation = explanation::findings(snapshot, found).swap_remove(0);
+            blocks.push(Block::Paragraph(fact("Example:", situation)));
+        }
+        blocks.extend(in_one_block(explanation::evidence(snapshot, found)));
+        blocks
     }
 }
 

@@ -1,10 +1,10 @@
 //! The words for a conflict.
 
 use ll1_syntax::analysis::{
-    Conflict, ConflictKind, Example, Explanation, Fork, Harmless, NoExample, Unbounded, Verdict,
+    Conflict, ConflictKind, Example, Explanation, Fork, Harmless, NoExample, Unbounded, Verdict, groups_to_the_right,
 };
-use ll1_syntax::grammar::{END, ProductionId, RuleId};
-use ll1_syntax::parse::Repeat;
+use ll1_syntax::grammar::{END, ProductionId, Symbol};
+use ll1_syntax::parse::{Associativity, Repeat};
 use ll1_syntax::text::count;
 
 use super::prose::{Block, HEADLINE, Phrase, code, headline, listing, say, token_list, token_string, words};
@@ -102,7 +102,7 @@ fn verdict(snapshot: &Snapshot, explanation: &Explanation) -> Phrase {
             let claim =
                 say("the grammar is ambiguous: {} has two parse trees", [code(token_string(grammar, &strings[0]))]);
             let is_whole = *rule == snapshot.cfg().start();
-            if is_whole { claim } else { say("{} {}", [claim, extent(snapshot, *rule)]) }
+            if is_whole { claim } else { say("{} as {}", [claim, code(grammar.label(Symbol::Rule(*rule)))]) }
         }
         Verdict::Unbounded(Unbounded { prefix, repeat, .. }) => {
             let repeated = say("any number of {}", [code(token_string(grammar, repeat))]);
@@ -115,16 +115,15 @@ fn verdict(snapshot: &Snapshot, explanation: &Explanation) -> Phrase {
         Verdict::Undecided { too_few: 0 | 1 } => {
             words("not decided: the search for enough lookahead, or an ambiguity, ran out of budget")
         }
-        Verdict::Undecided { too_few } => {
-            words(format!("not decided: {too_few} tokens of lookahead are too few, and no ambiguity was found"))
-        }
+        Verdict::Undecided { too_few } => match explanation.full_lookahead {
+            Some(k) => say(
+                "this choice is {} but not strong {}: {} tokens decide it only if the parser knows where the rule is used, \
+                 and {} does not; inline the rule, or give each use a copy",
+                [words(format!("LL({k})")), words(format!("LL({too_few})")), words(k.to_string()), code("%lookahead")],
+            ),
+            None => words(format!("not decided: this choice is not strong LL({too_few}), and no ambiguity was found")),
+        },
     }
-}
-
-/// "as `rule`", or "in `rule`" for one of its groups.
-fn extent(snapshot: &Snapshot, rule: RuleId) -> Phrase {
-    let name = code(snapshot.grammar.rule_name(rule));
-    say(if snapshot.grammar.helper(rule).is_some() { "in {}" } else { "as {}" }, [name])
 }
 
 /// The usual choice is the alternative that takes the token, or else the one written first.
@@ -137,13 +136,29 @@ fn harmless_choice(snapshot: &Snapshot, example: &Example, harmless: Harmless) -
         }
         Harmless::Prefer(chosen) => {
             let which = if is_usual(chosen) { "the usual choice" } else { "one choice" };
-            say("{} loses nothing: {}", [words(which), how_to_prefer(snapshot, chosen)])
+            match right_grouping(snapshot, chosen) {
+                Some(grouping) => {
+                    say("{} loses no sentence, but {}: {}", [words(which), grouping, how_to_prefer(snapshot, chosen)])
+                }
+                None => say("{} loses nothing: {}", [words(which), how_to_prefer(snapshot, chosen)]),
+            }
         }
         Harmless::AfterFactoring(_) => say(
             "the usual choice, the longer, loses nothing: left-factor, and put {} after its rest",
             [code("%prefer")],
         ),
     }
+}
+
+/// "groups `-` to the right, as in `a - (b - c)`", if preferring `chosen` does that and no `%right` asks for it.
+pub fn right_grouping(snapshot: &Snapshot, chosen: ProductionId) -> Option<Phrase> {
+    let grammar = &snapshot.grammar;
+    let operator = groups_to_the_right(snapshot.cfg(), snapshot.sets(), chosen)?;
+    let tokens: Vec<_> = snapshot.sets().first_of(snapshot.cfg(), &[operator]).view().iter().collect();
+    let levels = grammar.precedence().iter().filter(|level| level.associativity == Associativity::Right);
+    let token = tokens.into_iter().find(|token| !levels.clone().any(|level| level.tokens.contains(token)))?;
+    let sign = grammar.token_label(token);
+    Some(say("groups {} to the right, as in {}", [code(&sign), code(format!("a {sign} (b {sign} c)"))]))
 }
 
 /// The operand of a bare `*`, `+` or `?` needs brackets to hold the mark.

@@ -23,7 +23,7 @@ impl Snapshot {
     pub fn explain(&self) {
         self.check_samples();
         self.explanations.get_or_init(|| {
-            Explanations::new(self.cfg(), &self.analysis, self.lookahead, &mut self.budget(EXPLANATION_STEPS))
+            Explanations::new(&self.grammar, &self.analysis, self.lookahead, &mut self.budget(EXPLANATION_STEPS))
         });
     }
 }

@@ -76,6 +76,9 @@ fn verdict(snapshot: &Snapshot) -> (Health, String) {
     if snapshot.explanations().is_some_and(|found| !found.losses.is_empty()) {
         return (Health::Doubtful, format!("{class}, and its parser loses sentences"));
     }
+    if snapshot.explanations().is_some_and(|found| !found.unproved.is_empty()) {
+        return (Health::Doubtful, format!("{class}, and its parser may lose sentences"));
+    }
     (Health::Good, class)
 }
 

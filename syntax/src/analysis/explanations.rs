@@ -1,7 +1,7 @@
 //! All that the analysis finds slowly, and so never on the typing path.
 
 use super::{Analysis, Explainer, Explanation, Loss, Safety};
-use crate::grammar::{Cfg, ProductionId};
+use crate::grammar::{Cfg, Grammar, ProductionId};
 use crate::limits::Budget;
 
 #[derive(Debug, Default)]
@@ -10,6 +10,8 @@ pub struct Explanations {
     pub conflicts: Vec<Explanation>,
     /// In the order of their productions.
     pub losses: Vec<LossyPreference>,
+    /// The preferences that were neither proved harmless nor shown to lose a sentence, in the same order.
+    pub unproved: Vec<ProductionId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,24 +29,35 @@ impl Explanations {
     }
 
     /// Verdicts try up to `lookahead` tokens, or as many as the grammar's `%lookahead` if that is more.
-    pub fn new(cfg: &Cfg, analysis: &Analysis, lookahead: usize, budget: &mut Budget) -> Explanations {
+    pub fn new(grammar: &Grammar, analysis: &Analysis, lookahead: usize, budget: &mut Budget) -> Explanations {
+        let cfg = grammar.cfg();
         let (mut found, most) = (Explanations::default(), lookahead.max(cfg.lookahead()));
         let share = if analysis.conflicts.is_empty() { budget.left() } else { budget.left() / 2 };
         if !analysis.preferences.is_empty() {
             budget.share(share, |budget| found.check_preferences(cfg, analysis, most, budget));
         }
         if !analysis.conflicts.is_empty() {
-            found.conflicts = Explainer::new(cfg, &analysis.sets).explain(&analysis.conflicts, most, budget);
+            let mut explainer = Explainer::new(cfg, &analysis.sets).with_named_rules(grammar.named_rules().len());
+            found.conflicts = explainer.explain(&analysis.conflicts, most, budget);
         }
         found
     }
 
     fn check_preferences(&mut self, cfg: &Cfg, analysis: &Analysis, most: usize, budget: &mut Budget) {
         let mut prover = analysis.prover(cfg);
+        // Most proofs are short. They come first, and leave their steps to the preferences that need more.
+        let mut open = Vec::new();
         for (index, &production) in analysis.preferences.iter().enumerate() {
-            let share = budget.left() / (analysis.preferences.len() - index);
-            if let Safety::Loses(loss) = budget.share(share, |budget| prover.safety(production, budget)) {
-                self.losses.push(LossyPreference { production, loss, harmless_with: None });
+            let share = budget.left() / (analysis.preferences.len() - index) / 2;
+            if !budget.share(share, |budget| prover.is_harmless(production, budget)) {
+                open.push(production);
+            }
+        }
+        for (index, &production) in open.iter().enumerate() {
+            match budget.share(budget.left() / (open.len() - index), |budget| prover.safety(production, budget)) {
+                Safety::Harmless => {}
+                Safety::Loses(loss) => self.losses.push(LossyPreference { production, loss, harmless_with: None }),
+                Safety::Unknown => self.unproved.push(production),
             }
         }
         for tokens in cfg.lookahead() + 1..=most {

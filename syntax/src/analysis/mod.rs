@@ -24,6 +24,7 @@ pub use counterexample::{Explainer, Explanation, Harmless, Verdict};
 pub use derivation::{Derivation, Node};
 pub use explanations::{Explanations, LossyPreference};
 pub use lookahead::decision::{Branch, Decision, Path};
+pub use prefer::grouping::groups_to_the_right;
 pub use prefer::loss::Loss;
 pub use prefer::{Prover, Safety};
 pub use recursion::{Corner, LeftRecursion};

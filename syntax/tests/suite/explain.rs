@@ -98,10 +98,11 @@ fn verdicts_claim_only_what_is_true() {
                     assert!(one != other && one.sentence(cfg) == other.sentence(cfg), "{}", grammar.text());
                     assert_eq!(ambiguity.fork.strings[0], ambiguity.fork.strings[1]);
                     assert_is_fork(&grammar, &plain, &ambiguity.fork);
-                    let [one, other] = ambiguity.trees.each_ref().map(|outline| {
-                        let leaves = outline.iter().filter(|node| node.production.is_none());
+                    let [one, other] = ambiguity.trees.each_ref().map(|tree| {
+                        let leaves = tree.iter().filter(|node| node.production.is_none());
                         leaves.map(|node| node.symbol).collect::<Vec<_>>()
                     });
+                    assert_eq!(one, Vec::from_iter(ambiguity.fork.strings[0].iter().copied().map(Symbol::Token)));
                     assert!(one == other && ambiguity.trees[0] != ambiguity.trees[1], "{}", grammar.text());
                 }
                 Verdict::Unbounded(Unbounded { alternatives, prefix, repeat }) => {
@@ -162,7 +163,10 @@ fn an_ambiguity_is_shown_from_the_innermost_rule() {
     let Verdict::Ambiguous(ambiguity) = &found.verdict else { panic!("{found:?}") };
     let leaves = ambiguity.trees[0].iter().filter(|node| node.production.is_none());
     assert_eq!(grammar.rule_name(ambiguity.fork.rule), "S");
-    assert_eq!(leaves.map(|node| grammar.name(node.symbol)).collect::<Vec<_>>().join(" "), "if C if C S else S");
+    assert_eq!(
+        leaves.map(|node| grammar.name(node.symbol)).collect::<Vec<_>>().join(" "),
+        "if ( c ) if ( c ) x else x"
+    );
 }
 
 #[test]
@@ -223,4 +227,32 @@ fn a_prefix_that_is_said_to_repeat_fits_both_alternatives_after_many_rounds() {
         }
     });
     assert!(found.get() > 30, "{found:?}");
+}
+
+/// `M` is used twice, and nowhere else, so the grammar is LL(k) just if it is strong LL(k) with a copy for each use.
+#[test]
+fn a_choice_that_is_called_ll_k_but_not_strong_is_decided_in_each_place() {
+    let found = Cell::new(0);
+    random::for_seeds(1_000, |rng| {
+        let [one, other, first, second] = [0; 4].map(|_| {
+            let tokens: Vec<_> = (0..rng.usize(..4)).map(|_| random::pick(rng, &["x", "y"])).collect();
+            tokens.join(" ")
+        });
+        let rule = |name: &str| format!("{name} -> {first} | {second}\n");
+        let grammar = Grammar::parse(format!("%notation spaced\nS -> p M {one} | q M {other}\n{}", rule("M")));
+        let copied =
+            Grammar::parse(format!("%notation spaced\nS -> p M {one} | q N {other}\n{}{}", rule("M"), rule("N")));
+        let decides = |&k: &usize| {
+            let predict = Plain::of(&copied).predict_k(k);
+            predict[2].is_disjoint(&predict[3]) && predict[4].is_disjoint(&predict[5])
+        };
+        for explanation in explain(&grammar, &Analysis::new(grammar.cfg())) {
+            if explanation.verdict == (Verdict::Undecided { too_few: 3 }) {
+                let needed = (1..=3).find(decides).map(|k| k.max(2));
+                assert_eq!(explanation.full_lookahead, needed, "{}", grammar.text());
+                found.set(found.get() + usize::from(needed.is_some()));
+            }
+        }
+    });
+    assert!(found.get() > 10, "{found:?}");
 }

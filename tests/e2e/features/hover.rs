@@ -80,8 +80,6 @@ fn hover() {
             ⇒* x ,
             ```
 
-            **Example:** after `x`, on `,`, both `',' 'x'` and leaving the repetition apply
-
             ---
 
             ```ll1
@@ -137,7 +135,8 @@ fn a_conflict_comes_first_but_on_the_name_of_a_rule_that_is_not_marked() {
         [("S -> $0a b | a c", derivations), ("S -> a b | $0a c", example), ("S -> $0A | a c\nA -> a", derivations)]
     {
         let shown = hovered(text);
-        assert!(shown.starts_with(lead) && shown.contains(derivations) && shown.contains(example), "{shown}");
+        assert!(shown.starts_with(lead) && shown.contains(derivations), "{shown}");
+        assert_eq!(shown.contains(example), lead == example, "a diagnostic at the cursor gives the example: {shown}");
         assert!(!shown.contains("can both start"), "{shown}");
     }
     let shown = hovered("S -> a c | $0A\nA -> a");

@@ -76,10 +76,7 @@ fn sets_k(snapshot: &Snapshot, rule: RuleId, k: usize) -> Vec<Phrase> {
             fact(format!("FIRST{k}"), strings(long.first(rule))),
             fact(format!("FOLLOW{k}"), strings(long.follow(rule))),
         ],
-        Err(_) => vec![say(
-            "{} are too large for a hover; try {}",
-            [words(format!("FIRST{k} and FOLLOW{k}")), code(format!("ll1 sets -k {k}"))],
-        )],
+        Err(_) => vec![words(format!("FIRST{k} and FOLLOW{k} are too large for a hover"))],
     }
 }
 

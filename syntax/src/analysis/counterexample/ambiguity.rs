@@ -24,9 +24,9 @@ const REPEAT_COST: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ambiguity {
-    /// It is in the innermost rule that derives a string in two ways, and both its strings are that one.
+    /// It is in the innermost named rule that derives a string in two ways, and both its strings are that one.
     pub fork: Fork,
-    /// The two trees of that rule in preorder. A rule that is the same in both may be left as a leaf.
+    /// The two trees of that rule in preorder. The leaves of each are that string.
     pub trees: [Vec<Node>; 2],
     /// The token that comes next at the fork, unless the string ends there.
     pub(in crate::analysis) token: Option<TokenId>,
@@ -41,9 +41,11 @@ struct Visit {
     cost: u32,
 }
 
-pub(in crate::analysis) fn search(
+/// The first `named_rules` rules are the user's own, and the others stand for EBNF groups.
+pub(super) fn search(
     product: &mut Product,
     likeliest: [ProductionId; 2],
+    named_rules: usize,
     budget: &mut Budget,
 ) -> Result<Option<Ambiguity>, Exhausted> {
     let (mut visits, mut queue) = (Vec::new(), BinaryHeap::new());
@@ -62,8 +64,18 @@ pub(in crate::analysis) fn search(
         let both_vanished = product.conflict.kind == ConflictKind::BothNullable && state.stacks[0] == EMPTY;
         if state.stacks[0] == state.stacks[1] && (state.has_read || both_vanished) {
             let trail = std::iter::successors(visits[index].came_by, |&(earlier, _)| visits[earlier].came_by);
-            let moves: Vec<Move> = trail.map(|(_, step)| step).collect();
-            return Ok(write(product, alternatives, moves.into_iter().rev()));
+            let mut moves: Vec<Move> = trail.map(|(_, step)| step).collect();
+            moves.reverse();
+            // A string of a group is none of the rule that holds it, so the trees grow until they are of a named rule.
+            let mut root = state.root;
+            for place in product.examples.surroundings(root).unwrap_or_default() {
+                if root.index() < named_rules {
+                    break;
+                }
+                moves.push(Move::Widen(place));
+                root = place.head(product.stacks.cfg);
+            }
+            return Ok(write(product, alternatives, moves.into_iter()));
         }
         for (step, next) in product.moves(state, true, budget)?.into_iter().filter(|(_, next)| !seen.contains(next)) {
             budget.spend(3)?;
@@ -108,13 +120,13 @@ fn write(
     let after =
         trees[0].after_fork().zip(trees[1].after_fork()).filter(|(one, other)| !(one.vanishes && other.vanishes));
     let after = after.map(|(pending, _)| pending.symbol).collect();
-    let outlines = trees.each_ref().map(PartialTree::nodes);
-    let [one, other] = outlines.each_ref().map(|nodes| fill(product, nodes, before.len()));
+    let [one, other] = trees.each_ref().map(|tree| fill(product, &tree.nodes(), before.len()));
     let inner = [one?, other?];
     let fork = Fork { rule, before, after, alternatives, strings: inner.each_ref().map(|tree| tree.sentence(cfg)) };
     let token = fork.strings[0].get(product.examples.shortest.length(&fork.before) as usize).copied();
+    let trees = inner.each_ref().map(|tree| tree.nodes(cfg).collect());
     let [one, other] = inner.map(|tree| product.examples.enclose(rule, tree));
-    Some(Ambiguity { fork, trees: outlines, token, derivations: [one?, other?] })
+    Some(Ambiguity { fork, trees, token, derivations: [one?, other?] })
 }
 
 /// Gives each leaf its shortest tree; but the first leaf after the fork begins with one of the conflict's tokens.

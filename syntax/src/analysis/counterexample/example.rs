@@ -241,6 +241,7 @@ impl<'a> Examples<'a> {
         let Some(context) = self.anywhere[self.cfg.head(conflict.production).index()] else {
             return Err(NoExample::NoInputReaches);
         };
+        budget.spend(1)?;
         let mut best: Option<Plan> = None;
         for (tried, &token) in conflict.tokens.iter().enumerate() {
             if best.as_ref().is_some_and(|best| best.before == context.before && tried >= TOKENS_TRIED) {
@@ -254,7 +255,11 @@ impl<'a> Examples<'a> {
         }
         let plan = best.ok_or(NoExample::NoInputReaches)?;
         let starts = self.starts(plan.token, &mut Budget::new(usize::MAX))?;
-        Ok(self.write(&plan, &starts)?)
+        let example = self.write(&plan, &starts);
+        // Writing is paid for afterwards, so that thousands of long examples cannot take quadratic time.
+        let written = |example: &Example| example.derivations[0].0.iter().map(|&p| 1 + self.cfg.body(p).len()).sum();
+        _ = budget.spend(example.as_ref().map_or(self.cfg.size(), written));
+        Ok(example?)
     }
 
     fn plan(&mut self, conflict: &Conflict, token: TokenId, budget: &mut Budget) -> Result<Option<Plan>, Exhausted> {

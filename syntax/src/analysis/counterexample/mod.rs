@@ -3,6 +3,7 @@
 pub(super) mod ambiguity;
 pub(super) mod example;
 pub(super) mod fork;
+mod full_lookahead;
 mod partial_tree;
 mod product;
 pub(super) mod unbounded;
@@ -30,6 +31,8 @@ pub struct Explanation {
     pub harmless: Option<Harmless>,
     /// The least `%lookahead` that removes the conflict. It can be more than the verdict's, as a cell may hold others.
     pub settling_lookahead: Option<usize>,
+    /// For an undecided conflict, the least k for which the choice is LL(k), though it is not strong LL(k).
+    pub full_lookahead: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +42,7 @@ pub enum Verdict {
     Ambiguous(Box<Ambiguity>),
     /// No number of tokens tells them apart, though no ambiguity was found.
     Unbounded(Unbounded),
-    /// None of those was shown. It was shown that `too_few` tokens do not decide.
+    /// None of those was shown. It was shown that the choice is not strong LL(`too_few`).
     Undecided {
         too_few: usize,
     },
@@ -57,11 +60,22 @@ pub struct Explainer<'a> {
     examples: Examples<'a>,
     stacks: Stacks<'a>,
     prover: Prover<'a>,
+    named_rules: usize,
 }
 
 impl<'a> Explainer<'a> {
     pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Explainer<'a> {
-        Explainer { examples: Examples::new(cfg, sets), stacks: Stacks::new(cfg, sets), prover: Prover::new(cfg, sets) }
+        Explainer {
+            examples: Examples::new(cfg, sets),
+            stacks: Stacks::new(cfg, sets),
+            prover: Prover::new(cfg, sets),
+            named_rules: cfg.rule_count(),
+        }
+    }
+
+    /// Only the first `named_rules` rules are the user's own. An ambiguity is shown in one of those.
+    pub fn with_named_rules(self, named_rules: usize) -> Explainer<'a> {
+        Explainer { named_rules, ..self }
     }
 
     /// Examples come first. The verdicts, which try up to `most` tokens, then share what is left of the budget.
@@ -84,9 +98,15 @@ impl<'a> Explainer<'a> {
         budget: &mut Budget,
     ) -> Explanation {
         let (mut verdict, mut harmless, mut settling_lookahead) = (Verdict::Undecided { too_few: 0 }, None, None);
+        let mut full_lookahead = None;
         if let Ok(example) = &mut example {
             verdict = self.verdict(conflict, example, most, budget);
             self.align(example, conflict, &verdict, budget);
+            if let Verdict::Undecided { too_few: 2.. } = verdict {
+                let mut product = Product::new(&mut self.stacks, &mut self.examples, conflict);
+                let search = |part: &mut Budget| full_lookahead::search(&mut product, example.alternatives, most, part);
+                full_lookahead = budget.share(LOOKAHEAD_STEPS.min(budget.left() / 2), search).ok().flatten();
+            }
             if let Verdict::Lookahead(_) = verdict {
                 let needed = budget.share(LOOKAHEAD_STEPS, |part| self.prover.lookahead_needed(conflict, most, part));
                 settling_lookahead = needed.filter(|&tokens| tokens > self.stacks.cfg.lookahead());
@@ -94,7 +114,7 @@ impl<'a> Explainer<'a> {
                 harmless = budget.share(HARMLESS_STEPS, |part| self.harmless(conflict, part));
             }
         }
-        Explanation { example, verdict, harmless, settling_lookahead }
+        Explanation { example, verdict, harmless, settling_lookahead, full_lookahead }
     }
 
     /// Each question may take half of the steps that are left, so that one that is hard starves no other.
@@ -108,7 +128,7 @@ impl<'a> Explainer<'a> {
         self.stacks.trim();
         let mut product = Product::new(&mut self.stacks, &mut self.examples, conflict);
         let ambiguity = budget.share(AMBIGUITY_STEPS.min(budget.left() / 2), |part| {
-            ambiguity::search(&mut product, example.alternatives, part)
+            ambiguity::search(&mut product, example.alternatives, self.named_rules, part)
         });
         if let Ok(Some(ambiguity)) = ambiguity {
             return Verdict::Ambiguous(Box::new(ambiguity));

@@ -93,6 +93,10 @@ impl<'a, 'g> Product<'a, 'g> {
         Ok(starts)
     }
 
+    pub fn tries_every_pair(&self) -> bool {
+        self.conflict.rivals.len() <= PAIRED_RIVALS
+    }
+
     pub fn tops(&self, state: &State) -> Tops {
         state.stacks.map(|stack| self.stacks.frames(stack).next())
     }

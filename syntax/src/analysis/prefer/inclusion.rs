@@ -115,15 +115,22 @@ impl<'a, 'g> Proof<'a, 'g> {
 
     /// Goes on to the next goal that fails. The claim is proved if the first call finds none.
     pub fn next_failure(&mut self, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
-        while let Some(case) = self.cases.get(self.done) {
-            let goal = case.goal.clone();
-            self.done += 1;
-            let is_hopeless = goal.chosen.is_empty() && goal.seen == self.ahead.len();
-            if is_hopeless || !(self.is_derived(&goal, budget)? || self.split(goal, budget)?) {
-                return Ok(Some(self.done - 1));
+        while let Some((index, holds)) = self.next_goal(budget)? {
+            if !holds {
+                return Ok(Some(index));
             }
         }
         Ok(None)
+    }
+
+    /// Works on one more goal, if one is left. Returns its index, and whether it holds if the cases that it has do.
+    pub fn next_goal(&mut self, budget: &mut Budget) -> Result<Option<(usize, bool)>, Exhausted> {
+        let Some(case) = self.cases.get(self.done) else { return Ok(None) };
+        let goal = case.goal.clone();
+        self.done += 1;
+        let is_hopeless = goal.chosen.is_empty() && goal.seen == self.ahead.len();
+        let holds = !is_hopeless && (self.is_derived(&goal, budget)? || self.split(goal, budget)?);
+        Ok(Some((self.done - 1, holds)))
     }
 
     /// Adds a case of the goal in hand, unless it is empty or an earlier one implies it.
@@ -270,11 +277,11 @@ impl<'a, 'g> Proof<'a, 'g> {
         Ok(Goal { rival: self.stacks.append(goal.rival, symbols, budget)?, chosen, rule, seen: goal.seen })
     }
 
-    /// The string that leads to a failed goal, with the shortest ending of the rival's stack.
-    pub fn counterexample(&mut self, failure: usize, budget: &mut Budget) -> Result<Option<Counterexample>, Exhausted> {
+    /// The string that leads to a goal, with the shortest ending of the rival's stack.
+    pub fn counterexample(&mut self, goal: usize, budget: &mut Budget) -> Result<Option<Counterexample>, Exhausted> {
         let cfg = self.stacks.cfg;
         let trail: Vec<&Case> =
-            std::iter::successors(self.cases.get(failure), |case| self.cases.get(case.parent?)).collect();
+            std::iter::successors(self.cases.get(goal), |case| self.cases.get(case.parent?)).collect();
         let Some(rule) = trail.iter().find_map(|case| case.goal.rule) else { return Ok(None) };
         let (mut symbols, mut read) = (Vec::new(), Vec::new());
         for event in trail.iter().filter_map(|case| case.event) {

@@ -14,18 +14,21 @@ pub struct Loss {
     pub sentence: Vec<TokenId>,
     /// The entry point that derives it.
     pub entry: RuleId,
+    /// The index of the token on which the parser takes the wrong alternative, or the length at the end of the input.
+    pub at: usize,
 }
 
 /// The parser's decision for a rule and a token, or none where it would have to guess.
 pub(in crate::analysis) type Table<'a> = dyn FnMut(RuleId, TokenId, &mut Budget) -> Option<Decision> + 'a;
 
-/// The preferred production that makes the parser reject the sentence. Where the parser must guess, it guesses right.
+/// The preferred production that makes the parser reject the sentence, and the index of the token on which it is taken.
+/// Where the parser must guess, it guesses right.
 pub(in crate::analysis) fn culprit(
     stacks: &mut Stacks,
     table: &mut Table,
     loss: &Loss,
     budget: &mut Budget,
-) -> Result<Option<ProductionId>, Exhausted> {
+) -> Result<Option<(ProductionId, usize)>, Exhausted> {
     let cfg = stacks.cfg;
     let (mut stack, mut input) = (stacks.push_all(&[Symbol::Rule(loss.entry)], EMPTY, budget)?, &loss.sentence[..]);
     while let Some((Frame::Symbol(top), below)) = stacks.pop(stack) {
@@ -40,7 +43,7 @@ pub(in crate::analysis) fn culprit(
             Some(&Decision::Prefer(production)) => {
                 stack = stacks.push_all(cfg.body(production), below, budget)?;
                 if !accepts(stacks, stack, input, budget)? {
-                    return Ok(Some(production));
+                    return Ok(Some((production, loss.sentence.len() - input.len())));
                 }
             }
             _ => match guess(stacks, rule, below, input, budget)? {

@@ -4,6 +4,7 @@
 //! The rest of the input then stays in the language of the stack, whatever other preferences do, so each is judged alone.
 
 pub(super) mod factoring;
+pub(super) mod grouping;
 pub(super) mod inclusion;
 pub(super) mod loss;
 
@@ -17,11 +18,14 @@ use super::lookahead::{self, Cell};
 use super::stacks::Stacks;
 use super::{Conflict, Decision, Sets};
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
-use crate::limits::{Budget, Exhausted};
+use crate::limits::{Budget, DERIVATION_STEPS, Exhausted};
 
 /// The steps for proving one preference harmless, and for each way of looking for a sentence that it loses.
 const PROOF_STEPS: usize = 600_000;
 const LOSS_STEPS: usize = 600_000;
+
+/// The goals of a proof whose sentences are tried even though they have not failed.
+const EARLY_GOALS: usize = 64;
 
 /// The steps for running the parser on one sentence.
 const PARSE_STEPS: usize = 100_000;
@@ -109,14 +113,17 @@ impl<'a> Prover<'a> {
 
     /// The proof, or else a sentence that the preference makes the parser reject.
     pub fn safety(&mut self, production: ProductionId, budget: &mut Budget) -> Safety {
-        if self.is_harmless(production, budget) {
+        if budget.share(budget.left() / 2, |budget| self.is_harmless(production, budget)) {
             return Safety::Harmless;
         }
         let Ok(overrides) = self.parser.overrides(production, budget) else { return Safety::Unknown };
-        for pace in [Pace::Rules, Pace::Tokens] {
+        // A proof can fail too deep down to be reached, so at last the sentences of its first goals are tried as well.
+        for (pace, early_goals) in [(Pace::Rules, 0), (Pace::Tokens, 0), (Pace::Rules, EARLY_GOALS)] {
             for case in &overrides {
-                let share = LOSS_STEPS / overrides.len().min(RIVALS_TRIED);
-                if let Ok(Some(loss)) = budget.share(share, |budget| self.find_loss(production, case, pace, budget)) {
+                let steps = if early_goals == 0 { budget.left() / 4 } else { budget.left() };
+                let share = steps.min(LOSS_STEPS) / overrides.len().min(RIVALS_TRIED);
+                let search = |budget: &mut Budget| self.find_loss(production, case, pace, early_goals, budget);
+                if let Ok(Some(loss)) = budget.share(share, search) {
                     return Safety::Loses(loss);
                 }
             }
@@ -124,26 +131,32 @@ impl<'a> Prover<'a> {
         Safety::Unknown
     }
 
-    /// Each failure of the proof suggests a sentence, and the parser is run on it.
+    /// Runs the parser on the sentence of each goal that fails in the proof, and of its first `early_goals` goals.
     fn find_loss(
         &mut self,
         chosen: ProductionId,
         case: &Override,
         pace: Pace,
+        early_goals: usize,
         budget: &mut Budget,
     ) -> Result<Option<Loss>, Exhausted> {
         let (cfg, sets) = (self.stacks.cfg, self.stacks.sets);
         let mut parsing = Stacks::new(cfg, sets);
         self.stacks.trim();
         let mut proof = case.with_claim(chosen, |claim| Proof::new(&mut self.stacks, claim, pace, budget))?;
-        while let Some(failure) = proof.next_failure(budget)? {
+        while let Some((goal, holds)) = proof.next_goal(budget)? {
+            if holds && goal >= early_goals {
+                continue;
+            }
             let examples = self.examples.get_or_insert_with(|| Examples::new(cfg, sets));
-            let found = proof.counterexample(failure, budget)?;
-            let Some(loss) = found.and_then(|found| whole_sentence(cfg, examples, &found)) else { continue };
+            let Some(found) = proof.counterexample(goal, budget)? else { continue };
+            let Some(loss) = whole_sentence(cfg, examples, &found, budget)? else { continue };
             let mut table = |rule, token, budget: &mut Budget| self.parser.decision(rule, token, chosen, budget);
             let culprit = budget.share(PARSE_STEPS, |budget| loss::culprit(&mut parsing, &mut table, &loss, budget));
-            if culprit == Ok(Some(chosen)) {
-                return Ok(Some(loss));
+            if let Ok(Some((culprit, at))) = culprit
+                && culprit == chosen
+            {
+                return Ok(Some(Loss { at, ..loss }));
             }
         }
         Ok(None)
@@ -242,13 +255,20 @@ impl Parser<'_> {
 }
 
 /// Puts the string in a shortest sentence. None if no sentence has it, or an end marker would stand in the middle.
-fn whole_sentence(cfg: &Cfg, examples: &Examples, found: &Counterexample) -> Option<Loss> {
-    let places = examples.surroundings(found.rule)?;
+fn whole_sentence(
+    cfg: &Cfg,
+    examples: &Examples,
+    found: &Counterexample,
+    budget: &mut Budget,
+) -> Result<Option<Loss>, Exhausted> {
+    let Some(places) = examples.surroundings(found.rule) else { return Ok(None) };
     let before = places.iter().rev().flat_map(|place| place.before(cfg));
     let after = places.iter().flat_map(|place| place.after(cfg));
     let symbols: Vec<Symbol> = before.chain(&found.symbols).chain(after).copied().collect();
-    let mut sentence = examples.shortest.string(cfg, &symbols).ok()?;
+    let string = examples.shortest.string(cfg, &symbols);
+    budget.spend(places.len() + symbols.len() + string.as_ref().map_or(DERIVATION_STEPS, Vec::len))?;
+    let Ok(mut sentence) = string else { return Ok(None) };
     while sentence.pop_if(|token| *token == END).is_some() {}
     let entry = places.last().map_or(found.rule, |place| place.head(cfg));
-    (!sentence.contains(&END)).then_some(Loss { sentence, entry })
+    Ok((!sentence.contains(&END)).then_some(Loss { sentence, entry, at: 0 }))
 }

@@ -168,7 +168,7 @@ fn the_lookahead_that_is_said_to_mend_a_lossy_preference_does() {
         if !analysis.is_deterministic() || analysis.preferences.len() != 1 {
             return;
         }
-        let losses = Explanations::new(cfg, &analysis, 3, &mut Budget::new(100_000)).losses;
+        let losses = Explanations::new(&grammar, &analysis, 3, &mut Budget::new(100_000)).losses;
         let Some(tokens) = losses.first().and_then(|lossy| lossy.harmless_with) else { return };
         let rules = grammar.text().split_once('\n').unwrap().1;
         let grammar = Grammar::parse(format!("%lookahead {tokens}\n{rules}"));
@@ -180,4 +180,28 @@ fn the_lookahead_that_is_said_to_mend_a_lossy_preference_does() {
         mended.set(mended.get() + 1);
     });
     assert!(mended.get() > 0);
+}
+
+#[test]
+fn a_preference_that_the_budget_does_not_reach_is_unproved() {
+    let grammar = Grammar::parse("S -> if S E | x\nE -> else S %prefer | ε");
+    let analysis = Analysis::new(grammar.cfg());
+    let unproved = |steps| Explanations::new(&grammar, &analysis, 3, &mut Budget::new(steps)).unproved;
+    assert_eq!(unproved(10), analysis.preferences);
+    assert_eq!(unproved(100_000), []);
+}
+
+#[test]
+fn a_loss_knows_the_token_on_which_the_parser_goes_wrong() {
+    let grammar = Grammar::parse("list ::= '[' 'x' (',' 'x' %prefer)* ','? ']'");
+    let found = Explanations::new(&grammar, &Analysis::new(grammar.cfg()), 1, &mut Budget::new(100_000));
+    assert_eq!(found.losses[0].loss.at, 2);
+}
+
+#[test]
+fn a_loss_is_found_though_the_proof_fails_only_many_rules_further_down() {
+    let pair = |at| format!("r{at} -> i r{at} e{at} | z r{}\ne{at} -> e r{at} %prefer | ε\n", at + 1);
+    let grammar = Grammar::parse((0..20).map(pair).collect::<String>() + "r20 -> x");
+    let found = Explanations::new(&grammar, &Analysis::new(grammar.cfg()), 1, &mut Budget::new(2_000_000));
+    assert_eq!((found.losses.len(), found.unproved.len()), (19, 0));
 }
