@@ -169,7 +169,7 @@ impl Alphabet {
             }
             for item in &mut model.items {
                 if let Item::Rule(Rule { name, alternatives }) = item
-                    && let [Alternative { terms, above, beside }] = &alternatives[..]
+                    && let [Alternative { terms, above, beside, .. }] = &alternatives[..]
                     && matches!(&terms[..], [term] if self.members(term) == Some(class))
                     && above.is_empty()
                     && !starts.contains(name)

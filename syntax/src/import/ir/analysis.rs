@@ -45,6 +45,10 @@ impl<'a> RuleAnalysis<'a> {
         known
     }
 
+    pub fn is_rule(&self, term: &Term) -> bool {
+        term.name().is_some_and(|name| self.definitions.contains_key(name))
+    }
+
     pub fn is_used(&self, name: &str) -> bool {
         self.users.contains_key(name)
     }

@@ -143,8 +143,12 @@ impl<'a> Splitter<'a> {
                 items.extend(alternative.above.iter().cloned().map(Item::Comment));
                 items.extend(alternative.beside.clone().map(Comment::Text).map(Item::Comment));
             }
-            let mut commented = Some(alternative.clone());
-            own.extend(bodies.into_iter().map(|terms| Alternative { terms, ..commented.take().unwrap_or_default() }));
+            let mut original = alternative.clone();
+            for terms in bodies {
+                own.push(Alternative { terms, ..original.clone() });
+                // Only the first part keeps the comments.
+                (original.above, original.beside) = (Vec::new(), None);
+            }
         }
         if !own.is_empty() {
             items.push(Item::Rule(Rule { name: rule.name.clone(), alternatives: own }));

@@ -46,6 +46,10 @@ pub struct Rule {
 pub struct Alternative {
     /// Empty for ε.
     pub terms: Vec<Term>,
+    /// The terminal or name after `%prec`.
+    pub precedence: Option<Term>,
+    /// The source marks this operator as right-associative. [`super::precedence`] turns that into a level.
+    pub is_right_associative: bool,
     pub above: Vec<Comment>,
     /// A comment at the end of the line.
     pub beside: Option<String>,
@@ -98,6 +102,17 @@ impl Model {
         self.items.iter().filter_map(|item| if let Item::Token(token) = item { Some(token) } else { None })
     }
 
+    pub fn levels(&self) -> impl Iterator<Item = &Level> {
+        self.items.iter().filter_map(|item| if let Item::Precedence(level) = item { Some(level) } else { None })
+    }
+
+    /// A set for [`fresh_name`]. It has the literals too, since `'X'` and `X` are one terminal in an `.ll1` file.
+    pub fn taken_names(&self) -> FxHashSet<String> {
+        let mut taken = self.names();
+        taken.extend(self.uses().into_iter().filter_map(Term::literal).map(str::to_owned));
+        taken
+    }
+
     /// Every term in the rules that is no group, in the order written.
     pub fn uses(&self) -> Vec<&Term> {
         self.rules().flat_map(Rule::uses).collect()
@@ -110,6 +125,7 @@ impl Model {
                 Item::Rule(rule) => {
                     for alternative in &mut rule.alternatives {
                         change_symbols(&mut alternative.terms, &mut change);
+                        change_symbols(alternative.precedence.as_mut_slice(), &mut change);
                     }
                 }
                 Item::Token(token) => change(&mut token.terminal),
@@ -128,9 +144,10 @@ impl Model {
         self.starts = own.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
     }
 
-    /// The names of all rules and tokens.
+    /// The names of all rules, tokens and levels of precedence.
     pub fn names(&self) -> FxHashSet<String> {
-        let terms = self.uses().into_iter().chain(self.tokens().map(|token| &token.terminal));
+        let ranked = self.levels().flat_map(|level| &level.terminals);
+        let terms = self.uses().into_iter().chain(self.tokens().map(|token| &token.terminal)).chain(ranked);
         terms.filter_map(Term::name).chain(self.rules().map(|rule| rule.name.as_str())).map(str::to_owned).collect()
     }
 }
@@ -159,11 +176,11 @@ impl Rule {
 
     /// `a ::= (x | y)` becomes `a ::= x | y`. Such brackets held a label, or let an action follow all alternatives.
     pub fn drop_outer_brackets(&mut self) {
-        let [Alternative { terms, above, beside }] = &mut self.alternatives[..] else { return };
+        let [Alternative { terms, above, beside, .. }] = &mut self.alternatives[..] else { return };
         let [Term::Group(Repeat::Once, choices)] = &mut terms[..] else { return };
         let mut comments = std::mem::take(above);
         comments.extend(beside.take().map(Comment::Text));
-        let alternative = |terms| Alternative { terms, above: std::mem::take(&mut comments), beside: None };
+        let alternative = |terms| Alternative { terms, above: std::mem::take(&mut comments), ..Alternative::default() };
         self.alternatives = std::mem::take(choices).into_iter().map(alternative).collect();
     }
 
@@ -176,6 +193,10 @@ impl Rule {
 impl Term {
     pub fn name(&self) -> Option<&str> {
         if let Term::Name(name) = self { Some(name) } else { None }
+    }
+
+    pub fn literal(&self) -> Option<&str> {
+        if let Term::Literal(text) = self { Some(text) } else { None }
     }
 
     /// This term under a postfix operator.

@@ -1,58 +1,86 @@
-//! The precedence that ANTLR and lelwel take from the order of a left-recursive rule's alternatives, tightest first.
+//! Declares the precedence that ANTLR and lelwel take from the order of a left-recursive rule's alternatives.
 //!
 //! ```text
-//! e : '-' e | e '*' e | e ('+' | '-') e | ID ;        %left '+' '-'
-//!                                                     %left '*'
-//!                                                     %right '-'
+//! e : '-' e                      %left '+' '-'
+//!   | e '*' e                    %left '*'
+//!   | e ('+' | '-') e            %right E_PREFIX
+//!   | ID ;                       e ::= '-' e %prec E_PREFIX | e '*' e | e ('+' | '-') e | ID
 //! ```
 //!
-//! A terminal on two lines is an infix or postfix operator on the first, and a prefix operator on the second.
+//! Each operator alternative gets a level of its own. A token's level holds in the whole file, so a token gets one
+//! only if it starts a single operator. Every other alternative names its level with `%prec`.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::RuleAnalysis;
-use super::model::{Comment, Item, Level, Model, Rule, Term};
-use super::print::term_text;
-use crate::import::Remark;
+use super::model::{Item, Level, Model, Rule, Term, fresh_name, symbols};
 use crate::parse::Associativity;
-use crate::text::code;
 
-/// What can start with more terminals than this is an operand, such as a name in `e name`, and not an operator.
-const OPERATOR_SPELLINGS: usize = 24;
+/// An operator with more first tokens than this gets `%prec`, as its line would be long. It is mostly an operand, such
+/// as the name in `e name`.
+const MAX_LISTED_TOKENS: usize = 24;
 
-/// An alternative of an operator rule.
+/// An alternative that starts or ends with its own rule.
 pub struct Operator<'a> {
-    pub rule: &'a str,
-    /// Its index in the rule.
-    pub alternative: usize,
-    pub terminals: IndexSet<&'a Term>,
-    kind: Kind,
+    /// The index of the alternative in its rule.
+    pub index: usize,
+    pub fixity: Fixity,
+    /// The alternative without its outer operands.
+    pub middle: &'a [Term],
+    /// The tokens that can come first after the left operand, or first of all in a prefix operator.
+    pub first_tokens: IndexSet<&'a Term>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub enum Fixity {
     Infix,
     Postfix,
     Prefix,
 }
 
-/// Puts the levels of each operator rule above it.
-pub fn declare_precedence(model: &mut Model, is_right_associative: impl Fn(&Operator) -> bool) {
-    let analysis = RuleAnalysis::new(model.rules());
-    let mut rules: Vec<Vec<Operator>> = model.rules().map(|rule| operators_of(rule, &analysis)).collect();
-    rules.retain(|operators| needs_precedence(operators));
-    // Precedence belongs to a terminal, so where two rules share one, the larger rule decides.
-    rules.sort_by_key(|operators| std::cmp::Reverse(operators.len()));
-    let mut ranking = Ranking::default();
-    let mut declarations: FxHashMap<String, Vec<Item>> = FxHashMap::default();
-    for operators in &rules {
-        declarations.insert(operators[0].rule.to_owned(), ranking.declare(operators, &is_right_associative));
+/// The operators of `rule`, if it is ambiguous without precedence. A rule such as `list : list ',' item | item` is not.
+pub fn operators_of<'a>(rule: &'a Rule, analysis: &RuleAnalysis<'a>) -> Vec<Operator<'a>> {
+    let is_operand = |term: &Term| term.name() == Some(&rule.name);
+    let mut operators = Vec::new();
+    for (index, alternative) in rule.alternatives.iter().enumerate() {
+        let (fixity, middle) = match &alternative.terms[..] {
+            [first, middle @ .., last] if is_operand(first) && is_operand(last) => (Fixity::Infix, middle),
+            [first, rest @ ..] if is_operand(first) => (Fixity::Postfix, rest),
+            [rest @ .., last] if is_operand(last) => (Fixity::Prefix, rest),
+            _ => continue,
+        };
+        operators.push(Operator { index, fixity, middle, first_tokens: IndexSet::new() });
     }
-    for item in std::mem::take(&mut model.items) {
-        if let Item::Rule(rule) = &item
-            && let Some(levels) = declarations.remove(&rule.name)
+    let has = |fixity| operators.iter().any(|operator| operator.fixity == fixity);
+    if !(has(Fixity::Infix) || (has(Fixity::Prefix) && has(Fixity::Postfix))) {
+        return Vec::new();
+    }
+    for operator in &mut operators {
+        let left_operands = usize::from(operator.fixity != Fixity::Prefix);
+        operator.first_tokens = analysis.first(&rule.alternatives[operator.index].terms[left_operands..]);
+    }
+    operators
+}
+
+/// Puts the levels of each operator rule above it, and `%prec` on the alternatives that need it.
+pub fn declare_precedence(model: &mut Model) {
+    let rules: Vec<Rule> = model.rules().cloned().collect();
+    let analysis = RuleAnalysis::new(rules.iter());
+    let operators: Vec<Vec<Operator>> = rules.iter().map(|rule| operators_of(rule, &analysis)).collect();
+    let mut ranker = Ranker { analysis: &analysis, uses: FxHashMap::default(), taken: model.taken_names() };
+    for operator in operators.iter().flatten() {
+        for &token in &operator.first_tokens {
+            ranker.uses.entry(token).or_default().add(operator.fixity);
+        }
+    }
+    let mut operators = operators.iter();
+    for mut item in std::mem::take(&mut model.items) {
+        if let Item::Rule(rule) = &mut item
+            && let Some(operators) = operators.next().filter(|operators| !operators.is_empty())
         {
+            let mut levels: Vec<Item> = operators.iter().map(|operator| ranker.level(rule, operator)).collect();
+            levels.reverse();
             let comments = model.items.iter().rev().take_while(|item| matches!(item, Item::Comment(_))).count();
             let at = model.items.len() - comments;
             model.items.splice(at..at, [Item::Gap].into_iter().chain(levels).chain([Item::Gap]));
@@ -61,89 +89,55 @@ pub fn declare_precedence(model: &mut Model, is_right_associative: impl Fn(&Oper
     }
 }
 
-fn operators_of<'a>(rule: &'a Rule, analysis: &RuleAnalysis<'a>) -> Vec<Operator<'a>> {
-    let is_operand = |term: &Term| term.name() == Some(&rule.name);
-    if !rule.alternatives.iter().any(|alternative| alternative.terms.first().is_some_and(is_operand)) {
-        return Vec::new();
-    }
-    let mut operators = Vec::new();
-    for (index, alternative) in rule.alternatives.iter().enumerate() {
-        let (kind, middle) = match &alternative.terms[..] {
-            [first, middle @ .., last] if is_operand(first) && is_operand(last) => (Kind::Infix, middle),
-            [first, rest @ ..] if is_operand(first) => (Kind::Postfix, rest),
-            [rest @ .., last] if is_operand(last) => (Kind::Prefix, rest),
-            _ => continue,
-        };
-        let mut terminals = analysis.first(middle);
-        if terminals.len() > OPERATOR_SPELLINGS {
-            terminals.clear();
-        }
-        operators.push(Operator { rule: &rule.name, alternative: index, terminals, kind });
-    }
-    operators
-}
-
-/// A rule such as `list : list ',' item | item` has only one reading anyway.
-fn needs_precedence(operators: &[Operator]) -> bool {
-    let has = |kind: Kind| operators.iter().any(|operator| operator.kind == kind);
-    has(Kind::Infix) || (has(Kind::Prefix) && has(Kind::Postfix))
-}
-
-/// The operators that have a level so far.
+/// How many operators a token starts, in all rules.
 #[derive(Default)]
-struct Ranking<'a> {
-    owners: FxHashMap<&'a Term, Owner<'a>>,
+struct Uses {
+    after_operand: usize,
+    as_prefix: usize,
 }
 
-struct Owner<'a> {
-    rule: &'a str,
-    alternative: usize,
-    has_prefix_level: bool,
-}
-
-impl<'a> Ranking<'a> {
-    fn declare(&mut self, operators: &[Operator<'a>], is_right: &impl Fn(&Operator) -> bool) -> Vec<Item> {
-        let mut levels: Vec<Vec<Term>> = vec![Vec::new(); operators.len()];
-        let mut unranked = IndexSet::new();
-        for kind in [Kind::Infix, Kind::Postfix, Kind::Prefix] {
-            // Looser ones first, so that `<` goes to comparison and not to a shift that is written `'<' '<'`.
-            for (operator, level) in operators.iter().zip(&mut levels).rev().filter(|(each, _)| each.kind == kind) {
-                for &terminal in &operator.terminals {
-                    if self.claim(terminal, operator) {
-                        level.push(terminal.clone());
-                    } else {
-                        unranked.insert(code(&term_text(terminal)));
-                    }
-                }
-            }
-        }
-        let mut items = Vec::new();
-        if !unranked.is_empty() {
-            let (rule, terminals) = (code(operators[0].rule), Vec::from_iter(unranked).join(", "));
-            let message =
-                format!("a terminal has one level of precedence, so {rule} loses a further one for {terminals}");
-            items.push(Item::Comment(Comment::Remark(Remark::general(message))));
-        }
-        for (operator, terminals) in operators.iter().zip(levels).rev().filter(|(_, terminals)| !terminals.is_empty()) {
-            let is_right = operator.kind == Kind::Prefix || is_right(operator);
-            let associativity = if is_right { Associativity::Right } else { Associativity::Left };
-            let beside = (operator.kind == Kind::Prefix).then(|| "prefix".to_owned());
-            items.push(Item::Precedence(Level { associativity, terminals, beside }));
-        }
-        items
+impl Uses {
+    fn add(&mut self, fixity: Fixity) {
+        if fixity == Fixity::Prefix { self.as_prefix += 1 } else { self.after_operand += 1 }
     }
 
-    /// Whether `terminal` can be given the level of `operator`.
-    fn claim(&mut self, terminal: &'a Term, operator: &Operator<'a>) -> bool {
-        let has_prefix_level = operator.kind == Kind::Prefix;
-        let is_free = self.owners.get(terminal).is_none_or(|owner| {
-            let is_tighter = owner.rule == operator.rule && operator.alternative < owner.alternative;
-            has_prefix_level && !owner.has_prefix_level && is_tighter
-        });
-        if is_free {
-            let owner = Owner { rule: operator.rule, alternative: operator.alternative, has_prefix_level };
-            self.owners.insert(terminal, owner);
+    /// Whether the token can take the level of its operator of this fixity. `-` goes to subtraction, and not to
+    /// negation, because a prefix operator is never shifted by the level of its token.
+    fn is_only(&self, fixity: Fixity) -> bool {
+        if fixity == Fixity::Prefix { self.as_prefix == 1 && self.after_operand == 0 } else { self.after_operand == 1 }
+    }
+}
+
+struct Ranker<'a> {
+    analysis: &'a RuleAnalysis<'a>,
+    uses: FxHashMap<&'a Term, Uses>,
+    taken: FxHashSet<String>,
+}
+
+impl Ranker<'_> {
+    fn level(&mut self, rule: &mut Rule, operator: &Operator) -> Item {
+        let tokens = &operator.first_tokens;
+        let can_list = (1..=MAX_LISTED_TOKENS).contains(&tokens.len())
+            && !self.analysis.is_nullable(operator.middle)
+            && tokens.iter().all(|&token| *token != Term::End && self.uses[token].is_only(operator.fixity));
+        // An operator with a right operand is reduced by the level of its last token, unless it has `%prec`.
+        let has_only_those = symbols(operator.middle).iter().all(|symbol| tokens.contains(symbol));
+        let alternative = &mut rule.alternatives[operator.index];
+        let mut terminals: Vec<Term> = tokens.iter().map(|&token| token.clone()).collect();
+        if !can_list || (operator.fixity == Fixity::Prefix && !has_only_those) {
+            let fixity = match operator.fixity {
+                Fixity::Infix => "INFIX",
+                Fixity::Postfix => "POSTFIX",
+                Fixity::Prefix => "PREFIX",
+            };
+            let name = fresh_name(&format!("{}_{fixity}", rule.name.to_uppercase()), &mut self.taken);
+            terminals = vec![Term::Name(name)];
+            alternative.precedence = Some(terminals[0].clone());
+        } else if operator.fixity == Fixity::Infix && !has_only_those {
+            alternative.precedence = Some(terminals[0].clone());
         }
-        is_free
+        let is_right = operator.fixity == Fixity::Prefix || alternative.is_right_associative;
+        let associativity = if is_right { Associativity::Right } else { Associativity::Left };
+        Item::Precedence(Level { associativity, terminals, beside: None })
     }
 }

@@ -121,7 +121,10 @@ impl Printer {
         let shares_lines = shares_lines(rule);
         let mut previous: Option<&Alternative> = None;
         for alternative in &rule.alternatives {
-            let pieces = pieces(&alternative.terms, WIDTH.saturating_sub(indent.len() + 2));
+            let mut pieces = pieces(&alternative.terms, WIDTH.saturating_sub(indent.len() + 2));
+            if let Some(level) = &alternative.precedence {
+                pieces.push(format!("%prec {}", term_text(level)));
+            }
             match previous {
                 None => {
                     for comment in &alternative.above {
@@ -225,6 +228,9 @@ fn keyword(associativity: Associativity) -> &'static str {
 
 /// A list of single symbols fills its lines, and a very short rule takes one.
 fn shares_lines(rule: &Rule) -> bool {
+    if rule.alternatives.iter().any(|alternative| alternative.precedence.is_some()) {
+        return false;
+    }
     let bodies = || rule.alternatives.iter().map(|alternative| &alternative.terms[..]);
     let width: usize = bodies().map(|terms| sequence_text(terms).width() + " | ".len()).sum();
     bodies().all(|terms| !matches!(terms, [_, _, ..] | [Term::Group(..)])) || rule.name.width() + width <= SHORT_RULE

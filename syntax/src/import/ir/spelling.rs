@@ -74,31 +74,30 @@ fn as_word(name: &str) -> String {
 
 /// Turns each literal that cannot stand in quotes into a token with a pattern.
 fn name_literals(model: &mut Model) {
-    let mut taken = model.names();
+    let names = model.names();
     let heads: FxHashSet<&str> = model.rules().map(|rule| rule.name.as_str()).collect();
     let mut unquotable: IndexMap<String, String> = IndexMap::new();
     for term in model.uses().into_iter().chain(model.tokens().map(|token| &token.terminal)) {
         let Term::Literal(text) = term else { continue };
-        let is_token_name = taken.contains(text) && !heads.contains(text.as_str());
+        let is_token_name = names.contains(text) && !heads.contains(text.as_str());
         if is_token_name || quotation(text).is_none() {
             unquotable.insert(text.clone(), String::new());
         }
     }
-    // A new name must not be the text of another literal, either.
-    taken.extend(model.uses().into_iter().filter_map(literal_text).map(str::to_owned));
+    let mut taken = model.taken_names();
     for (text, name) in &mut unquotable {
         *name = fresh_name(&name_for(text), &mut taken);
     }
 
     let with_pattern = model.tokens().filter(|token| token.pattern.is_some());
-    let has_pattern: FxHashSet<&str> = with_pattern.filter_map(|token| literal_text(&token.terminal)).collect();
+    let has_pattern: FxHashSet<&str> = with_pattern.filter_map(|token| token.terminal.literal()).collect();
     let declarations: Vec<Item> = unquotable
         .iter()
         .filter(|(text, _)| !has_pattern.contains(text.as_str()))
         .map(|(text, name)| Item::token(Term::Name(name.clone()), Some(Pattern::text(text).to_string())))
         .collect();
     model.change_symbols(|term| {
-        if let Some(name) = literal_text(term).and_then(|text| unquotable.get(text)) {
+        if let Some(name) = term.literal().and_then(|text| unquotable.get(text)) {
             *term = Term::Name(name.clone());
         }
     });
@@ -122,10 +121,6 @@ pub fn declare_first(model: &mut Model, declarations: Vec<Item>) {
         at -= 1;
     }
     model.items.splice(at..at, [Item::Gap].into_iter().chain(declarations).chain([Item::Gap]));
-}
-
-fn literal_text(term: &Term) -> Option<&str> {
-    if let Term::Literal(text) = term { Some(text) } else { None }
 }
 
 fn name_for(text: &str) -> String {

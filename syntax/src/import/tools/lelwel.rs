@@ -4,9 +4,10 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::cursor::{CommentStyle, Cursor};
+use crate::import::ir::analysis::RuleAnalysis;
 use crate::import::ir::model::{Item, Model, Rule, Term, Token};
 use crate::import::ir::outline::{Mention, Outline};
-use crate::import::ir::precedence::declare_precedence;
+use crate::import::ir::precedence::{declare_precedence, operators_of};
 use crate::import::ir::print::term_text;
 use crate::import::ir::remarks::{actions_left_out, predicate_left_out, undefined_names};
 use crate::import::{Place, Unreadable};
@@ -38,9 +39,22 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     for term in &mut right_associative {
         respell(term);
     }
-    declare_precedence(&mut model, |operator| operator.terminals.iter().any(|term| right_associative.contains(term)));
+    mark_right_associative(&mut model, &right_associative);
+    declare_precedence(&mut model);
     model.set_starts(start, outline.start_names());
     Ok(model)
+}
+
+/// An operator groups to the right if `right` lists one of its tokens.
+fn mark_right_associative(model: &mut Model, tokens: &[Term]) {
+    let rules: Vec<Rule> = model.rules().cloned().collect();
+    let analysis = RuleAnalysis::new(rules.iter());
+    for (rule, original) in model.rules_mut().zip(&rules) {
+        for operator in operators_of(original, &analysis) {
+            let is_listed = tokens.iter().any(|token| operator.first_tokens.contains(token));
+            rule.alternatives[operator.index].is_right_associative = is_listed;
+        }
+    }
 }
 
 #[derive(Default)]

@@ -181,6 +181,52 @@ fn names_and_literals_that_mean_something_in_an_ll1_file_stay_symbols() {
 }
 
 #[test]
+fn each_operator_gets_the_level_of_its_place() {
+    let rules = "e : e '[' e ']' | '!' e | '-' e | <assoc=right> e '^' e | e '<' '<' e | e ('*' | '/') e | e '<' e
+                   | e '?' e ':' e | 'n' ;
+
+                 t : t t | t '*' | t '|' t | 'x' ; WS : ' ' -> skip ;";
+    expect![[r#"
+        %left '?'
+        %left E_INFIX_3
+        %left E_INFIX_2
+        %left E_INFIX
+        %right '^'
+        %right '-'
+        %right '!'
+        %left '['
+
+        e ::= e '[' e ']'
+            | '!' e
+            | '-' e
+            | e '^' e
+            | e '<' '<' e %prec E_INFIX
+            | e ('*' | '/') e %prec E_INFIX_2
+            | e '<' e %prec E_INFIX_3
+            | e '?' e ':' e %prec '?'
+            | 'n'
+
+        %left '|'
+        %left T_POSTFIX
+        %left T_INFIX
+
+        t ::= t t %prec T_INFIX
+            | t '*' %prec T_POSTFIX
+            | t '|' t
+            | 'x'
+        %skip /[ ]/
+    "#]]
+    .assert_eq(&imported(rules));
+}
+
+#[test]
+fn assoc_right_after_the_token_is_taken_as_it_was_meant_with_a_remark() {
+    let imported = import(Format::Antlr, &["grammar G;\ne : e '^'<assoc=right> e | e '+' e | 'n' ;"]);
+    assert!(imported.text.contains("%left '+'\n%right '^'\n"), "{}", imported.text);
+    assert!(imported.remarks[0].message.contains("later versions ignore it"));
+}
+
+#[test]
 fn brackets_around_a_whole_rule_are_dropped() {
     assert!(imported("s : sign=('+' | '-' '-') ;").starts_with("s ::= '+' | '-' '-'\n"));
 }

@@ -35,17 +35,36 @@ fn an_end_marker_inside_a_rule_becomes_a_terminal() {
 }
 
 #[test]
-fn a_precedence_that_is_left_out_is_reported_once_and_marked_everywhere() {
-    let imported = import(Format::Bison, &["%left LOW\n%%\ns : 'a' %prec LOW | 'b' %prec LOW // second\n ;"]);
-    assert_eq!(imported.remarks.len(), 1);
+fn prec_is_kept_and_a_tie_in_precedence_is_a_shift() {
+    let text = "%precedence u.low\n%left '+'\n%%\ne : e '+' e | '-' e %prec u.low | 'n' %prec UNRANKED ;";
     expect![[r#"
-        %left LOW
+        %right u_low
+        %left '+'
 
-        // Note: `%prec LOW` is left out, as only terminals have a precedence here.
-        s ::= 'a'
-            | 'b'  // without its %prec LOW; second
+        e ::= e '+' e
+            | '-' e %prec u_low
+            | 'n'
     "#]]
-    .assert_eq(&imported.text);
+    .assert_eq(&import(Format::Bison, &[text]).text);
+}
+
+#[test]
+fn an_operator_with_no_level_in_bison_is_declared_to_shift() {
+    let text = "%left '+' '?'\n%%\ne : e '+' e | e '?' e ':' e | e '[' e ']' %prec '+' | e '!' | 'n' ;";
+    expect![[r#"
+        %right SHIFT  // for rules with no level in Bison, after which it always shifts
+        %left '+' '?'
+        %right '['  // tokens with no level in Bison, which always shifts them
+
+        e ::= e '+' e
+            | e '?' e ':' e %prec SHIFT
+            | e '[' e ']' %prec '+'
+            | e '!'
+            | 'n'
+    "#]]
+    .assert_eq(&import(Format::Bison, &[text]).text);
+    let text = "%no-default-prec\n%left '+' '*'\n%%\ne : e '+' e | e '*' e %prec '*' | 'n' ;";
+    assert!(import(Format::Bison, &[text]).text.contains("e '+' e %prec SHIFT"));
 }
 
 #[test]

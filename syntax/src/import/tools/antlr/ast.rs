@@ -58,9 +58,8 @@ pub struct Definition {
 pub struct Branch {
     pub elements: Vec<Element>,
     pub commands: Commands,
-    pub is_right_associative: bool,
-    /// Only its comments are filled in.
-    pub comments: Alternative,
+    /// All of the model's alternative but its terms.
+    pub template: Alternative,
 }
 
 #[derive(Clone, PartialEq)]

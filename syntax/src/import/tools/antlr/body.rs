@@ -9,30 +9,35 @@ use crate::import::{Unreadable, excerpt};
 use crate::parse::Repeat;
 use crate::text::code;
 
+#[derive(Default)]
 pub struct BodyReader {
     pub is_lexer_rule: bool,
     /// How many were passed over.
     pub actions: usize,
     /// The alternative being read has an action that hides its token.
     pub skips_by_action: bool,
+    /// The alternative being read has `<assoc=right>`.
+    pub is_right_associative: bool,
 }
 
 impl BodyReader {
     pub fn branch(&mut self, cursor: &mut Cursor) -> Result<Branch, Unreadable> {
-        let is_right_associative = element_options(cursor)?.replace(char::is_whitespace, "").contains("assoc=right");
+        self.is_right_associative = has_assoc_right(cursor)?;
         let elements = self.sequence(cursor)?;
         let mut commands = if self.is_lexer_rule && cursor.eat("->") { commands(cursor)? } else { Commands::default() };
         commands.is_hidden |= std::mem::take(&mut self.skips_by_action);
         if !self.is_lexer_rule && cursor.eat("#") {
             cursor.expect_word("a label")?;
         }
-        Ok(Branch { elements, commands, is_right_associative, comments: cursor.alternative(Vec::new()) })
+        let mut template = cursor.alternative(Vec::new());
+        template.is_right_associative = self.is_right_associative;
+        Ok(Branch { elements, commands, template })
     }
 
     fn sequence(&mut self, cursor: &mut Cursor) -> Result<Vec<Element>, Unreadable> {
         let mut elements = Vec::new();
         loop {
-            element_options(cursor)?;
+            self.element_options(cursor)?;
             if cursor.is_at("{") {
                 self.action(cursor)?;
                 continue;
@@ -42,11 +47,25 @@ impl BodyReader {
             }
             let is_labelled = label(cursor);
             match self.atom(cursor)? {
-                Some(atom) => elements.push(with_suffix(cursor, atom)?),
+                Some(atom) => {
+                    self.element_options(cursor)?;
+                    elements.push(with_suffix(cursor, atom));
+                }
                 None if is_labelled => return Err(cursor.expected("what the label names")),
                 None => return Ok(elements),
             }
         }
+    }
+
+    /// ANTLR 4.0 and 4.1 took `<assoc=right>` after the operator's token. Later versions ignore it there, with a warning.
+    fn element_options(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
+        let place = cursor.place();
+        if has_assoc_right(cursor)? && !self.is_right_associative {
+            self.is_right_associative = true;
+            let message = "`<assoc=right>` after a token makes the operator group to the right here, as in ANTLR 4.1; later versions ignore it";
+            cursor.remark(place, message);
+        }
+        Ok(())
     }
 
     fn action(&mut self, cursor: &mut Cursor) -> Result<(), Unreadable> {
@@ -115,21 +134,20 @@ fn label(cursor: &mut Cursor) -> bool {
         && (cursor.eat("=") || cursor.eat("+="))
 }
 
-/// `<assoc = right>` or `<fail = {…}>`
-fn element_options<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, Unreadable> {
-    if cursor.is_at("<") { cursor.code("<", ">") } else { Ok("") }
+/// Takes options such as `<assoc = right>` or `<fail = {…}>`, if there are any.
+fn has_assoc_right(cursor: &mut Cursor) -> Result<bool, Unreadable> {
+    Ok(cursor.is_at("<") && cursor.code("<", ">")?.replace(char::is_whitespace, "").contains("assoc=right"))
 }
 
-fn with_suffix(cursor: &mut Cursor, atom: Element) -> Result<Element, Unreadable> {
-    element_options(cursor)?;
+fn with_suffix(cursor: &mut Cursor, atom: Element) -> Element {
     let repeat = match cursor.rest().chars().next() {
         Some('?') => Repeat::Optional,
         Some('*') => Repeat::Any,
         Some('+') => Repeat::AtLeastOnce,
-        _ => return Ok(atom),
+        _ => return atom,
     };
     cursor.take(1);
-    Ok(Element::Repeated { inner: Box::new(atom), repeat, is_lazy: cursor.eat("?") })
+    Element::Repeated { inner: Box::new(atom), repeat, is_lazy: cursor.eat("?") }
 }
 
 fn commands(cursor: &mut Cursor) -> Result<Commands, Unreadable> {

@@ -143,14 +143,14 @@ fn rule(cursor: &mut Cursor, file: &mut AntlrFile, mode: &str) -> Result<(), Unr
     }
     let (place, name) = (cursor.place(), cursor.expect_word("a rule")?);
     let ignores_case = up_to_colon(cursor, file, name)?;
-    let mut reader = BodyReader { is_lexer_rule: is_token_name(name), actions: 0, skips_by_action: false };
+    let mut reader = BodyReader { is_lexer_rule: is_token_name(name), ..BodyReader::default() };
     let mut branches = cursor.separated("|", |cursor| reader.branch(cursor))?;
     file.actions += reader.actions;
     if !cursor.eat(";") {
         return Err(cursor.expected(&format!("`;` to end the rule {} of line {}", code(name), place.line)));
     }
     if let Some(last) = branches.last_mut() {
-        cursor.annotate(&mut last.comments);
+        cursor.annotate(&mut last.template);
     }
     exception_handlers(cursor)?;
     let rule = Definition { name: name.to_owned(), place, is_fragment, mode: mode.to_owned(), ignores_case, branches };

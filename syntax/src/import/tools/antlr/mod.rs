@@ -55,12 +55,9 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     if merged.ignores_case {
         declare_first(&mut model, vocabulary.implicit.iter().filter_map(|text| in_any_case(text)).collect());
     }
-    let parser_rules = by_name(&parser_rules);
-    declare_precedence(&mut model, |operator| {
-        parser_rules.get(operator.rule).is_some_and(|rule| rule.branches[operator.alternative].is_right_associative)
-    });
     choose_starts(&mut model, start);
     remove_ends(&mut model);
+    declare_precedence(&mut model);
     model.remarks.extend(actions_left_out(merged.actions));
     Ok(model)
 }

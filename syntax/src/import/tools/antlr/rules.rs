@@ -26,7 +26,7 @@ impl<'a> RuleWriter<'a> {
                 place: Some(definition.place),
                 message: format!("in {}, `~` must stand before tokens, and leave one to match", code(&definition.name)),
             })?;
-            alternatives.push(Alternative { terms, ..branch.comments.clone() });
+            alternatives.push(Alternative { terms, ..branch.template.clone() });
         }
         for symbol in definition.symbols() {
             if let Element::Name(name) = symbol

@@ -54,7 +54,7 @@ impl<'a> TokenWriter<'a> {
             items.pop();
         }
         let mut beside = None;
-        for comments in rule.branches.iter().map(|branch| &branch.comments) {
+        for comments in rule.branches.iter().map(|branch| &branch.template) {
             items.extend(comments.above.iter().cloned().map(Item::Comment));
             let earlier = comments.beside.clone().and_then(|comment| beside.replace(comment));
             items.extend(earlier.map(Comment::Text).map(Item::Comment));

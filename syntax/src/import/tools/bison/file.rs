@@ -14,6 +14,7 @@ pub struct BisonFile {
     pub entries: Vec<BisonItem>,
     pub outline: Outline,
     pub actions: usize,
+    pub has_no_default_prec: bool,
 }
 
 pub enum BisonItem {
@@ -104,8 +105,13 @@ impl<'a> BisonReader<'a> {
         };
         let associativity = match directive {
             "left" => Associativity::Left,
-            "right" => Associativity::Right,
-            "nonassoc" | "precedence" | "binary" => Associativity::None,
+            // `%precedence` leaves a tie as a conflict, which Bison settles by shifting.
+            "right" | "precedence" => Associativity::Right,
+            "nonassoc" | "binary" => Associativity::None,
+            "default-prec" | "no-default-prec" => {
+                self.file.has_no_default_prec = directive == "no-default-prec";
+                return Ok(());
+            }
             "token" | "term" => {
                 self.keep(|_| comments);
                 return self.tokens();

@@ -2,18 +2,18 @@
 
 mod built_in;
 mod file;
+mod precedence;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::built_in::declare_built_in_tokens;
 use self::file::{BisonFile, BisonItem, Production, Symbol};
+use self::precedence::keep_default_shifts;
 use crate::import::Unreadable;
 use crate::import::ir::model::{Alternative, Comment, Item, Level, Model, Rule, Term, Token};
-use crate::import::ir::print::term_text;
+
 use crate::import::ir::remarks::{actions_left_out, no_rule};
 use crate::import::ir::spelling::quotation;
-use crate::parse::Associativity;
-use crate::text::code;
 
 pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     let mut file = BisonFile::default();
@@ -25,7 +25,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     for entry in &file.entries {
         lowerer.entry(entry, &mut model.items);
     }
-    lowerer.finish_levels(&mut model);
+    keep_default_shifts(&mut model, !file.has_no_default_prec);
     file.outline.check(&model)?;
     model.set_starts(start, file.outline.start_names());
     declare_built_in_tokens(&mut model);
@@ -39,30 +39,17 @@ struct BisonLowerer<'a> {
     heads: FxHashSet<&'a str>,
     /// The tokens that are declared, and the names that have had their remark.
     known: FxHashSet<&'a str>,
-    /// The index of each terminal's level of precedence.
-    levels: FxHashMap<Term, usize>,
-    /// For each prefix operator with a `%prec`, the index of that level.
-    prefix_levels: Vec<(Term, usize)>,
-    /// The `%prec` directives that have had their remark.
-    dropped: FxHashSet<String>,
 }
 
 impl<'a> BisonLowerer<'a> {
     fn new(file: &'a BisonFile) -> BisonLowerer<'a> {
-        let (heads, known, levels, prefix_levels, dropped) = Default::default();
-        let mut lowerer = BisonLowerer { spellings: spellings(file), heads, known, levels, prefix_levels, dropped };
-        let mut level_count = 0;
+        let (heads, known) = Default::default();
+        let mut lowerer = BisonLowerer { spellings: spellings(file), heads, known };
         for entry in &file.entries {
             match entry {
                 BisonItem::Rule { name, .. } => _ = lowerer.heads.insert(name),
                 BisonItem::Token { declaration, .. } => lowerer.known.extend(name_of(&declaration.symbol)),
-                BisonItem::Level { members, .. } => {
-                    lowerer.known.extend(members.iter().filter_map(name_of));
-                    for member in members {
-                        lowerer.levels.insert(lowerer.term(member), level_count);
-                    }
-                    level_count += 1;
-                }
+                BisonItem::Level { members, .. } => lowerer.known.extend(members.iter().filter_map(name_of)),
                 BisonItem::Item(_) => {}
             }
         }
@@ -84,7 +71,7 @@ impl<'a> BisonLowerer<'a> {
                 terminal => items.push(Item::Token(Token { terminal, pattern: None, beside: beside.clone() })),
             },
             BisonItem::Level { associativity, members, beside } => {
-                let terminals = members.iter().map(|member| self.term(member)).collect();
+                let terminals = members.iter().map(|member| self.level_name(member)).collect();
                 items.push(Item::Precedence(Level {
                     associativity: *associativity,
                     terminals,
@@ -110,61 +97,18 @@ impl<'a> BisonLowerer<'a> {
                 _ => no_rule(name),
             });
         }
-        let mut alternative = Alternative { terms, ..production.comments.clone() };
-        if let Some(named) = production.precedence.as_ref().map(|symbol| self.term(symbol))
-            && !self.carry_precedence(&alternative.terms, &named)
-        {
-            let directive = format!("%prec {}", term_text(&named));
-            if self.dropped.insert(directive.clone()) {
-                remarks.push(format!("{} is left out, as only terminals have a precedence here", code(&directive)));
-            } else {
-                let comment = alternative.beside.take().map(|words| format!("; {words}")).unwrap_or_default();
-                alternative.beside = Some(format!("without its {directive}{comment}"));
-            }
-        }
+        let precedence = production.precedence.as_ref().map(|symbol| self.level_name(symbol));
+        let mut alternative = Alternative { terms, precedence, ..production.comments.clone() };
         alternative.above.extend(remarks.into_iter().map(|message| Comment::remark(production.place, message)));
         alternative
     }
 
-    /// Whether the levels can say that `terms` have the precedence of `named`. For `'-' e %prec UMINUS`, `'-'` joins
-    /// that level too: a terminal's second line is for its use as a prefix.
-    fn carry_precedence(&mut self, terms: &[Term], named: &Term) -> bool {
-        let is_terminal = |term: &Term| term.name().is_none_or(|name| !self.heads.contains(name));
-        let (Some(&level), Some(operator)) = (self.levels.get(named), terms.iter().find(|term| is_terminal(term)))
-        else {
-            return false;
-        };
-        let own_level = self.levels.get(operator).copied();
-        let is_prefix = matches!(terms, [first, operand] if first == operator && !is_terminal(operand));
-        let earlier = self.prefix_levels.iter().find(|(term, _)| term == operator).map(|&(_, level)| level);
-        if is_prefix && earlier.is_none() && own_level.is_none_or(|own| own < level) {
-            self.prefix_levels.push((operator.clone(), level));
-            return true;
+    /// The end of the input has no spelling in a `%left` line or after `%prec`, so there it keeps Bison's name.
+    fn level_name(&self, symbol: &Symbol) -> Term {
+        match self.term(symbol) {
+            Term::End => Term::Name("YYEOF".to_owned()),
+            term => term,
         }
-        earlier.filter(|_| is_prefix).or(own_level) == Some(level)
-    }
-
-    /// Adds the prefix operators to their levels, and drops the names that only `%prec` used.
-    fn finish_levels(&self, model: &mut Model) {
-        let used: FxHashSet<Term> = model.uses().into_iter().cloned().collect();
-        let levels = model
-            .items
-            .iter_mut()
-            .filter_map(|item| if let Item::Precedence(level) = item { Some(level) } else { None });
-        for (index, level) in levels.enumerate() {
-            level.terminals.retain(|terminal| *terminal != Term::End);
-            let prefixes: Vec<&Term> =
-                self.prefix_levels.iter().filter(|(_, at)| *at == index).map(|(term, _)| term).collect();
-            if !prefixes.is_empty() {
-                level.terminals.retain(|terminal| used.contains(terminal));
-                if level.terminals.is_empty() {
-                    level.associativity = Associativity::Right;
-                }
-                level.terminals.extend(prefixes.into_iter().cloned());
-                level.beside.get_or_insert_with(|| "prefix".to_owned());
-            }
-        }
-        model.items.retain(|item| !matches!(item, Item::Precedence(level) if level.terminals.is_empty()));
     }
 }
 
