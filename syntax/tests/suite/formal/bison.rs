@@ -68,6 +68,27 @@ fn an_operator_with_no_level_in_bison_is_declared_to_shift() {
 }
 
 #[test]
+fn the_number_of_the_end_token_may_be_hexadecimal() {
+    for number in ["0", "0x0", "0X00"] {
+        assert_eq!(import(Format::Bison, &[&format!("%token END {number}\n%%\ns : 'a' END ;")]).text, "s ::= 'a' $\n");
+    }
+    assert!(import(Format::Bison, &["%token END 0x10\n%%\ns : 'a' END ;"]).text.contains("'a' END"));
+}
+
+#[test]
+fn rules_need_no_separator_before_them_and_may_have_grmtools_types() {
+    let texts = [
+        "// sums\ne : e '+' 'n' { $$ = $1 + $3; }\n | 'n' ;",
+        "%type <int> e\n// sums\ne : e '+' 'n' { $$ = $1 + $3; }\n | 'n' ;\n%%\nint main() {}",
+        "%%\n// sums\ne -> Result<u64, std::fmt::Error>: e '+' 'n' { Ok($1? + 1) }\n | 'n' { Ok(1) } ;",
+    ];
+    for text in texts {
+        let imported = import(Format::Bison, &[text]).text;
+        assert!(imported.starts_with("// sums\n") && imported.ends_with("\ne ::= e '+' 'n' | 'n'\n"), "{imported}");
+    }
+}
+
+#[test]
 fn errors_name_their_line_and_cause() {
     let texts = [
         "%token A\n",

@@ -3,6 +3,7 @@
 use crate::import::ir::model::{Alternative, Item};
 use crate::import::ir::outline::{Mention, Outline};
 use crate::import::ir::remarks::predicate_left_out;
+use crate::import::macros::regex;
 use crate::import::tools::cursor::{CommentStyle, Cursor};
 use crate::import::tools::escapes::Escapes;
 use crate::import::{Place, Unreadable};
@@ -63,13 +64,16 @@ pub struct Production {
 pub fn read(text: &str, index: usize, file: &mut BisonFile) -> Result<(), Unreadable> {
     let mut reader = BisonReader { cursor: Cursor::new(text, index, CommentStyle::C), file };
     reader.keep(|cursor| cursor.comments().into_iter().chain([Item::Gap]).collect());
-    while !reader.cursor.is_at("%%") {
+    // Rules that were pasted on their own have no `%%` before them.
+    while !reader.cursor.is_at("%%") && !reader.is_at_rule() {
         if !reader.cursor.eat(";") && !reader.line_directive() {
             reader.declaration()?;
         }
     }
-    reader.cursor.comments();
-    reader.cursor.eat("%%");
+    if reader.cursor.is_at("%%") {
+        reader.cursor.comments();
+        reader.cursor.eat("%%");
+    }
     reader.keep(|_| vec![Item::Gap]);
     // What follows a second `%%` is code, and need not even be made of tokens.
     while !reader.cursor.is_at("%%") && !reader.cursor.is_at_end() {
@@ -154,7 +158,7 @@ impl<'a> BisonReader<'a> {
     }
 
     fn pass_arguments(&mut self) -> Result<(), Unreadable> {
-        while !self.cursor.is_at_end() && !self.cursor.is_at("%") && !self.cursor.is_at(";") {
+        while !self.cursor.is_at_end() && !self.cursor.is_at("%") && !self.cursor.is_at(";") && !self.is_at_rule() {
             if self.cursor.is_at("{") {
                 self.action()?;
             } else if !self.type_tag()? {
@@ -168,7 +172,7 @@ impl<'a> BisonReader<'a> {
     /// `%token <type> NAME 258 "alias" …`
     fn tokens(&mut self) -> Result<(), Unreadable> {
         while let Some(symbol) = self.declared_symbol()? {
-            let is_end = self.number().is_some_and(|number| number.bytes().all(|digit| digit == b'0'));
+            let is_end = self.number().is_some_and(|number| is_zero(number));
             let is_translated = self.cursor.eat("_(");
             let alias = if self.cursor.is_at("\"") { Some(self.quoted('"')?) } else { None };
             if is_translated {
@@ -201,6 +205,9 @@ impl<'a> BisonReader<'a> {
         let name = self.cursor.take_while(is_name_char).ok_or_else(|| self.cursor.expected("a rule"))?;
         self.file.outline.heads.push(Mention::new(name, place));
         self.named_reference()?;
+        if let Some(result_type) = regex!(r"^->(?:::|[^:{|])*").find(self.cursor.rest()) {
+            self.cursor.take(result_type.len());
+        }
         if !self.cursor.eat(":") {
             return Err(self.cursor.expected(&format!("`:` after {}", code(name))));
         }
@@ -260,16 +267,25 @@ impl<'a> BisonReader<'a> {
         })
     }
 
-    /// A name before `:` or `[name]:` starts the next rule.
     fn name_unless_head(&mut self) -> Option<&'a str> {
-        let name = self.cursor.rest().split(|c| !is_name_char(c)).next()?;
+        let name = self.peek_name();
+        if name.is_empty() || self.is_at_rule() { None } else { Some(self.cursor.take(name.len())) }
+    }
+
+    fn peek_name(&self) -> &'a str {
+        let name = self.cursor.rest().split(|c| !is_name_char(c)).next().unwrap_or_default();
+        if name.starts_with(|c: char| c.is_ascii_digit() || c == '-') { "" } else { name }
+    }
+
+    /// Whether a rule starts here, with `name:`, `name[reference]:` or grmtools' `name -> Type:`.
+    fn is_at_rule(&self) -> bool {
+        let name = self.peek_name();
         let mut next = self.cursor.after(name.len());
         if next.eat("[") {
             next.take_while(is_name_char);
             next.eat("]");
         }
-        let is_name = name.starts_with(|c: char| !c.is_ascii_digit() && c != '-');
-        (is_name && !next.is_at(":")).then(|| self.cursor.take(name.len()))
+        !name.is_empty() && ((next.is_at(":") && !next.is_at("::")) || next.is_at("->"))
     }
 
     /// A literal's text. A control character keeps its escape, as in Bison's reports.
@@ -318,6 +334,11 @@ impl<'a> BisonReader<'a> {
         }
         Ok(is_here)
     }
+}
+
+/// `0`, `00` or `0x0`.
+fn is_zero(number: &str) -> bool {
+    number.trim_start_matches(['0', 'x', 'X']).is_empty()
 }
 
 fn is_name_char(c: char) -> bool {
