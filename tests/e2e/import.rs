@@ -23,6 +23,21 @@ fn a_start_rule_is_named_and_must_exist() {
 }
 
 #[test]
+fn only_an_adaptive_import_keeps_labels_and_names() {
+    let grammar = "grammar G;\ns : l=s op=('+' | '-') r=s # Sum\n  | '[' xs+=s* last=N? ']' # List ;\nN : [0-9] ;\n";
+    let plain = ll1("import - --from antlr", grammar).out;
+    assert!(plain.contains("s ::= s ('+' | '-') s | '[' s* N? ']'\n"), "{plain}");
+    let adaptive = ll1("import - --from antlr --adaptive", grammar).out;
+    let rule = "s ::= l=s op=('+' | '-') r=s # Sum\n    | '[' xs+=s* last=N? ']' # List\n";
+    assert!(adaptive.starts_with("%adaptive\n") && adaptive.contains(rule), "{adaptive}");
+    assert_eq!(ll1("check -", &adaptive).status, 0);
+
+    assert_eq!(ll1("import - --adaptive", "S -> S a | b\n").out, "%adaptive\nS -> S a | b\n");
+    let ran = ll1("import - --adaptive", "S -> T\nT -> id=S | b\n");
+    assert!(ran.status == 1 && ran.err.contains(":2: with `%adaptive`, `id=` would be a label"), "{}", ran.err);
+}
+
+#[test]
 fn an_error_has_its_line_and_nothing_is_printed() {
     let ran = ll1("import - --from antlr", "grammar g;\ns : 'a' ( t ;\n");
     assert!(ran.status == 1 && ran.out.is_empty() && ran.err.starts_with("ll1: <stdin>:2: "), "{}", ran.err);

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use ll1_syntax::import::{self, File, Format, located};
+use ll1_syntax::import::{self, File, Format, Options, located};
 
 use super::files::{self, Source};
 use super::{Context, Failure, Outcome, Status, remark};
@@ -20,6 +20,9 @@ pub struct Import {
     /// The start rule [default: the grammar's own]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
+    /// Add `%adaptive`, and keep the labels and the names of alternatives of an ANTLR grammar
+    #[arg(long)]
+    adaptive: bool,
 }
 
 pub fn import(context: &mut Context, arguments: &Import) -> Outcome {
@@ -31,7 +34,8 @@ pub fn import(context: &mut Context, arguments: &Import) -> Outcome {
         }
     }
     let files: Vec<File> = sources.iter().zip(&texts).map(|(source, text)| File { name: &source.name, text }).collect();
-    let imported = import::import(&files, arguments.from, arguments.start.as_deref())
+    let options = Options { from: arguments.from, start: arguments.start.as_deref(), is_adaptive: arguments.adaptive };
+    let imported = import::import_with(&files, &options)
         .map_err(|error| Failure::errors(located(&files, error.place, &error.message)))?;
     for each in &imported.remarks {
         remark(&printable(&located(&files, each.place, &each.message)));

@@ -34,9 +34,21 @@ pub struct File<'a> {
     pub text: &'a str,
 }
 
-/// If `from` is `None`, the format is detected from the files' names and content.
-/// `start` names the start rule, if that is not the grammar's own.
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// If it is `None`, the format is detected from the files' names and content.
+    pub from: Option<Format>,
+    /// The start rule, if that is not to be the grammar's own.
+    pub start: Option<&'a str>,
+    /// The result gets `%adaptive`, and with it the labels and the names of alternatives that the source has.
+    pub is_adaptive: bool,
+}
+
 pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Result<Imported, Unreadable> {
+    import_with(files, &Options { from, start, is_adaptive: false })
+}
+
+pub fn import_with(files: &[File], options: &Options) -> Result<Imported, Unreadable> {
     let texts: Vec<&str> = files.iter().map(|file| file.text).collect();
     if texts.iter().map(|text| text.len()).sum::<usize>() > FILE_BYTES {
         let message = format!("the text is over the limit of {} MiB", FILE_BYTES >> 20);
@@ -46,14 +58,14 @@ pub fn import(files: &[File], from: Option<Format>, start: Option<&str>) -> Resu
         let message = "this is binary data, not a grammar".to_owned();
         return Err(Unreadable { place: Some(Place { file, line: 1 }), message });
     }
-    let documents = documents::Documents { texts: &texts, start };
+    let documents = documents::Documents { texts: &texts, options };
     let read = |format| match format {
         Format::Markdown | Format::Html => documents.markdown(),
         Format::Latex => documents.latex(),
         Format::Gold => documents.gold(),
-        _ => tools::read(format, &texts, start),
+        _ => tools::read(format, &texts, options),
     };
-    if let Some(format) = from {
+    if let Some(format) = options.from {
         return read(format);
     }
     let seen = texts.iter().enumerate().find_map(|(file, text)| {

@@ -20,14 +20,14 @@ use self::repair::draft::Draft;
 use self::repair::repair;
 use self::score::Score;
 use crate::import::macros::regex;
-use crate::import::{Format, Imported, Remark, Unreadable, tools};
+use crate::import::{Format, Imported, Options, Remark, Unreadable, tools};
 use crate::lint::Linted;
 
 type Markup = fn(&str, usize, &mut Vec<Remark>) -> Vec<Line>;
 
 pub struct Documents<'a> {
     pub texts: &'a [&'a str],
-    pub start: Option<&'a str>,
+    pub options: &'a Options<'a>,
 }
 
 impl Documents<'_> {
@@ -37,7 +37,7 @@ impl Documents<'_> {
         let as_written = Draft::new(&lines, Vec::new());
         let grammar = Linted::parse(as_written.text());
         let is_sound = !grammar.is_empty() && grammar.problems().is_empty();
-        let mut results = vec![repair(as_written, self.start)];
+        let mut results = vec![repair(as_written, self.options)];
         if !is_sound {
             let extracted = extract_rules(lines.clone(), Prose::Keep);
             // Read as it stands, the text would merge two versions of a grammar, and score higher for the extra rules.
@@ -45,7 +45,7 @@ impl Documents<'_> {
                 results.clear();
             }
             results.extend(extracted.map(|extracted| self.read_extracted(extracted, Vec::new())));
-            results.extend(arrowless::draft(&lines).map(|draft| repair(draft, self.start)));
+            results.extend(arrowless::draft(&lines).map(|draft| repair(draft, self.options)));
             let has = |signs: &regex::Regex| self.texts.iter().any(|text| signs.is_match(text));
             if grammar.is_empty() || has(regex!(r"`.+`|\*\*\w|\\<|&[lg]t;|</\w+>|<br")) {
                 results.push(self.markdown());
@@ -69,7 +69,7 @@ impl Documents<'_> {
     pub fn gold(&self) -> Result<Imported, Unreadable> {
         let mut remarks = Vec::new();
         let lines = self.lines(gold::lines, &mut remarks);
-        repair(Draft::new(&lines, remarks), self.start)
+        repair(Draft::new(&lines, remarks), self.options)
     }
 
     fn lines(&self, markup: Markup, remarks: &mut Vec<Remark>) -> Vec<Line> {
@@ -79,7 +79,7 @@ impl Documents<'_> {
     fn document(&self, markup: Markup) -> Result<Imported, Unreadable> {
         let mut remarks = Vec::new();
         let lines = self.lines(markup, &mut remarks);
-        let without_arrows = arrowless::draft(&lines).map(|draft| repair(draft, self.start));
+        let without_arrows = arrowless::draft(&lines).map(|draft| repair(draft, self.options));
         let with_arrows = extract_rules(lines, Prose::Trim).map(|extracted| {
             // Drop the markup's remarks about lines that were not taken, and keep one copy of each other remark.
             let (taken, mut said): (FxHashSet<_>, FxHashSet<_>) =
@@ -97,13 +97,13 @@ impl Documents<'_> {
         let texts = self.in_place(&extracted.originals);
         let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
         if let Some(sighting) = Format::guess(&texts.concat()).filter(|sighting| !sighting.format.is_markup())
-            && let Ok(mut imported) = tools::read(sighting.format, &texts, self.start)
+            && let Ok(mut imported) = tools::read(sighting.format, &texts, self.options)
         {
             imported.remarks.append(&mut remarks);
             return Ok(imported);
         }
         remarks.extend(extracted.changes);
-        repair(Draft::new(&extracted.lines, remarks), self.start)
+        repair(Draft::new(&extracted.lines, remarks), self.options)
     }
 
     /// The texts with nothing but `lines`, each on the line that it came from.

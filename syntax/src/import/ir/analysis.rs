@@ -66,6 +66,7 @@ impl<'a> RuleAnalysis<'a> {
         let (mut first, mut seen, mut waiting) = (IndexSet::new(), Names::default(), vec![terms]);
         while let Some(terms) = waiting.pop() {
             let [term, rest @ ..] = terms else { continue };
+            let term = term.unlabelled();
             if self.is_nullable(std::slice::from_ref(term)) {
                 waiting.push(rest);
             }

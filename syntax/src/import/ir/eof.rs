@@ -197,6 +197,10 @@ impl<'a> Splitter<'a> {
         match term {
             Term::End => Some(Vec::new()),
             Term::Literal(_) => None,
+            Term::Labelled(label, inner) => {
+                let ending = self.ending_of(inner)?;
+                Some(ending.into_iter().map(|term| Term::Labelled(label.clone(), Box::new(term))).collect())
+            }
             Term::Name(name) => Some(vec![Term::Name(self.ending_names.get(name.as_str())?.clone())]),
             Term::Group(repeat, alternatives) => {
                 let endings: Vec<Vec<Term>> = alternatives.iter().flat_map(|terms| self.ending_parts(terms)).collect();

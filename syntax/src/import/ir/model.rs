@@ -12,6 +12,8 @@ pub struct Model {
     pub starts: Vec<String>,
     /// The tokens describe the whole lexer, so that nothing is skipped unless an [`Item::Skip`] says so.
     pub has_whole_lexer: bool,
+    /// The file gets `%adaptive`. Only then may it have labels and named alternatives.
+    pub is_adaptive: bool,
     /// Remarks that get no comment, as they are about the whole grammar.
     pub remarks: Vec<Remark>,
 }
@@ -46,6 +48,8 @@ pub struct Rule {
 pub struct Alternative {
     /// Empty for ε.
     pub terms: Vec<Term>,
+    /// The word after `#`.
+    pub name: Option<String>,
     /// The terminal or name after `%prec`.
     pub precedence: Option<Term>,
     /// The source marks this operator as right-associative. [`super::precedence`] turns that into a level.
@@ -64,6 +68,8 @@ pub enum Term {
     /// The end of the input.
     End,
     Group(Repeat, Vec<Vec<Term>>),
+    /// A symbol or a choice of tokens, and its label with the `=` or `+=`.
+    Labelled(String, Box<Term>),
 }
 
 #[derive(Clone, Debug)]
@@ -176,7 +182,7 @@ impl Rule {
 
     /// `a ::= (x | y)` becomes `a ::= x | y`. Such brackets held a label, or let an action follow all alternatives.
     pub fn drop_outer_brackets(&mut self) {
-        let [Alternative { terms, above, beside, .. }] = &mut self.alternatives[..] else { return };
+        let [Alternative { terms, above, beside, name: None, .. }] = &mut self.alternatives[..] else { return };
         let [Term::Group(Repeat::Once, choices)] = &mut terms[..] else { return };
         let mut comments = std::mem::take(above);
         comments.extend(beside.take().map(Comment::Text));
@@ -192,7 +198,11 @@ impl Rule {
 
 impl Term {
     pub fn name(&self) -> Option<&str> {
-        if let Term::Name(name) = self { Some(name) } else { None }
+        if let Term::Name(name) = self.unlabelled() { Some(name) } else { None }
+    }
+
+    pub fn unlabelled(&self) -> &Term {
+        if let Term::Labelled(_, inner) = self { inner } else { self }
     }
 
     pub fn literal(&self) -> Option<&str> {
@@ -213,7 +223,7 @@ pub fn symbols(terms: &[Term]) -> Vec<&Term> {
     let mut found = Vec::new();
     let mut waiting: Vec<&Term> = terms.iter().rev().collect();
     while let Some(term) = waiting.pop() {
-        match term {
+        match term.unlabelled() {
             Term::Group(_, alternatives) => waiting.extend(alternatives.iter().flatten().rev()),
             symbol => found.push(symbol),
         }
@@ -229,6 +239,7 @@ fn change_symbols(terms: &mut [Term], change: &mut impl FnMut(&mut Term)) {
                     change_symbols(terms, change);
                 }
             }
+            Term::Labelled(_, inner) => change_symbols(std::slice::from_mut(inner), change),
             symbol => change(symbol),
         }
     }

@@ -39,7 +39,7 @@ pub fn print(mut model: Model) -> Result<Imported, Unreadable> {
     let has_groups = model
         .rules()
         .flat_map(|rule| &rule.alternatives)
-        .any(|alternative| alternative.terms.iter().any(|term| matches!(term, Term::Group(..))));
+        .any(|alternative| alternative.terms.iter().any(|term| matches!(term.unlabelled(), Term::Group(..))));
     let notation = grammar.tree().notation();
     let is_doubted = grammar.problems().iter().any(|problem| matches!(problem.code, Code::Notation | Code::Doubtful));
     if is_doubted || notation.compact || (has_groups && !notation.ebnf) {
@@ -65,6 +65,9 @@ impl Printer {
         let mut printer = Printer::default();
         let (heading, body) = model.items.split_at(heading_length(&model.items));
         printer.items(heading);
+        if model.is_adaptive {
+            printer.line("%adaptive", None);
+        }
         if let Some(directive) = notation {
             printer.line(directive, None);
         }
@@ -124,6 +127,11 @@ impl Printer {
             let mut pieces = pieces(&alternative.terms, WIDTH.saturating_sub(indent.len() + 2));
             if let Some(level) = &alternative.precedence {
                 pieces.push(format!("%prec {}", term_text(level)));
+            }
+            if let Some(name) = &alternative.name
+                && let Some(last) = pieces.last_mut()
+            {
+                *last += &format!(" # {name}");
             }
             match previous {
                 None => {
@@ -228,7 +236,7 @@ fn keyword(associativity: Associativity) -> &'static str {
 
 /// A list of single symbols fills its lines, and a very short rule takes one.
 fn shares_lines(rule: &Rule) -> bool {
-    if rule.alternatives.iter().any(|alternative| alternative.precedence.is_some()) {
+    if rule.alternatives.iter().any(|alternative| alternative.precedence.is_some() || alternative.name.is_some()) {
         return false;
     }
     let bodies = || rule.alternatives.iter().map(|alternative| &alternative.terms[..]);
@@ -244,16 +252,17 @@ fn pieces(terms: &[Term], room: usize) -> Vec<String> {
     let mut all = Vec::new();
     for term in terms {
         let text = term_text(term);
-        let (Term::Group(repeat, alternatives), true) = (term, text.width() > room) else {
+        let (Term::Group(repeat, alternatives), true) = (term.unlabelled(), text.width() > room) else {
             all.push(text);
             continue;
         };
+        let opener = if let Term::Labelled(label, _) = term { format!("{label}(") } else { "(".to_owned() };
         for (index, alternative) in alternatives.iter().enumerate() {
             let mut inner = pieces(alternative, room);
             if sequence_text(alternative).width() <= room {
                 inner = vec![inner.join(" ")];
             }
-            inner[0].insert_str(0, if index == 0 { "(" } else { "| " });
+            inner[0].insert_str(0, if index == 0 { &opener } else { "| " });
             all.append(&mut inner);
         }
         if let Some(last) = all.last_mut() {
@@ -272,10 +281,13 @@ pub fn term_text(term: &Term) -> String {
         Term::Name(name) => name.clone(),
         Term::Literal(text) => quotation(text).unwrap_or_else(|| format!("'{}'", text.escape_debug())),
         Term::End => "$".to_owned(),
+        Term::Labelled(label, inner) => format!("{label}{}", term_text(inner)),
         Term::Group(repeat, alternatives) => {
             let inner = alternatives.iter().map(|terms| sequence_text(terms)).collect::<Vec<_>>().join(" | ");
             match &alternatives[..] {
-                [terms] if matches!(terms[..], [Term::Name(_) | Term::Literal(_)]) => inner + postfix(*repeat),
+                [terms] if matches!(terms[..], [Term::Name(_) | Term::Literal(_) | Term::Labelled(..)]) => {
+                    inner + postfix(*repeat)
+                }
                 _ => format!("({inner}){}", postfix(*repeat)),
             }
         }

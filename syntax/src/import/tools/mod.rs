@@ -1,5 +1,5 @@
 //! The formats that have a specification. Each has a recursive descent parser over a [`cursor::Cursor`], which makes
-//! a [`Model`] for the shared printer.
+//! a [`Model`](super::ir::model::Model) for the shared printer.
 
 mod abnf;
 mod antlr;
@@ -12,40 +12,24 @@ mod lark;
 mod lelwel;
 mod peg;
 
-use crate::import::ir::model::Model;
 use crate::import::ir::print::print;
-use crate::import::{Format, Imported, Place, Remark, Unreadable, uncapitalised};
+use crate::import::{Format, Imported, Options, Place, Remark, Unreadable, uncapitalised};
 use crate::lint::Linted;
 use crate::problem::{Fix, Problem};
 use crate::text::{Edit, line_ends};
 
-pub fn read(format: Format, texts: &[&str], start: Option<&str>) -> Result<Imported, Unreadable> {
-    let choose_start = |imported| if start.is_some() { imported } else { with_likely_start(imported) };
-    match format {
-        Format::Abnf => print(abnf::read(texts, start)?).map(choose_start),
-        Format::Lark => print(lark::read(texts, start)?).map(choose_start),
-        Format::Peg => print(peg::read(texts, start)?),
-        Format::Antlr => read_generator(antlr::read, texts, start),
-        Format::Bison => read_generator(bison::read, texts, start),
-        Format::Coco => read_generator(coco::read, texts, start),
-        Format::Lelwel => read_generator(lelwel::read, texts, start),
-        _ => Err(never_read(format)),
-    }
-}
-
-pub fn never_read(format: Format) -> Unreadable {
-    let message = format!(
-        "this grammar is in {} format, which cannot be imported: keep only its rules, written as `S -> a S | ε`",
-        format.name()
-    );
-    Unreadable { place: None, message }
-}
-
-/// Makes the model of `texts`. The other argument names the start rule, if that is not to be the grammar's own.
-type ReadModel = fn(&[&str], Option<&str>) -> Result<Model, Unreadable>;
-
-fn read_generator(reader: ReadModel, texts: &[&str], start: Option<&str>) -> Result<Imported, Unreadable> {
-    let mut model = reader(texts, start)?;
+pub fn read(format: Format, texts: &[&str], options: &Options) -> Result<Imported, Unreadable> {
+    let start = options.start;
+    let mut model = match format {
+        Format::Abnf => abnf::read(texts, start)?,
+        Format::Antlr => antlr::read(texts, start, options.is_adaptive)?,
+        Format::Bison => bison::read(texts, start)?,
+        Format::Coco => coco::read(texts, start)?,
+        Format::Lark => lark::read(texts, start)?,
+        Format::Lelwel => lelwel::read(texts, start)?,
+        Format::Peg => peg::read(texts, start)?,
+        _ => return Err(never_read(format)),
+    };
     if model.rules().next().is_none() {
         let end = |text: &&str| Place { file: texts.len() - 1, line: 1 + line_ends(text.trim_end()) };
         let message = "the file ends here, and has no rules for a parser".to_owned();
@@ -54,7 +38,18 @@ fn read_generator(reader: ReadModel, texts: &[&str], start: Option<&str>) -> Res
     for rule in model.rules_mut() {
         rule.drop_outer_brackets();
     }
-    print(model)
+    model.is_adaptive = options.is_adaptive;
+    let imported = print(model)?;
+    let may_start_elsewhere = start.is_none() && matches!(format, Format::Abnf | Format::Lark);
+    Ok(if may_start_elsewhere { with_likely_start(imported) } else { imported })
+}
+
+pub fn never_read(format: Format) -> Unreadable {
+    let message = format!(
+        "this grammar is in {} format, which cannot be imported: keep only its rules, written as `S -> a S | ε`",
+        format.name()
+    );
+    Unreadable { place: None, message }
 }
 
 /// ABNF and Lark need not put the start rule first, or name it.

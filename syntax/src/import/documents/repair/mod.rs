@@ -13,9 +13,9 @@ use self::correction::Correction;
 use self::dialects::{BEFORE_DOUBTS, open_lists, rare_terminator};
 use self::draft::Draft;
 use crate::grammar::{Grammar, insert_directive, quoted};
-use crate::import::{Imported, Remark, Unreadable, excerpt, uncapitalised};
+use crate::import::{Imported, Options, Remark, Unreadable, excerpt, uncapitalised};
 use crate::lint::Linted;
-use crate::parse::{Directive, ItemKind};
+use crate::parse::{Directive, ItemKind, TokenKind};
 use crate::problem::{Code, Problem};
 use crate::rewrite::format;
 use crate::text::{Edit, Span, code, line_end, line_ends, line_start};
@@ -29,7 +29,7 @@ const SPARE_ROUNDS: usize = 100;
 /// The import fails if more than one rule in this many has an error, as the notation was then misunderstood.
 const RULES_FOR_AN_ERROR: usize = 3;
 
-pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreadable> {
+pub fn repair(mut draft: Draft, options: &Options) -> Result<Imported, Unreadable> {
     let rounds = (line_ends(draft.text()) + SPARE_ROUNDS).min(REREAD_BYTES / draft.text().len().max(1));
     let mut grammar = Linted::parse(draft.text());
     for pass in BEFORE_DOUBTS {
@@ -70,7 +70,10 @@ pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
     if grammar.is_empty() {
         return Err(no_rules());
     }
-    if let Some(start) = start {
+    if options.is_adaptive && !grammar.is_adaptive() {
+        grammar = make_adaptive(&mut draft, &grammar)?;
+    }
+    if let Some(start) = options.start {
         draft.apply(&start_at(&grammar, start)?);
         grammar = Linted::parse(draft.text());
     }
@@ -84,6 +87,21 @@ pub fn repair(mut draft: Draft, start: Option<&str>) -> Result<Imported, Unreada
     remarks.sort_by_key(|remark: &Remark| remark.place);
     remarks.dedup();
     Ok(Imported { text: Edit::apply(grammar.text(), &format(&grammar)), remarks })
+}
+
+/// Adds `%adaptive`. It fails if the directive would make a label of `x=y`, which the text has as three terminals.
+fn make_adaptive(draft: &mut Draft, before: &Grammar) -> Result<Linted, Unreadable> {
+    draft.apply(&[insert_directive(before, "%adaptive")]);
+    let after = Linted::parse(draft.text());
+    let whole = Span::new(0, after.text().len());
+    if let Some(label) = after.tree().tokens_in(whole).find(|token| token.kind == TokenKind::Label) {
+        let message = format!(
+            "with `%adaptive`, {} would be a label: put spaces around its `=`",
+            code(label.span.of(after.text()))
+        );
+        return Err(Unreadable { place: draft.place(label.span.start()), message });
+    }
+    Ok(after)
 }
 
 /// Whether the text has changed.

@@ -70,6 +70,8 @@ pub enum Element {
     /// `.`
     Any,
     Not(Box<Element>),
+    /// The label has its `=` or `+=`.
+    Labelled(String, Box<Element>),
     Block(Vec<Vec<Element>>),
     Repeated {
         inner: Box<Element>,
@@ -115,7 +117,9 @@ impl Definition {
         let mut waiting: Vec<&Element> = self.branches.iter().flat_map(|branch| &branch.elements).rev().collect();
         while let Some(element) = waiting.pop() {
             match element {
-                Element::Not(inner) | Element::Repeated { inner, .. } => waiting.push(inner),
+                Element::Not(inner) | Element::Labelled(_, inner) | Element::Repeated { inner, .. } => {
+                    waiting.push(inner)
+                }
                 Element::Block(alternatives) => waiting.extend(alternatives.iter().flatten().rev()),
                 Element::Name(_) | Element::Literal(_) => found.push(element),
                 Element::Set(_) | Element::Any => {}

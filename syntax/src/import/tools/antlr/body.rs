@@ -1,4 +1,4 @@
-//! Reads the alternatives of an ANTLR 4 rule. Labels, arguments and actions are passed over.
+//! Parses the alternatives of an ANTLR 4 rule. Arguments and actions are skipped.
 
 use super::ast::{Branch, Commands, DEFAULT_MODE, Element, ModeChange, is_token_name};
 use crate::import::ir::characters::Characters;
@@ -26,11 +26,10 @@ impl BodyReader {
         let elements = self.sequence(cursor)?;
         let mut commands = if self.is_lexer_rule && cursor.eat("->") { commands(cursor)? } else { Commands::default() };
         commands.is_hidden |= std::mem::take(&mut self.skips_by_action);
-        if !self.is_lexer_rule && cursor.eat("#") {
-            cursor.expect_word("a label")?;
-        }
+        let is_named = !self.is_lexer_rule && cursor.eat("#");
+        let name = if is_named { Some(cursor.expect_word("a label")?.to_owned()) } else { None };
         let mut template = cursor.alternative(Vec::new());
-        template.is_right_associative = self.is_right_associative;
+        (template.name, template.is_right_associative) = (name, self.is_right_associative);
         Ok(Branch { elements, commands, template })
     }
 
@@ -45,13 +44,18 @@ impl BodyReader {
             if ["^", "!", "=>"].iter().any(|mark| cursor.is_at(mark)) || (cursor.is_at("->") && !self.is_lexer_rule) {
                 return Err(cursor.error("this operator is ANTLR 3's, and only ANTLR 4 grammars can be imported"));
             }
-            let is_labelled = label(cursor);
+            let label = label(cursor);
             match self.atom(cursor)? {
-                Some(atom) => {
+                Some(mut atom) => {
+                    if let Some(label) = label
+                        && !self.is_lexer_rule
+                    {
+                        atom = Element::Labelled(label, Box::new(atom));
+                    }
                     self.element_options(cursor)?;
                     elements.push(with_suffix(cursor, atom));
                 }
-                None if is_labelled => return Err(cursor.expected("what the label names")),
+                None if label.is_some() => return Err(cursor.expected("what the label names")),
                 None => return Ok(elements),
             }
         }
@@ -127,11 +131,12 @@ fn only_hides_token(action: &str) -> bool {
 }
 
 /// Takes `name =` or `name +=`.
-fn label(cursor: &mut Cursor) -> bool {
+fn label(cursor: &mut Cursor) -> Option<String> {
     let next = cursor.after(cursor.peek_word().len());
-    (next.is_at("=") && !next.is_at("=>") || next.is_at("+="))
-        && cursor.word().is_some()
-        && (cursor.eat("=") || cursor.eat("+="))
+    let operator = ["=", "+="].into_iter().find(|operator| next.is_at(operator) && !next.is_at("=>"))?;
+    let name = cursor.word()?;
+    cursor.eat(operator);
+    Some(format!("{name}{operator}"))
 }
 
 /// Takes options such as `<assoc = right>` or `<fail = {…}>`, if there are any.

@@ -34,7 +34,7 @@ use crate::import::ir::wildcards::Wildcards;
 use crate::import::{Remark, Unreadable};
 use crate::text::code;
 
-pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
+pub fn read(texts: &[&str], start: Option<&str>, keeps_labels: bool) -> Result<Model, Unreadable> {
     let files = texts.iter().enumerate().map(|(index, text)| file::read(text, index));
     let merged = merge::merge(files.collect::<Result<_, _>>()?)?;
     let (mut parser_rules, mut lexer_rules, mut declared) = (Vec::new(), Vec::new(), Vec::new());
@@ -50,7 +50,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     let lexer = Lexer::new(&lexer_rules, &lexer_rules_by_name)?;
     let vocabulary = Vocabulary::new(&parser_rules, &declared, &lexer);
 
-    let mut model = write(&merged, &parser_rules, &lexer, &lexer_rules_by_name, &vocabulary)?;
+    let mut model = write(&merged, &parser_rules, &lexer, &lexer_rules_by_name, &vocabulary, keeps_labels)?;
     declare_undefined_tokens(&mut model, merged.is_complete);
     if merged.ignores_case {
         declare_first(&mut model, vocabulary.implicit.iter().filter_map(|text| in_any_case(text)).collect());
@@ -73,10 +73,11 @@ fn write(
     lexer: &Lexer,
     lexer_rules: &LexerRules,
     vocabulary: &Vocabulary,
+    keeps_labels: bool,
 ) -> Result<Model, Unreadable> {
     let known_rules: FxHashSet<&str> = parser_rules.iter().map(|rule| rule.name.as_str()).collect();
     let lists = Wildcards::new(vocabulary.all().collect(), known_rules.iter().map(|&name| name.to_owned()).collect());
-    let mut rule_writer = RuleWriter { vocabulary, known_rules, lists };
+    let mut rule_writer = RuleWriter { vocabulary, known_rules, lists, keeps_labels };
     let mut written: Vec<Model> = Vec::new();
     for definition in parser_rules {
         let items = [vec![Item::Rule(rule_writer.rule(definition)?)], rule_writer.lists.take_rules()].concat();

@@ -109,6 +109,7 @@ impl Expander<'_> {
             Element::Name(name) => self.reference(name)?,
             Element::Literal(text) => Pattern::text(text),
             Element::Set(set) => Pattern::one(set.clone()),
+            Element::Labelled(_, inner) => self.element(inner)?,
             Element::Any => Pattern::one(Characters::any()),
             Element::Not(inner) => Pattern::one(as_set(self.element(inner)?)?.negated()),
             Element::Block(choices) => {

@@ -16,6 +16,7 @@ pub struct RuleWriter<'a> {
     /// The rules that exist, and those whose lack has been remarked on.
     pub known_rules: FxHashSet<&'a str>,
     pub lists: Wildcards,
+    pub keeps_labels: bool,
 }
 
 impl<'a> RuleWriter<'a> {
@@ -26,7 +27,11 @@ impl<'a> RuleWriter<'a> {
                 place: Some(definition.place),
                 message: format!("in {}, `~` must stand before tokens, and leave one to match", code(&definition.name)),
             })?;
-            alternatives.push(Alternative { terms, ..branch.template.clone() });
+            let mut alternative = Alternative { terms, ..branch.template.clone() };
+            if !self.keeps_labels {
+                alternative.name = None;
+            }
+            alternatives.push(alternative);
         }
         for symbol in definition.symbols() {
             if let Element::Name(name) = symbol
@@ -60,6 +65,10 @@ impl<'a> RuleWriter<'a> {
             Element::Name(name) => self.vocabulary.token(name),
             Element::Literal(text) => self.vocabulary.literal(text),
             Element::Set(_) => return None,
+            Element::Labelled(label, inner) => match self.term(inner)? {
+                term if self.keeps_labels && is_symbol_or_set(&term) => Term::Labelled(label.clone(), Box::new(term)),
+                term => term,
+            },
             Element::Any => self.lists.all_but(&[])?,
             Element::Not(inner) => {
                 let excluded = [self.term(inner)?];
@@ -71,5 +80,17 @@ impl<'a> RuleWriter<'a> {
             // In a parser, laziness only chooses among the parses of a sentence.
             Element::Repeated { inner, repeat, .. } => self.term(inner)?.repeated(*repeat),
         })
+    }
+}
+
+/// Whether a label can stand before `term`. `EOF` leaves no node in the tree, so it takes none.
+fn is_symbol_or_set(term: &Term) -> bool {
+    let is_symbol = |term: &Term| matches!(term, Term::Name(_) | Term::Literal(_));
+    let is_token = |term: &Term| is_symbol(term) && term.name().is_none_or(is_token_name);
+    match term {
+        Term::Group(Repeat::Once, choices) => {
+            choices.iter().all(|choice| matches!(&choice[..], [term] if is_token(term)))
+        }
+        _ => is_symbol(term),
     }
 }
