@@ -10,6 +10,7 @@ pub mod lexer;
 pub mod limits;
 pub mod lint;
 pub mod parse;
+pub mod plan;
 pub mod problem;
 pub mod rewrite;
 pub mod run;
