@@ -2,7 +2,10 @@
 //! sentences.
 
 mod general;
+mod interpreter;
+pub mod parser_tables;
 mod predictive;
+pub mod runtime;
 mod sentences;
 mod table;
 mod tail_calls;
@@ -10,6 +13,7 @@ mod task;
 mod trace;
 mod verdict;
 
+pub use interpreter::{Interpreter, Origin};
 pub use sentences::{Sentences, shortest_sentences};
 pub use tail_calls::TailCycles;
 pub use task::{Run, Task, parse_generally, run};
