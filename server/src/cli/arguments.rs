@@ -11,6 +11,7 @@ use super::import::Import;
 use super::parse::Parse;
 use super::sentences::Sentences;
 use super::show::{Report, Sets, Table, Why};
+use super::tree::TreeArguments;
 
 /// Analyses, explains, repairs and runs LL(1) grammars.
 ///
@@ -60,6 +61,8 @@ pub enum Command {
     Import(Import),
     /// Parse an input, and print the trace, the derivation and the tree
     Parse(Parse),
+    /// Print the whole tree of a file, and every error in it
+    Tree(TreeArguments),
     /// List the shortest sentences
     Sentences(Sentences),
     /// Print a recursive-descent parser

@@ -64,6 +64,26 @@ pub fn expand(paths: &[PathBuf]) -> Vec<Result<PathBuf, Failure>> {
 
 /// Of a file that is over the size limit, only enough is read for the parser to refuse it.
 pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<(String, Source), Failure> {
+    let (mut bytes, name) = read_up_to_limit(path)?;
+    if bytes.len() > FILE_BYTES {
+        bytes.fill(b' ');
+    }
+    let (text, saved) =
+        decode(bytes, encoding).map_err(|cause| Failure::usage(format!("cannot read {name}: {cause}")))?;
+    Ok((text, Source { path: path.to_owned(), name, saved }))
+}
+
+/// The bytes of a file as they are, and its name.
+pub fn read_bytes(path: &Path) -> Result<(Vec<u8>, String), Failure> {
+    match read_up_to_limit(path)? {
+        (bytes, name) if bytes.len() > FILE_BYTES => {
+            Err(Failure::usage(format!("{name} is over the limit of {} MiB", FILE_BYTES >> 20)))
+        }
+        read => Ok(read),
+    }
+}
+
+fn read_up_to_limit(path: &Path) -> Result<(Vec<u8>, String), Failure> {
     let name = if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() };
     let (mut bytes, most) = (Vec::new(), FILE_BYTES as u64 + 1);
     let read = match is_standard_input(path) {
@@ -76,12 +96,8 @@ pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<(String,
             file.take(most).read_to_end(&mut bytes)
         }),
     };
-    if bytes.len() > FILE_BYTES {
-        bytes.fill(b' ');
-    }
-    let decoded = read.map_err(|error| cause(&error)).and_then(|_| decode(bytes, encoding));
-    let (text, saved) = decoded.map_err(|cause| Failure::usage(format!("cannot read {name}: {cause}")))?;
-    Ok((text, Source { path: path.to_owned(), name, saved }))
+    read.map_err(|error| Failure::usage(format!("cannot read {name}: {}", cause(&error))))?;
+    Ok((bytes, name))
 }
 
 impl Source {

@@ -15,6 +15,7 @@ mod replace;
 mod sentences;
 mod show;
 mod stdout;
+mod tree;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -172,6 +173,23 @@ fn complain_of_conflicts(snapshot: &Snapshot, source: &Source) {
     complain(snapshot, source, diagnostics(snapshot, usize::MAX).into_iter().filter(is_obstacle));
 }
 
+/// The parser, or a failure that starts with `refusal` and shows what stands in the way.
+fn require_parser<T>(
+    snapshot: &Snapshot,
+    source: &Source,
+    refusal: &str,
+    parser: Result<T, impl std::fmt::Display>,
+) -> Result<T, Failure> {
+    let name = &source.name;
+    if !snapshot.is_meant_for_parser() {
+        complain_of_conflicts(snapshot, source);
+        return Err(Failure::errors(format!(
+            "{refusal}, as {name} is not LL(1); add `%adaptive` to keep the rules as they are written, or try `ll1 fix`"
+        )));
+    }
+    parser.map_err(|cause| Failure::errors(format!("{refusal} for {name}, as {cause}")))
+}
+
 fn start_rule(snapshot: &Snapshot, name: Option<&str>) -> Result<RuleId, Failure> {
     name.map_or(Ok(snapshot.cfg().start()), |name| attempt::find_start(snapshot, name).map_err(Failure::usage))
 }
@@ -202,6 +220,7 @@ pub fn main() -> ExitCode {
         Command::Table(arguments) => show::table(&mut context, &arguments),
         Command::Why(arguments) => show::why(&mut context, &arguments),
         Command::Parse(arguments) => parse::parse(&mut context, &arguments),
+        Command::Tree(arguments) => tree::tree(&mut context, &arguments),
         Command::Sentences(arguments) => sentences::sentences(&mut context, &arguments),
         Command::Generate(arguments) => generate::generate(&mut context, &arguments),
         Command::Report(arguments) => show::report(&mut context, &arguments),

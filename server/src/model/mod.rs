@@ -4,6 +4,7 @@ pub mod attempt;
 pub mod cells;
 pub mod explanation;
 pub mod members;
+pub mod parser;
 pub mod prose;
 pub mod recursion;
 pub mod samples;

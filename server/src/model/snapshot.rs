@@ -12,6 +12,8 @@ use ll1_syntax::parse::Tree;
 use ll1_syntax::problem::Problem;
 use ll1_syntax::rewrite::Rewriter;
 
+use super::parser::ParserOutcome;
+
 /// Up to this size, searches take so little time that they can run while the user waits.
 const SMALL: usize = 600;
 
@@ -33,6 +35,7 @@ pub struct Snapshot {
     pub stopped: Arc<AtomicBool>,
     pub(super) explanations: Arc<OnceLock<Explanations>>,
     pub(super) failed_samples: Arc<OnceLock<Vec<Problem>>>,
+    pub(super) parser: Arc<OnceLock<ParserOutcome>>,
     rewriter: Arc<OnceLock<Rewriter>>,
     scanner: Arc<OnceLock<Scanner>>,
 }
@@ -71,8 +74,8 @@ impl Snapshot {
             Arc::new(analysis)
         });
         let grammar = Arc::new(grammar);
-        let (stopped, explanations, failed_samples, rewriter, scanner) = Default::default();
-        Snapshot { grammar, analysis, lookahead, stopped, explanations, failed_samples, rewriter, scanner }
+        let (stopped, explanations, failed_samples, parser, rewriter, scanner) = Default::default();
+        Snapshot { grammar, analysis, lookahead, stopped, explanations, failed_samples, parser, rewriter, scanner }
     }
 
     pub fn parse(text: impl Into<String>) -> Snapshot {

@@ -18,12 +18,33 @@ const WINDOW: usize = 600;
 type Mark<'a> = (Span, Option<&'a str>);
 
 pub fn text(file: &str, snapshot: &Snapshot, lines: &Lines, diagnostic: &Diagnostic, is_coloured: bool) -> String {
+    let evidence = diagnostic
+        .conflict
+        .and_then(|index| snapshot.explanation(index))
+        .map(|found| explanation::evidence(snapshot, found));
+    let notes = evidence.iter().flat_map(|blocks| blocks.chunks(2)).map(markup::plain).collect();
+    render(file, snapshot.text(), lines, diagnostic, notes, is_coloured)
+}
+
+/// An error in a file of the user's language.
+pub fn in_input(file: &str, text: &str, lines: &Lines, diagnostic: &Diagnostic, is_coloured: bool) -> String {
+    render(file, text, lines, diagnostic, Vec::new(), is_coloured)
+}
+
+fn render(
+    file: &str,
+    text: &str,
+    lines: &Lines,
+    diagnostic: &Diagnostic,
+    notes: Vec<String>,
+    is_coloured: bool,
+) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Information => Level::INFO,
     };
-    let (text, message) = (snapshot.text(), printable(&diagnostic.message));
+    let message = printable(&diagnostic.message);
     let mut message = message.lines();
     let mut group =
         Group::with_title(level.primary_title(message.next().unwrap_or_default()).id(diagnostic.code.name()));
@@ -54,14 +75,8 @@ pub fn text(file: &str, snapshot: &Snapshot, lines: &Lines, diagnostic: &Diagnos
         });
         group = group.element(Snippet::source(source).line_start(line).path(path).annotations(annotations));
     }
-    group = group.elements(message.map(|line| Level::NOTE.message(line)));
-    let evidence = diagnostic
-        .conflict
-        .and_then(|index| snapshot.explanation(index))
-        .map(|found| explanation::evidence(snapshot, found));
-    group = group.elements(
-        evidence.iter().flat_map(|blocks| blocks.chunks(2)).map(|pair| Level::NOTE.message(markup::plain(pair))),
-    );
+    let notes = message.map(str::to_owned).chain(notes);
+    group = group.elements(notes.map(|note| Level::NOTE.message(note)));
     (if is_coloured { Renderer::styled() } else { Renderer::plain() }).render(&[group])
 }
 
