@@ -16,6 +16,7 @@ pub enum Code {
     Misspelt,
     MaybeEpsilon,
     UnusedPrefer,
+    UnusedPrecedence,
     Doubtful,
     MissingRule,
     LossyPrefer,
@@ -46,6 +47,7 @@ impl Code {
             Code::Misspelt => "misspelt",
             Code::MaybeEpsilon => "maybe-epsilon",
             Code::UnusedPrefer => "unused-prefer",
+            Code::UnusedPrecedence => "unused-precedence",
             Code::Doubtful => "doubtful",
             Code::MissingRule => "missing-rule",
             Code::LossyPrefer => "lossy-prefer",
@@ -61,6 +63,7 @@ impl Code {
             | Code::Misspelt
             | Code::MaybeEpsilon
             | Code::UnusedPrefer
+            | Code::UnusedPrecedence
             | Code::Doubtful
             | Code::MissingRule
             | Code::LossyPrefer

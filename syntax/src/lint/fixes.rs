@@ -88,10 +88,15 @@ pub(super) fn comment_out_item(tree: &Tree, item: Span) -> Vec<Edit> {
 
 /// A rule with this body, below the one that uses the name.
 pub(super) fn create_rule(grammar: &Grammar, name: Span, body: &str) -> Option<Edit> {
-    let (text, placed) = (grammar.text(), grammar.tree().items_in(name).next()?);
+    insert_rule(grammar, name, name.of(grammar.text()), body)
+}
+
+/// A new rule below the one that holds `place`, with that one's arrow.
+pub(super) fn insert_rule(grammar: &Grammar, place: Span, head: &str, body: &str) -> Option<Edit> {
+    let (text, placed) = (grammar.text(), grammar.tree().items_in(place).next()?);
     let rule = placed.rule()?;
     let terminator = grammar.tree().notation().terminator.map_or(String::new(), |mark| format!(" {mark}"));
-    let line = format!("{} {} {body}{terminator}", name.of(text), placed.locate(rule.arrow()).of(text));
+    let line = format!("{head} {} {body}{terminator}", placed.locate(rule.arrow()).of(text));
     let at = grammar.tree().end_of_line_after(placed.locate(rule.span()).end());
     Some(Edit::insert(at, format!("{}{line}", newline_of(text))))
 }

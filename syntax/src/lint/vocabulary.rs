@@ -164,3 +164,8 @@ pub(super) fn names_start(name: &str) -> bool {
 pub(super) fn describes(word: &str) -> bool {
     lists(DESCRIBING, &word.to_lowercase())
 }
+
+/// It could be the left side of an assignment.
+pub(super) fn names_variable(name: &str) -> bool {
+    lists("id ident identifier identificador var variable", &plain(name))
+}

@@ -32,6 +32,11 @@ fn each_doubt_is_told_and_its_likeliest_fixes_give_what_was_meant() {
         assert!(alarms(&grammar).iter().any(|message| message.contains(words)), "{name}: {:?}", alarms(&grammar));
         let mut fixes = grammar.problems().iter().flat_map(|problem| &problem.fixes);
         assert!(fixes.all(|fix| Edit::apply(text, &fix.edits) != text), "{name}: a fix changes nothing");
+        if let Some(part) = field("fixed") {
+            let problem = grammar.problems().iter().find(|problem| problem.message.contains(words)).unwrap();
+            let fixed = Linted::parse(Edit::apply(text, &problem.fixes[0].edits));
+            assert!(fixed.text().contains(part) && alarms(&fixed).is_empty(), "{name}:\n{}", fixed.text());
+        }
         if let Some(meant) = field("assumed") {
             let mended = assumed(text);
             assert!(alarms(&mended).is_empty(), "{name}: {:?} in\n{}", alarms(&mended), mended.text());

@@ -23,7 +23,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let grammar = context.grammar;
     let is_decided = grammar.tree().notation().compact || grammar.tree().reading.pins.compact.is_some();
     let heads = || grammar.named_rules().map(|rule| grammar.rule_span(rule).of(context.text));
-    if is_decided || heads().len() > MOST_RULES || !heads().any(is_single_capital) {
+    if is_decided || heads().len() > MOST_RULES || !heads().any(is_letter_name) {
         return None;
     }
     let is_long = |word: &str| word.starts_with(is_word_char) && word.chars().filter(|&c| !is_prime(c)).count() > 1;
@@ -64,6 +64,11 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     )
 }
 
+/// `A`, `A'` or `A1`.
+fn is_letter_name(name: &str) -> bool {
+    is_single_capital(&name.replace(|c: char| c.is_ascii_digit(), "")) && name.starts_with(char::is_uppercase)
+}
+
 /// In capitals, in small letters, or capitalised.
 fn is_name(word: &str) -> bool {
     !word.contains(char::is_uppercase)
@@ -94,9 +99,9 @@ fn pieces<'a>(context: &LintContext, word: &'a str) -> Option<Vec<&'a str>> {
         pieces.push(piece);
         rest = after;
     }
-    let has_letter = pieces.iter().any(|piece| piece.trim_end_matches(is_prime).len() == 1);
+    let has_letter = pieces.iter().any(|piece| piece.trim_end_matches(is_prime).len() == 1 || is_letter_name(piece));
     let is_numbered = word.trim_end_matches(|c: char| c.is_numeric()).len() == pieces[0].len();
-    let has_short_rule = pieces.iter().any(|piece| is_rule(piece) && is_single_capital(piece));
+    let has_short_rule = pieces.iter().any(|piece| is_rule(piece) && is_letter_name(piece));
     let is_capitalised = pieces.len() > 2 && is_name(word) && has_new;
     (has_letter && (!has_new || (has_short_rule && !is_numbered && !is_capitalised))).then_some(pieces)
 }

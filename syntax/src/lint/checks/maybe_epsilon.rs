@@ -1,13 +1,13 @@
 //! Finds a terminal that probably stands for ε, such as the `@` of `S -> a S | @`.
 
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
-use crate::lint::context::LintContext;
+use crate::lint::context::{LintContext, Place};
 use crate::lint::fixes::{declare, quote_all};
 use crate::lint::vocabulary::{is_keyword, may_mean_empty, means_empty, names_token, words};
 use crate::parse::spelling::{is_doubtful_epsilon, is_epsilon_letter, is_single_capital};
 use crate::parse::{TokenKind, is_word_char};
 use crate::problem::{Code, Problem};
-use crate::text::{Span, code};
+use crate::text::{Edit, Span, code};
 
 /// A rule with more alternatives is a list of keywords or operators, in which any word can stand.
 pub(super) const LONGEST_CHOICE: usize = 64;
@@ -38,12 +38,40 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
             found.push(maybe_epsilon(context, token, spans));
         }
     }
+    if found.is_empty() && !has_epsilon {
+        found.extend(bare_beside_quoted(context));
+    }
     let has_epsilon_mark = || context.all_tokens().any(|it| it.kind == TokenKind::Epsilon);
     if !found.is_empty() && !has_epsilon && has_epsilon_mark() {
         found.clear();
     }
     found.dedup_by(|a, b| a.fixes[0] == b.fixes[0]);
     found
+}
+
+/// `<list> ::= <item> <list> | E` beside `<item> ::= "D" | "E"`: both spellings are read as one terminal.
+fn bare_beside_quoted(context: &LintContext) -> Option<Problem> {
+    let grammar = context.grammar;
+    let could_be_epsilon = |text: &str| text == "E" || is_doubtful_epsilon(text) || is_spelled_out(text);
+    let suspects = context.terminals().filter(|(_, it)| it.certain && it.uses > 1 && could_be_epsilon(&it.text));
+    for (token, terminal) in suspects {
+        let span = |place: &Place| grammar.body_spans(place.production)[place.position];
+        let is_bare = |place: &&Place| *span(place).of(context.text) == *terminal.text;
+        let bare: Vec<&Place> = context.places(token).iter().filter(is_bare).collect();
+        let is_whole = |place: &&Place| grammar.cfg().body(place.production).len() == 1;
+        if (1..context.places(token).len()).contains(&bare.len()) && bare.iter().all(is_whole) {
+            let spans: Vec<Span> = bare.into_iter().map(span).collect();
+            let shown = code(&terminal.text);
+            let message =
+                format!("{shown} is read as the terminal that is quoted elsewhere, but some courses write ε that way");
+            return Some(
+                Problem::new(Code::MaybeEpsilon, spans[0], message)
+                    .with_likeliest("Write ε", spans.iter().map(|&span| Edit::replace(span, "ε")))
+                    .with_fix(format!("Read {shown} as a terminal"), quote_all(grammar, spans)),
+            );
+        }
+    }
+    None
 }
 
 /// Even in quotes, these are hardly terminals.

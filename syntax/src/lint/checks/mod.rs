@@ -17,15 +17,18 @@ mod comparison_as_epsilon;
 mod detected_notation;
 mod double_terminator;
 mod doubled_bar;
+mod ellipsis_repetition;
 mod emphasised_word;
 mod empty_token;
 mod epsilon_as_terminal;
 mod epsilon_in_words;
+mod exception;
 mod full_width_brackets;
 mod glued_comment;
 mod glued_symbols;
 mod ignored_yacc;
 mod iso_comment;
+mod label;
 mod leading_arrow;
 mod leading_bar;
 mod maybe_epsilon;
@@ -39,6 +42,7 @@ mod prefixed_word;
 mod prose;
 mod qualified_name;
 mod regex_as_rule;
+mod regex_dialect;
 mod repeated_arrow;
 mod repeated_brackets;
 mod repeated_grammar;
@@ -52,7 +56,10 @@ mod stray_line;
 mod symbol_list;
 mod syntax_error;
 mod title;
+mod token_declaration;
 mod trailing_number;
+mod undeclared_token;
+mod unused_precedence;
 
 use super::context::LintContext;
 use crate::grammar::insert_directive;
@@ -102,6 +109,9 @@ pub(super) fn run(context: &LintContext, of_lowering: Vec<Problem>) -> Findings 
     found.extend(empty_token::check(context));
     found.extend(prose::check(context, &found));
     found.extend(character_range::check(context));
+    found.extend(ellipsis_repetition::check(context, &found));
+    found.extend(exception::check(context));
+    found.extend(label::check(context));
     found.extend(leading_bar::check(context));
     found.extend(doubled_bar::check(context));
     found.extend(slash_as_bar::check(context));
@@ -109,8 +119,10 @@ pub(super) fn run(context: &LintContext, of_lowering: Vec<Problem>) -> Findings 
     found.extend(full_width_brackets::check(context));
     found.extend(prefixed_word::check(context, &found));
 
+    found.extend(token_declaration::check(context));
+    found.extend(regex_dialect::check(context));
     found.extend(ignored_yacc::check(context));
-    found.extend(syntax_error::check(context));
+    found.extend(syntax_error::check(context, &found));
     found.extend(of_lowering);
 
     // Where symbols end, and which of them are operators or ε.
@@ -128,10 +140,12 @@ pub(super) fn run(context: &LintContext, of_lowering: Vec<Problem>) -> Findings 
 
     // Which names are rules. A dropped or broken rule may be the very one that seems to be missing.
     found.extend(misspelt_name::check(context));
+    found.extend(undeclared_token::check(context, &found));
     let loses_text =
         |problem: &Problem| problem.code == Code::Syntax || (problem.ignored && problem.code == Code::Doubtful);
     if !found.iter().any(loses_text) {
         found.extend(missing_rule::check(context, &found));
+        found.extend(unused_precedence::check(context));
     }
     let start = start_symbol::check(context);
     // In a classroom exercise, the unreachable rules may be the very point, so they keep their own warnings.

@@ -10,9 +10,11 @@ use crate::parse::{NoteKind, Token, TokenKind};
 use crate::problem::{Code, Problem};
 use crate::text::{Span, code, is_line_end};
 
-pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
+pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec<Problem> {
+    let is_explained = |span| reported.iter().any(|problem| problem.code == Code::Syntax && problem.span.covers(span));
     let word = |(index, noted): (usize, &Noted)| match noted.kind {
         NoteKind::Error(message) => Some(syntax_error(context, *noted, message, index < MOST_OF_A_KIND)),
+        NoteKind::Unquoted if is_explained(noted.span) => None,
         NoteKind::Unquoted => Some(unquoted(context, *noted)),
         NoteKind::TooDeep => {
             let message = format!("groups are nested more than {NESTING} deep, which is the limit");
