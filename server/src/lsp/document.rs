@@ -7,14 +7,13 @@ use lsp_types::{Diagnostic, TextDocumentContentChangeEvent};
 use serde_json::Value;
 use tokio_util::sync::CancellationToken;
 
-use super::lingering::Lingering;
+use super::debounce::{Debouncer, Retained};
 use super::positions::Positions;
-use super::typing::Typing;
 use crate::model::snapshot::{Editing, Snapshot};
 
 #[derive(Default)]
 enum Stage {
-    /// Also what a panic in the middle of an edit leaves, so the tree can never fall out of step with the rope.
+    /// There is only the rope. A panic during an edit also leaves this, so the tree is never out of step with it.
     #[default]
     Text,
     Edited(Box<Editing>),
@@ -24,10 +23,11 @@ enum Stage {
 /// The diagnostics of one text are published up to three times.
 #[derive(Clone, Copy)]
 pub enum Round {
-    /// Before the slow work.
-    Quick,
+    /// Before the background analysis.
+    First,
+    /// After the samples have been run, if one fails.
     WithSamples,
-    /// After the slow work, or if there is none.
+    /// After the background analysis, or if there is none.
     Last,
 }
 
@@ -43,8 +43,8 @@ pub struct Document {
     pub final_status: Option<Value>,
     /// Cancelled, and replaced, when the analysis no longer holds. That stops the jobs and timers of this text.
     pub outdated: CancellationToken,
-    pub typing: Typing,
-    lingering: Lingering,
+    pub debouncer: Debouncer,
+    retained: Retained,
     stage: Stage,
 }
 
@@ -57,8 +57,8 @@ impl Document {
             is_published: false,
             final_status: None,
             outdated: CancellationToken::new(),
-            typing: Typing::default(),
-            lingering: Lingering::default(),
+            debouncer: Debouncer::default(),
+            retained: Retained::default(),
             stage: Stage::Text,
         }
     }
@@ -81,10 +81,10 @@ impl Document {
         self.invalidate();
         let stage = std::mem::take(&mut self.stage);
         let span = change.range.map_or(self.positions.all(), |range| self.positions.span(range));
-        let shift = self.typing.note_edit(&self.positions, span, &change.text);
-        self.lingering.note_edit(&shift);
-        if !self.typing.is_keying() {
-            self.lingering.forget();
+        let shift = self.debouncer.note_edit(&self.positions, span, &change.text);
+        self.retained.note_edit(&shift);
+        if !self.debouncer.is_typing() {
+            self.retained.clear();
         }
         self.positions.replace(span, &change.text);
         if let (Stage::Edited(mut editing), Some(_)) = (stage, change.range) {
@@ -96,15 +96,15 @@ impl Document {
     /// What the user is to see of the diagnostics that are known in this round.
     pub fn shown(&mut self, snapshot: &Snapshot, round: Round, mut known: Vec<Diagnostic>) -> Vec<Diagnostic> {
         match round {
-            Round::Quick => {
-                self.lingering.note_quick(&known);
-                self.lingering.add_to(&mut known);
+            Round::First => {
+                self.retained.note_first_round(&known);
+                self.retained.add_to(&mut known);
             }
-            Round::WithSamples => self.lingering.add_to(&mut known),
-            Round::Last if snapshot.has_slow_work() => self.lingering.note_all(&known),
-            Round::Last => self.lingering.forget(),
+            Round::WithSamples => self.retained.add_to(&mut known),
+            Round::Last if snapshot.has_slow_work() => self.retained.note_last_round(&known),
+            Round::Last => self.retained.clear(),
         }
-        self.typing.sift(snapshot, &self.positions, known)
+        self.debouncer.filter(snapshot, &self.positions, known)
     }
 
     pub fn snapshot(&mut self, lookahead: usize) -> Snapshot {

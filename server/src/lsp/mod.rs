@@ -16,10 +16,8 @@ mod settings;
 mod uri;
 
 // The open documents.
+mod debounce;
 mod document;
-mod lingering;
-mod marks;
-mod typing;
 mod view;
 mod workspace;
 

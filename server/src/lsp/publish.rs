@@ -6,21 +6,21 @@ use std::time::Duration;
 use lsp_types::{Diagnostic, Url};
 use serde_json::{Value, json};
 
+use super::debounce::Pause;
 use super::diagnostics::diagnostics;
 use super::document::Round;
 use super::session::Session;
-use super::typing::Rest;
 use super::view::View;
 use super::{extensions, runtime};
 
 /// While the user types faster than this, each search would be stopped by the next key, so none is started.
-const PAUSE_BEFORE_EXPLAINING: Duration = Duration::from_millis(30);
+const DELAY_BEFORE_EXPLAINING: Duration = Duration::from_millis(30);
 
 /// Longer than the time between the keys of a word.
-const SHORT_REST: Duration = Duration::from_millis(600);
+const SHORT_PAUSE: Duration = Duration::from_millis(600);
 
-/// Longer than the search for an unusual key, and short enough that what was held back still belongs to the last edit.
-const LONG_REST: Duration = Duration::from_secs(2);
+/// Longer than it takes to find an unusual key, and short enough that what was held back still belongs to the last edit.
+const LONG_PAUSE: Duration = Duration::from_secs(2);
 
 /// Analyses the documents that have changed, and publishes their diagnostics. The transport calls this when no more
 /// messages are waiting, and not `did_change`, so that a burst of edits is analysed once.
@@ -40,14 +40,14 @@ pub fn changed_documents(session: &Session) {
 fn analyse(session: &Session, uri: Url) {
     let Some(view) = session.view(&uri) else { return };
     let has_slow_work = view.snapshot.has_slow_work();
-    publish(session, &view, if has_slow_work { Round::Quick } else { Round::Last }, diagnostics(&view));
+    publish(session, &view, if has_slow_work { Round::First } else { Round::Last }, diagnostics(&view));
 
     // The task holds no view while it waits, because an edit has to copy a grammar that is still in use.
     let (session, outdated) = (session.clone(), view.outdated);
     runtime::spawn(async move {
         let slow_work = async {
             if has_slow_work {
-                runtime::sleep(PAUSE_BEFORE_EXPLAINING).await;
+                runtime::sleep(DELAY_BEFORE_EXPLAINING).await;
                 publish_slow_work(&session, &uri).await;
             }
         };
@@ -55,7 +55,7 @@ fn analyse(session: &Session, uri: Url) {
         tokio::select! {
             biased;
             () = outdated.cancelled() => {}
-            _ = futures::future::join(slow_work, publish_after_rests(&session, &uri)) => {}
+            _ = futures::future::join(slow_work, publish_after_pauses(&session, &uri)) => {}
         }
     });
 }
@@ -87,10 +87,10 @@ fn explain(view: &View, (): ()) -> (Vec<Diagnostic>, Value) {
 }
 
 /// Publishes what was held back while the user was typing.
-async fn publish_after_rests(session: &Session, uri: &Url) -> Option<()> {
-    for (rest, wait) in [(Rest::Short, SHORT_REST), (Rest::Long, LONG_REST - SHORT_REST)] {
+async fn publish_after_pauses(session: &Session, uri: &Url) -> Option<()> {
+    for (pause, wait) in [(Pause::Short, SHORT_PAUSE), (Pause::Long, LONG_PAUSE - SHORT_PAUSE)] {
         runtime::sleep(wait).await;
-        let shown = session.workspace().documents.get_mut(uri)?.typing.note_rest(rest);
+        let shown = session.workspace().documents.get_mut(uri)?.debouncer.note_pause(pause);
         if let Some(shown) = shown {
             send(session, uri, shown);
         }

@@ -27,7 +27,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Clients send our section either with its name or without, and some send each server the settings of all.
-    /// This is none if nothing in `value` is ours.
+    /// Returns `None` if nothing in `value` is ours.
     pub fn read(value: &Value) -> Option<Settings> {
         let named = value.get(SECTION).filter(|section| section.is_object());
         let mut section = Section::new(named.unwrap_or(value));
@@ -38,7 +38,7 @@ impl Settings {
 
 struct Section<'a> {
     value: &'a Value,
-    /// Some setting that was looked up is there.
+    /// Whether any setting that was looked up is present.
     has_any: bool,
 }
 

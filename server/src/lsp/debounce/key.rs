@@ -1,29 +1,29 @@
-//! Tells a diagnostic again in the next version of a text, where its words and its place may differ.
+//! Matches diagnostics between two versions of a text by their code and line, as their message and columns may change.
 
 use ll1_syntax::problem::Code;
 use lsp_types::{Diagnostic, NumberOrString, Range};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Mark {
+pub struct DiagnosticKey {
     code: Option<NumberOrString>,
     pub line: u32,
 }
 
-impl Mark {
-    pub fn of(diagnostic: &Diagnostic) -> Mark {
-        Mark { code: diagnostic.code.clone(), line: diagnostic.range.start.line }
+impl DiagnosticKey {
+    pub fn of(diagnostic: &Diagnostic) -> DiagnosticKey {
+        DiagnosticKey { code: diagnostic.code.clone(), line: diagnostic.range.start.line }
     }
 
     pub fn is(&self, code: Code) -> bool {
         matches!(&self.code, Some(NumberOrString::String(name)) if name == code.name())
     }
 
-    pub fn moved(&self, shift: &LineShift) -> Mark {
-        Mark { code: self.code.clone(), line: shift.apply(self.line) }
+    pub fn shifted(&self, shift: &LineShift) -> DiagnosticKey {
+        DiagnosticKey { code: self.code.clone(), line: shift.apply(self.line) }
     }
 }
 
-/// What an edit does to the numbers of lines.
+/// How an edit renumbers the lines.
 pub struct LineShift {
     replaced: Range,
     new_line_ends: u32,
@@ -41,8 +41,8 @@ impl LineShift {
         if line >= first_moved { line - (end.line - start.line) + self.new_line_ends } else { line }
     }
 
-    /// Takes diagnostics over to the next version. What stood on an edited line has no place there.
-    pub fn carry(&self, diagnostics: &mut Vec<Diagnostic>) {
+    /// Moves diagnostics to their lines in the next version, and drops those on an edited line.
+    pub fn move_diagnostics(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain(|diagnostic| !self.touches(diagnostic.range));
         for Diagnostic { range, related_information, .. } in diagnostics {
             (range.start.line, range.end.line) = (self.apply(range.start.line), self.apply(range.end.line));
