@@ -191,6 +191,10 @@ step("a split follows the edits, and says when it cannot", function()
 end)
 
 step("settings apply without a restart", function()
+  require("ll1").setup({ settings = { hideAnswers = true } })
+  wait_for("no hints", function()
+    return hints() == ""
+  end)
   require("ll1").setup({ settings = { inlayHints = { follow = false } } })
   wait_for("fewer hints", function()
     return has(hints(), "FIRST") and not has(hints(), "FOLLOW")

@@ -121,6 +121,8 @@ describe("the universal package", () => {
     await configure({ "ll1.inlayHints.follow": false });
     await until("no FOLLOW hints", async () => !(await editorText()).includes("FOLLOW"));
     await editorShows("FIRST");
+    await configure({ "ll1.hideAnswers": true });
+    await until("no hints", async () => !(await editorText()).includes("FIRST"));
     await configure({ "ll1.inlayHints.follow": true });
     await editorShows("FOLLOW");
   });

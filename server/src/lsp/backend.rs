@@ -84,6 +84,9 @@ impl LanguageServer for Backend {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let Some((view, offset)) = self.session.view_at(&params.text_document_position_params) else { return Ok(None) };
+        if view.settings.hide_answers {
+            return Ok(None);
+        }
         if hover::is_slow(&view.snapshot, offset) {
             return Ok(self.session.run(view, offset, requests::hover).await?.flatten());
         }
@@ -91,7 +94,8 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        Ok(self.session.view(&params.text_document.uri).map(|view| requests::inlay_hints(&view, params.range)))
+        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        Ok(Some(if view.settings.hide_answers { Vec::new() } else { requests::inlay_hints(&view, params.range) }))
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {

@@ -15,6 +15,8 @@ pub const SECTION: &str = "ll1";
 pub struct Settings {
     pub hints: HintSettings,
     pub hover: HoverSettings,
+    /// For practice: no hints and no hovers, as they show the sets and the table.
+    pub hide_answers: bool,
     pub lookahead: usize,
     pub max_diagnostics: usize,
 }
@@ -65,6 +67,7 @@ impl<'a> Section<'a> {
                 k: self.number("/hover/k", 1, 1..=MOST_LOOKAHEAD),
                 links: self.flag("/hover/links", true),
             },
+            hide_answers: self.flag("/hideAnswers", false),
             lookahead: self.number("/lookahead", DEFAULT_LOOKAHEAD, 1..=MOST_LOOKAHEAD),
             max_diagnostics: self.number("/maxDiagnostics", 1_000, 1..=100_000),
         }

@@ -57,6 +57,21 @@ fn the_settings_of_another_server_change_nothing() {
 }
 
 #[test]
+fn one_setting_hides_the_hints_and_hovers_and_leaves_the_diagnostics() {
+    let mut client = Client::editing("S -> a b | a c\n");
+    for hide in [true, false] {
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"ll1": {"hideAnswers": hide}}}));
+        client.wait(|message| message["method"] == "workspace/inlayHint/refresh");
+        assert_eq!(client.request("textDocument/inlayHint", within(range(0, 0, 1, 0))) == json!([]), hide);
+        for column in [0, 2, 5, 9] {
+            assert_eq!(client.request("textDocument/hover", at(0, column)).is_null(), hide, "at {column}");
+        }
+        client.edit(range(1, 0, 1, 0), "\n\n");
+        assert_eq!(client.diagnostics()[0]["code"], "first-first");
+    }
+}
+
+#[test]
 fn only_the_latest_answer_about_settings_counts_and_it_applies_before_the_next_request() {
     let mut client = Client::editing("S -> a b c\n");
     client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
