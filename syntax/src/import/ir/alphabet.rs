@@ -12,9 +12,9 @@ use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::characters::Characters;
-use super::model::{Alternative, Item, Model, Rule, Term, Token, fresh_name};
+use super::model::{Alternative, Item, Marks, Model, Rule, Term, Token, fresh_name};
 use super::pattern::Pattern;
-use super::spelling::{declare_first, in_any_case};
+use super::spelling::declare_first;
 use crate::import::{Remark, Unreadable};
 use crate::parse::Repeat;
 use crate::text::code;
@@ -120,7 +120,7 @@ impl Alphabet {
             alternative.terms = flattened(std::mem::take(&mut alternative.terms));
         }
         let caseless = self.words.iter().filter(|(word, _)| word.is_caseless);
-        declarations.splice(..0, caseless.filter_map(|(_, spelling)| in_any_case(spelling)));
+        model.caseless.extend(caseless.map(|(_, spelling)| spelling.clone()));
         model.remarks.extend(self.words_that_overlap(&used));
         model.has_whole_lexer = true;
         declare_first(model, declarations);
@@ -164,7 +164,9 @@ impl Alphabet {
             let sets = || used.iter().map(|&at| &self.sets[at]).filter(|set| covers(&set.members, class));
             let letter = sets().find(|set| set.members == *class).and_then(|set| set.letter);
             if let Some(letter) = letter.or(Some(class.ranges()[0].start()).filter(|_| size(class) == 1)) {
-                declarations.extend(in_any_case(&letter.to_string()).filter(|_| size(class) > 1));
+                if size(class) > 1 {
+                    model.caseless.insert(letter.to_string());
+                }
                 return Term::Literal(letter.to_string());
             }
             for item in &mut model.items {
@@ -178,6 +180,7 @@ impl Alphabet {
                     *item = Item::Token(Token {
                         terminal: terminal.clone(),
                         pattern: Some(pattern(class)),
+                        marks: Marks::default(),
                         beside: beside.clone(),
                     });
                     return terminal;

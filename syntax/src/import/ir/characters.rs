@@ -87,6 +87,12 @@ impl Characters {
         *self = Characters::shortest_for(members);
     }
 
+    pub fn overlaps(&self, other: &Characters) -> bool {
+        let mut shared = self.members();
+        shared.intersect(&other.members());
+        !shared.ranges().is_empty()
+    }
+
     pub fn is_empty(&self) -> bool {
         *self == Characters::none()
     }

@@ -1,5 +1,6 @@
 //! The grammar model: rules, tokens, precedence levels and comments, in the order of the source file.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use crate::import::{Place, Remark};
@@ -12,6 +13,8 @@ pub struct Model {
     pub starts: Vec<String>,
     /// The tokens describe the whole lexer, so that nothing is skipped unless an [`Item::Skip`] says so.
     pub has_whole_lexer: bool,
+    /// The literals that match in any letter case.
+    pub caseless: IndexSet<String>,
     /// The file gets `%adaptive`. Only then may it have labels and named alternatives.
     pub is_adaptive: bool,
     /// Remarks that get no comment, as they are about the whole grammar.
@@ -26,6 +29,8 @@ pub enum Item {
     Rule(Rule),
     Token(Token),
     Skip(Skip),
+    /// The tokens and skips from here to the next mode belong to this lexer mode.
+    Mode(String),
     /// Looser levels come first.
     Precedence(Level),
 }
@@ -78,6 +83,7 @@ pub struct Token {
     pub terminal: Term,
     /// In the syntax of the `regex` crate, with each `/` escaped and no space at its start.
     pub pattern: Option<String>,
+    pub marks: Marks,
     pub beside: Option<String>,
 }
 
@@ -85,8 +91,21 @@ pub struct Token {
 pub struct Skip {
     /// As in a [`Token`].
     pub pattern: String,
+    pub marks: Marks,
     pub beside: Option<String>,
 }
+
+/// What the lexer does after it has matched a token's or a skip's pattern.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Marks {
+    /// `%nested`: the pattern is an opener, and the text runs to the closer that balances it.
+    pub closer: Option<String>,
+    pub pops: bool,
+    pub pushes: Option<String>,
+}
+
+/// The lexer mode that an `.ll1` file starts in.
+pub const MAIN_MODE: &str = "main";
 
 #[derive(Clone, Debug)]
 pub struct Level {
@@ -136,7 +155,7 @@ impl Model {
                 }
                 Item::Token(token) => change(&mut token.terminal),
                 Item::Precedence(level) => change_symbols(&mut level.terminals, &mut change),
-                Item::Gap | Item::Comment(_) | Item::Skip(_) => {}
+                Item::Gap | Item::Comment(_) | Item::Skip(_) | Item::Mode(_) => {}
             }
         }
     }
@@ -147,7 +166,7 @@ impl Model {
         if own.is_empty() {
             own.extend(self.rules().next().map(|rule| rule.name.clone()));
         }
-        self.starts = own.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect();
+        self.starts = own.into_iter().collect::<IndexSet<_>>().into_iter().collect();
     }
 
     /// The names of all rules, tokens and levels of precedence.
@@ -164,7 +183,16 @@ impl Item {
     }
 
     pub fn token(terminal: Term, pattern: Option<String>) -> Item {
-        Item::Token(Token { terminal, pattern, beside: None })
+        Item::Token(Token { terminal, pattern, marks: Marks::default(), beside: None })
+    }
+
+    /// A token with no pattern.
+    pub fn bare_token(terminal: Term, beside: Option<String>) -> Item {
+        Item::Token(Token { terminal, pattern: None, marks: Marks::default(), beside })
+    }
+
+    pub fn skip(pattern: String) -> Item {
+        Item::Skip(Skip { pattern, marks: Marks::default(), beside: None })
     }
 }
 

@@ -12,9 +12,6 @@ use crate::parse::Repeat;
 /// A run of one class is written with a count from this length on: `[0-9][0-9]`, but `[0-9]{3}`.
 const COUNTED_RUN: usize = 3;
 
-/// How many levels of a nested comment, or another recursive token, its pattern spells out.
-pub const UNROLLED_LEVELS: usize = 4;
-
 /// The most [`Pattern::size`] of one token. Names that use one another twice over would grow without bound.
 pub const MAX_SIZE: usize = 50_000;
 
@@ -33,8 +30,13 @@ pub enum Pattern {
         repeat: Repeat,
         is_lazy: bool,
     },
-    /// The end of the input.
-    End,
+    /// `\z`, `\b` or another test that reads no character.
+    Assertion(&'static str),
+    /// `(?=x)` or `(?!x)`. The lexer can look at only one character, so `next` is a set.
+    Lookahead {
+        next: Box<Pattern>,
+        is_negative: bool,
+    },
     /// Letters match in either case.
     Caseless(Box<Pattern>),
     /// Case counts again, inside a pattern that ignores it.
@@ -43,6 +45,7 @@ pub enum Pattern {
 
 impl Pattern {
     pub const EMPTY: Pattern = Pattern::Sequence(Vec::new());
+    pub const END: Pattern = Pattern::Assertion(r"\z");
     pub const NOTHING: Pattern = Pattern::Choice(Vec::new());
 
     pub fn text(text: &str) -> Pattern {
@@ -118,6 +121,15 @@ impl Pattern {
         Pattern::Cased(Box::new(self))
     }
 
+    /// None unless `self` matches single characters, as a lookahead must.
+    pub fn lookahead(self, is_negative: bool) -> Option<Pattern> {
+        let is_set = match &self {
+            Pattern::Caseless(inner) => matches!(**inner, Pattern::One(_)),
+            other => matches!(other, Pattern::One(_)),
+        };
+        is_set.then(|| Pattern::Lookahead { next: Box::new(self), is_negative })
+    }
+
     /// Writes `[Ii][Ff]` as `(?i)if`, and a choice of such words likewise.
     pub fn with_case_folded(self) -> Pattern {
         let is_letter = |part: &Pattern| matches!(part, Pattern::One(set) if set.in_any_case().is_some());
@@ -162,24 +174,28 @@ impl Pattern {
         1 + self.parts().iter().map(Pattern::depth).max().unwrap_or(0)
     }
 
-    fn parts(&self) -> &[Pattern] {
+    pub fn parts(&self) -> &[Pattern] {
         match self {
-            Pattern::One(_) | Pattern::End => &[],
+            Pattern::One(_) | Pattern::Assertion(_) => &[],
             Pattern::Sequence(parts) | Pattern::Choice(parts) => parts,
-            Pattern::Repeated { inner, .. } | Pattern::Caseless(inner) | Pattern::Cased(inner) => {
-                std::slice::from_ref(inner)
-            }
+            Pattern::Repeated { inner, .. }
+            | Pattern::Lookahead { next: inner, .. }
+            | Pattern::Caseless(inner)
+            | Pattern::Cased(inner) => std::slice::from_ref(inner),
         }
     }
 
     fn with_parts(self, change: fn(Pattern) -> Pattern) -> Pattern {
         match self {
-            Pattern::One(_) | Pattern::End => self,
+            Pattern::One(_) | Pattern::Assertion(_) => self,
             Pattern::Sequence(parts) => Pattern::Sequence(parts.into_iter().map(change).collect()),
             Pattern::Choice(parts) => Pattern::Choice(parts.into_iter().map(change).collect()),
             Pattern::Repeated { inner, repeat, is_lazy } => change(*inner).repeated(repeat, is_lazy),
             Pattern::Caseless(inner) => Pattern::Caseless(Box::new(change(*inner))),
             Pattern::Cased(inner) => change(*inner).cased(),
+            Pattern::Lookahead { next, is_negative } => {
+                Pattern::Lookahead { next: Box::new(change(*next)), is_negative }
+            }
         }
     }
 
@@ -187,7 +203,7 @@ impl Pattern {
         self.has(&|part| matches!(part, Pattern::One(characters) if wanted(characters)))
     }
 
-    fn has(&self, wanted: &impl Fn(&Pattern) -> bool) -> bool {
+    pub fn has(&self, wanted: &impl Fn(&Pattern) -> bool) -> bool {
         wanted(self) || self.parts().iter().any(|part| part.has(wanted))
     }
 
@@ -214,7 +230,10 @@ impl Pattern {
                 *out += postfix(*repeat);
                 *out += if *is_lazy { "?" } else { "" };
             }
-            Pattern::End => *out += r"\z",
+            Pattern::Assertion(text) => *out += text,
+            Pattern::Lookahead { next, is_negative } => {
+                next.write_between(if *is_negative { "(?!" } else { "(?=" }, out)
+            }
             Pattern::Caseless(inner) => inner.write_between("(?i:", out),
             Pattern::Cased(inner) => inner.write_between("(?-i:", out),
         }

@@ -1,9 +1,10 @@
 //! Prints a model as an `.ll1` file, laid out as `ll1 fmt` would leave it.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
-use super::model::{Alternative, Comment, Item, Model, Rule, Term, postfix};
+use super::model::{Alternative, Comment, Item, Marks, Model, Rule, Term, Token, postfix};
 use super::spelling::{quotation, respell};
 use crate::import::{Imported, Remark, Unreadable};
 use crate::lint::Linted;
@@ -75,15 +76,37 @@ impl Printer {
         if model.starts.len() > 1 || model.starts.first().is_some_and(|start| Some(start) != first_rule) {
             printer.line(&format!("%start {}", model.starts.join(" ")), None);
         }
+        printer.ignore_case(model);
         printer.gap();
         printer.items(body);
-        if model.has_whole_lexer && !model.items.iter().any(|item| matches!(item, Item::Skip(_))) {
+        if model.has_whole_lexer && !model.items.iter().any(|item| matches!(item, Item::Skip(_) | Item::Mode(_))) {
             printer.gap();
             printer.line("%skip", Some("nothing, not even white space"));
         }
         printer.text.truncate(printer.text.trim_end().len());
         printer.text.push('\n');
         printer
+    }
+
+    /// `%ignore-case` needs no list if it holds for every literal that has letters.
+    fn ignore_case(&mut self, model: &Model) {
+        let with_pattern: FxHashSet<&Term> =
+            model.tokens().filter(|token| token.pattern.is_some()).map(|token| &token.terminal).collect();
+        let has_letters = |text: &&str| text.to_lowercase() != text.to_uppercase();
+        let plain = model.uses().into_iter().filter(|term| !with_pattern.contains(term));
+        let words: IndexSet<&str> = plain.filter_map(Term::literal).filter(has_letters).collect();
+        let (caseless, exact): (Vec<&str>, Vec<&str>) =
+            words.into_iter().partition(|&text| model.caseless.contains(text));
+        if caseless.is_empty() {
+            return;
+        }
+        if exact.is_empty() {
+            return self.line("%ignore-case", None);
+        }
+        let quoted: Vec<String> = caseless.into_iter().filter_map(quotation).collect();
+        for line in fill(quoted.iter().map(String::as_str), WIDTH - "%ignore-case ".len()) {
+            self.line(&format!("%ignore-case {line}"), None);
+        }
     }
 
     fn items(&mut self, items: &[Item]) {
@@ -96,7 +119,11 @@ impl Printer {
                     Item::Gap => self.gap(),
                     Item::Comment(comment) => self.comment(comment, ""),
                     Item::Rule(rule) => self.rule(rule, head_width),
-                    Item::Skip(skip) => self.line(&format!("%skip {}", slashed(&skip.pattern)), skip.beside.as_deref()),
+                    Item::Mode(name) => self.line(&format!("%mode {name}"), None),
+                    Item::Skip(skip) => {
+                        let line = format!("%skip {}{}", slashed(&skip.pattern), marks_text(&skip.marks));
+                        self.line(&line, skip.beside.as_deref());
+                    }
                     Item::Precedence(level) => {
                         let terminals: Vec<String> = level.terminals.iter().map(term_text).collect();
                         let line = format!("{} {}", keyword(level.associativity), terminals.join(" "));
@@ -107,10 +134,10 @@ impl Printer {
                         if let Some(pattern) = &token.pattern {
                             let padding = name_width.saturating_sub(term_text(&token.terminal).width());
                             line += &format!("{} {}", " ".repeat(padding), slashed(pattern));
-                        } else if token.beside.is_none() {
+                        } else if is_bare(token) {
                             rest = append_bare_tokens(&mut line, rest);
                         }
-                        self.line(&line, token.beside.as_deref());
+                        self.line(&(line + &marks_text(&token.marks)), token.beside.as_deref());
                     }
                 }
             }
@@ -171,7 +198,8 @@ impl Printer {
             Comment::Text(text) => text.replace("\r\n", "\n"),
             Comment::Remark(remark) => {
                 self.remarks.push(remark.clone());
-                wrap(&format!("Note: {}.", remark.message), WIDTH.saturating_sub(indent.len() + "// ".len()))
+                let note = format!("Note: {}.", remark.message);
+                fill(note.split_whitespace(), WIDTH.saturating_sub(indent.len() + "// ".len())).join("\n")
             }
         };
         for line in text.split(is_line_end) {
@@ -213,11 +241,29 @@ fn widest_head(paragraph: &[Item]) -> usize {
     paragraph.iter().map(|item| if let Item::Rule(rule) = item { rule.name.width() } else { 0 }).max().unwrap_or(0)
 }
 
-/// Tokens with neither a pattern nor a comment share a line. Returns the items that are left.
+fn marks_text(marks: &Marks) -> String {
+    let mut text = String::new();
+    if let Some(closer) = &marks.closer {
+        text += &format!(" %nested {}", slashed(closer));
+    }
+    if marks.pops {
+        text += " %pop";
+    }
+    if let Some(mode) = &marks.pushes {
+        text += &format!(" %push {mode}");
+    }
+    text
+}
+
+fn is_bare(token: &Token) -> bool {
+    token.pattern.is_none() && token.marks == Marks::default() && token.beside.is_none()
+}
+
+/// Bare tokens share a line. Returns the items that are left.
 fn append_bare_tokens<'a>(line: &mut String, mut items: &'a [Item]) -> &'a [Item] {
     while let [Item::Token(token), rest @ ..] = items {
         let name = term_text(&token.terminal);
-        if token.pattern.is_some() || token.beside.is_some() || line.width() + 1 + name.width() > WIDTH {
+        if !is_bare(token) || line.width() + 1 + name.width() > WIDTH {
             break;
         }
         *line += &format!(" {name}");
@@ -313,13 +359,14 @@ fn printable(comment: &str) -> String {
     comment.replace(|c: char| c.is_control() && c != '\t', " ")
 }
 
-fn wrap(text: &str, width: usize) -> String {
+/// Puts as many words on each line as fit.
+fn fill<'a>(words: impl Iterator<Item = &'a str>, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
+    for word in words {
         match lines.last_mut() {
             Some(line) if line.width() + 1 + word.width() <= width => *line += &format!(" {word}"),
             _ => lines.push(word.to_owned()),
         }
     }
-    lines.join("\n")
+    lines
 }

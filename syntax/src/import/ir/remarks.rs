@@ -20,10 +20,6 @@ pub fn no_rule(name: &str) -> String {
     format!("{} is used here, but has no rule", code(name))
 }
 
-pub fn nests_only(what: &str, depth: usize) -> String {
-    format!("{what} can contain itself, which a pattern cannot: this one is right up to {} deep", count(depth, "level"))
-}
-
 /// A remark for each name that is neither a rule nor a token, at its first use.
 pub fn undefined_names(model: &Model, first_uses: &IndexMap<String, Place>) -> Vec<Remark> {
     let heads = model.rules().map(|rule| rule.name.as_str());

@@ -94,7 +94,11 @@ fn name_literals(model: &mut Model) {
     let declarations: Vec<Item> = unquotable
         .iter()
         .filter(|(text, _)| !has_pattern.contains(text.as_str()))
-        .map(|(text, name)| Item::token(Term::Name(name.clone()), Some(Pattern::text(text).to_string())))
+        .map(|(text, name)| {
+            let pattern =
+                if model.caseless.contains(text) { Pattern::text(text).caseless() } else { Pattern::text(text) };
+            Item::token(Term::Name(name.clone()), Some(pattern.to_string()))
+        })
         .collect();
     model.change_symbols(|term| {
         if let Some(name) = term.literal().and_then(|text| unquotable.get(text)) {
@@ -104,18 +108,12 @@ fn name_literals(model: &mut Model) {
     declare_first(model, declarations);
 }
 
-/// The declaration that lets a literal match in any case, unless it has no letters.
-pub fn in_any_case(text: &str) -> Option<Item> {
-    let pattern = Pattern::text(text).caseless();
-    pattern.as_text().is_none().then(|| Item::token(Term::Literal(text.to_owned()), Some(pattern.to_string())))
-}
-
-/// Puts `declarations` before all other patterns, where they win a tie as a literal does.
+/// Puts `declarations` in the main mode and before all other patterns, where they win a tie as a literal does.
 pub fn declare_first(model: &mut Model, declarations: Vec<Item>) {
     if declarations.is_empty() {
         return;
     }
-    let first = model.items.iter().position(|item| matches!(item, Item::Token(_) | Item::Skip(_)));
+    let first = model.items.iter().position(|item| matches!(item, Item::Token(_) | Item::Skip(_) | Item::Mode(_)));
     let mut at = first.unwrap_or(model.items.len());
     while first.is_some() && at > 0 && matches!(model.items[at - 1], Item::Comment(_)) {
         at -= 1;

@@ -25,8 +25,9 @@ impl Wildcards {
 
     /// None if no token is left.
     pub fn all_but(&mut self, excluded: &[&Term]) -> Option<Term> {
+        let excluded: FxHashSet<&Term> = excluded.iter().copied().collect();
         let (exceptions, others): (Vec<Term>, Vec<Term>) =
-            self.tokens.iter().cloned().partition(|token| excluded.contains(&token));
+            self.tokens.iter().cloned().partition(|token| excluded.contains(token));
         let alternatives: Vec<Vec<Term>> = others.into_iter().map(|token| vec![token]).collect();
         if alternatives.len() <= INLINE_LIST {
             return (!alternatives.is_empty()).then_some(Term::Group(Repeat::Once, alternatives));

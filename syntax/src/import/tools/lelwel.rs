@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::cursor::{CommentStyle, Cursor};
 use crate::import::ir::analysis::RuleAnalysis;
-use crate::import::ir::model::{Item, Model, Rule, Term, Token};
+use crate::import::ir::model::{Item, Model, Rule, Term};
 use crate::import::ir::outline::{Mention, Outline};
 use crate::import::ir::precedence::{declare_precedence, operators_of};
 use crate::import::ir::print::term_text;
@@ -105,7 +105,7 @@ impl LelwelReader {
                 self.spellings.extend([if is_description { (symbol, name) } else { (name, symbol) }]);
             }
             let beside = cursor.beside(&mut self.model.items);
-            self.model.items.push(Item::Token(Token { terminal, pattern: None, beside }));
+            self.model.items.push(Item::bare_token(terminal, beside));
         }
         Ok(())
     }

@@ -27,6 +27,48 @@ fn a_split_grammar_with_modes() {
         .check(&["Begin a 12 (b (c)) \"x \\\" <\" end", "<>"], &["begin END", "a (b", "\"x"]);
 }
 
+fn split_language(parser: &str, lexer: &str) -> Language {
+    let (parser, lexer) = (format!("parser grammar P; {parser}"), format!("lexer grammar L; {lexer}"));
+    Language::new(&import(Format::Antlr, &[&parser, &lexer]).text)
+}
+
+#[test]
+fn modes_keep_their_tokens_and_their_stack() {
+    let parser = "e : ID | OPEN (TEXT | HOLE e END)* CLOSE | INDENT ;";
+    let lexer = r#"tokens { INDENT } ID : [a-z]+ ; OPEN : '"' -> pushMode(main) ; END : '}' -> popMode ; WS : ' ' -> skip ;
+        mode main; TEXT : ~["$]+ ; HOLE : '${' -> pushMode(DEFAULT_MODE) ; CLOSE : '"' -> popMode ;"#;
+    split_language(parser, lexer).check(&[r#""a } ${ "b${c}" } d""#, "<INDENT>"], &[r#""${ a b }""#, r#""a"#, "${a}"]);
+    let lexer = "A : 'a' -> mode(M) ; mode M; B : 'b' -> mode(N) ; mode N; C : 'a' -> type(B), mode(0) ;";
+    split_language("s : (A B B)* ;", lexer).check(&["abaaba"], &["abb", "aab"]);
+}
+
+#[test]
+fn a_comment_nests_to_any_depth_however_it_is_written() {
+    let deep = format!("a{}{}a", "/* * ".repeat(20), "/ */".repeat(20));
+    for rule in [
+        "C : '/*' (C | .)*? '*/' -> skip ;",
+        "C : '/*' .*? (C .*?)* '*/' -> skip ;",
+        "C : F -> skip ; fragment F : '/*' (~[*/] | '*' ~'/' | '/' ~'*' | F)* '*/' ;",
+    ] {
+        language(&format!("s : 'a'* ; {rule}")).check(&[&deep], &["/* /* */ a */ */"]);
+    }
+}
+
+#[test]
+fn a_recursive_token_with_escapes_or_a_small_alphabet_is_unrolled() {
+    language(r"s : T ; T : '(' (T | '\\' . | ~[()\\])* ')' ;").check(&[r"(\)(a))"], &[r"(\)"]);
+    language("s : T ; T : '(' (T | 'a')* ')' ;").check(&["(a(a))"], &["(b)"]);
+}
+
+#[test]
+fn a_keyword_in_any_case_keeps_its_rank() {
+    let keyword = "IF : [Ii] [Ff] ;";
+    language(&format!("s : IF '!' | N ; {keyword} N : [A-Za-z]+ ;")).check(&["iF!"], &["IF"]);
+    language(&format!("s : IF '!' | N ; N : [A-Z] [a-z]+ ; {keyword}")).check(&["If", "IF!"], &["If!"]);
+    language(&format!("s : IF '!' | N ; N : ~[a-z!]+ ; {keyword}")).check(&["IF", "if!"], &["IF!"]);
+    language(&format!("s : IF '!' | 'IF' | 'go' ; {keyword}")).check(&["IF", "iF!", "go"], &["IF!", "GO"]);
+}
+
 #[test]
 fn a_tie_goes_to_the_earlier_rule_but_first_to_a_literal_of_the_parser() {
     language("s : IF '!' | ID ; IF : 'if' ; ID : [a-z]+ ;").check(&["if!", "iff"], &["if"]);
@@ -56,9 +98,9 @@ fn case_is_ignored_where_the_grammar_says_so() {
     let mixed = "options { caseInsensitive = true; } s : N ; N : 'a' B ; fragment B options { caseInsensitive = false; } : 'b' ;";
     language(mixed).check(&["Ab"], &["AB"]);
     expect![[r#"
-        s ::= 'if'
+        %ignore-case
 
-        %token 'if' /(?i)if/
+        s ::= 'if'
 
         %skip  // nothing, not even white space
     "#]]

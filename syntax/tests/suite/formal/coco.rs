@@ -48,6 +48,19 @@ fn a_comment_runs_to_the_end_of_its_line_or_of_the_input() {
 }
 
 #[test]
+fn comments_nest_to_any_depth() {
+    let deep = format!("a{}{}a", "{ ".repeat(20), "} ".repeat(20));
+    language("COMMENTS FROM '{' TO '}' NESTED PRODUCTIONS S = { 'a' } .").check(&[&deep], &["a { { } a"]);
+}
+
+#[test]
+fn a_context_of_one_character_is_a_lookahead_that_wins_a_tie() {
+    let sections = "CHARACTERS l = 'a' .. 'z' . TOKENS name = l {l} . call = l {l} CONTEXT ('(') .
+        PRODUCTIONS S = call '(' name ')' .";
+    language(sections).check(&["fn(x)"], &["fn (x)"]);
+}
+
+#[test]
 fn errors_name_their_line_and_cause() {
     let texts = [
         "COMPILER S\nPRODUCTIONS\nT = 'a' .\nEND S.",

@@ -39,10 +39,7 @@ pub enum AntlrItem {
     LexerRule(Definition),
     /// A name in `tokens { … }`.
     Token(String),
-    Mode {
-        name: String,
-        place: Place,
-    },
+    Mode(String),
 }
 
 pub struct Definition {
@@ -86,13 +83,26 @@ pub struct Commands {
     /// The parser gets no token for this text: it is skipped, on another channel, or joined to the next by `more`.
     pub is_hidden: bool,
     pub token_type: Option<String>,
-    pub next_mode: Option<ModeChange>,
+    pub is_more: bool,
+    /// The net effect of `mode`, `pushMode` and `popMode` on the stack of modes: first the pops, and then the pushes.
+    pub pops: usize,
+    pub pushes: Vec<String>,
 }
 
-#[derive(Clone, PartialEq)]
-pub enum ModeChange {
-    Enter(String),
-    Leave,
+impl Commands {
+    pub fn pop_mode(&mut self) {
+        if self.pushes.pop().is_none() {
+            self.pops += 1;
+        }
+    }
+
+    pub fn push_mode(&mut self, mode: &str) {
+        self.pushes.push(if mode == "0" { DEFAULT_MODE } else { mode }.to_owned());
+    }
+
+    pub fn changes_mode(&self) -> bool {
+        self.pops > 0 || !self.pushes.is_empty()
+    }
 }
 
 pub fn is_token_name(name: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Parses the alternatives of an ANTLR 4 rule. Arguments and actions are skipped.
 
-use super::ast::{Branch, Commands, DEFAULT_MODE, Element, ModeChange, is_token_name};
+use super::ast::{Branch, Commands, Element, is_token_name};
 use crate::import::ir::characters::Characters;
 use crate::import::ir::remarks::predicate_left_out;
 use crate::import::tools::cursor::Cursor;
@@ -166,10 +166,15 @@ fn commands(cursor: &mut Cursor) -> Result<Commands, Unreadable> {
         };
         match (name.to_ascii_lowercase().as_str(), argument) {
             ("channel", "0" | "DEFAULT_TOKEN_CHANNEL") => {}
-            ("skip" | "more" | "channel", _) => commands.is_hidden = true,
+            ("skip" | "channel", _) => commands.is_hidden = true,
+            ("more", _) => (commands.is_hidden, commands.is_more) = (true, true),
             ("type", _) if !argument.is_empty() => commands.token_type = Some(argument.to_owned()),
-            ("popmode", _) | ("mode" | "pushmode", DEFAULT_MODE | "0") => commands.next_mode = Some(ModeChange::Leave),
-            ("mode" | "pushmode", _) => commands.next_mode = Some(ModeChange::Enter(argument.to_owned())),
+            ("popmode", _) => commands.pop_mode(),
+            ("pushmode", _) => commands.push_mode(argument),
+            ("mode", _) => {
+                commands.pop_mode();
+                commands.push_mode(argument);
+            }
             _ => cursor.remark(place, format!("the lexer command {} is not known, and is left out", code(name))),
         }
         Ok(())

@@ -13,7 +13,7 @@ pub fn read(text: &str, index: usize) -> Result<AntlrFile, Unreadable> {
     let mut mode = DEFAULT_MODE;
     while !cursor.is_at_end() {
         file.entries.extend(cursor.comments().into_iter().map(AntlrItem::Item));
-        let (word, place) = (cursor.peek_word(), cursor.place());
+        let word = cursor.peek_word();
         let next = cursor.after(word.len());
         match word {
             "options" if next.is_at("{") => grammar_options(&mut cursor, &mut file)?,
@@ -26,7 +26,7 @@ pub fn read(text: &str, index: usize) -> Result<AntlrFile, Unreadable> {
                 cursor.eat(word);
                 mode = cursor.expect_word("the name of the mode")?;
                 cursor.expect(";")?;
-                file.entries.push(AntlrItem::Mode { name: mode.to_owned(), place });
+                file.entries.push(AntlrItem::Mode(mode.to_owned()));
             }
             "" if cursor.is_at("@") => named_action(&mut cursor, &mut file)?,
             _ => rule(&mut cursor, &mut file, mode)?,

@@ -1,6 +1,6 @@
 //! ANTLR 4 grammars, combined or split.
 //!
-//! [`file`] and [`body`] read each file into a [`ast`], and [`parts`] joins them. [`lexer`] makes the [`patterns`],
+//! [`file`] and [`body`] read each file into an [`ast`], and [`merge`] joins them. [`lexer`] makes the [`patterns`],
 //! from which [`vocabulary`] decides how each token is spelt. Then [`rules`] and [`tokens`] write the model.
 
 mod ast;
@@ -29,7 +29,7 @@ use crate::import::ir::model::{Comment, Item, Model, Rule, Term, symbols};
 use crate::import::ir::pattern::Pattern;
 use crate::import::ir::precedence::declare_precedence;
 use crate::import::ir::remarks::actions_left_out;
-use crate::import::ir::spelling::{declare_first, in_any_case};
+
 use crate::import::ir::wildcards::Wildcards;
 use crate::import::{Remark, Unreadable};
 use crate::text::code;
@@ -37,23 +37,25 @@ use crate::text::code;
 pub fn read(texts: &[&str], start: Option<&str>, keeps_labels: bool) -> Result<Model, Unreadable> {
     let files = texts.iter().enumerate().map(|(index, text)| file::read(text, index));
     let merged = merge::merge(files.collect::<Result<_, _>>()?)?;
-    let (mut parser_rules, mut lexer_rules, mut declared) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut parser_rules, mut lexer_rules, mut declared, mut modes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for entry in &merged.entries {
         match entry {
             AntlrItem::ParserRule(rule) => parser_rules.push(rule),
             AntlrItem::LexerRule(rule) => lexer_rules.push(rule),
             AntlrItem::Token(name) => declared.push(name.as_str()),
-            AntlrItem::Item(_) | AntlrItem::Mode { .. } => {}
+            AntlrItem::Mode(name) => modes.push(name.as_str()),
+            AntlrItem::Item(_) => {}
         }
     }
     let lexer_rules_by_name = by_name(&lexer_rules);
-    let lexer = Lexer::new(&lexer_rules, &lexer_rules_by_name)?;
+    let lexer = Lexer::new(&lexer_rules, &modes, &lexer_rules_by_name)?;
     let vocabulary = Vocabulary::new(&parser_rules, &declared, &lexer);
 
     let mut model = write(&merged, &parser_rules, &lexer, &lexer_rules_by_name, &vocabulary, keeps_labels)?;
     declare_undefined_tokens(&mut model, merged.is_complete);
+    model.caseless.clone_from(&vocabulary.caseless);
     if merged.ignores_case {
-        declare_first(&mut model, vocabulary.implicit.iter().filter_map(|text| in_any_case(text)).collect());
+        model.caseless.extend(vocabulary.implicit.iter().map(|&text| text.to_owned()));
     }
     choose_starts(&mut model, start);
     remove_ends(&mut model);
@@ -95,7 +97,7 @@ fn write(
                 items.extend(written_rules.next().into_iter().flat_map(|part| part.items.clone()))
             }
             AntlrItem::LexerRule(rule) => token_writer.write(rule, &mut items),
-            AntlrItem::Mode { name, place } => items.extend(token_writer.mode(name, *place)),
+            AntlrItem::Mode(name) => token_writer.enter_mode(name, &mut items),
             AntlrItem::Token(_) => {}
         }
     }
@@ -108,16 +110,21 @@ fn declare_undefined_tokens(model: &mut Model, has_whole_lexer: bool) {
     let declared: FxHashSet<&Term> = model.tokens().map(|token| &token.terminal).collect();
     let used = model.uses().into_iter().filter(|term| !declared.contains(term)).filter_map(Term::name);
     let undefined: IndexSet<String> = used.filter(|name| is_token_name(name)).map(str::to_owned).collect();
-    model.items.push(Item::Gap);
+    let mut items = vec![Item::Gap];
     if has_whole_lexer && !undefined.is_empty() {
         let names = undefined.iter().map(|name| code(name)).collect::<Vec<_>>().join(", ");
         let message = format!("no lexer rule makes {names}, so input must have such a token's name in angle brackets");
-        model.items.push(Item::Comment(Comment::Remark(Remark::general(message))));
+        items.push(Item::Comment(Comment::Remark(Remark::general(message))));
     }
     for name in undefined {
         let pattern = has_whole_lexer.then(|| Pattern::text(&format!("<{name}>")).to_string());
-        model.items.push(Item::token(Term::Name(name), pattern));
+        items.push(Item::token(Term::Name(name), pattern));
     }
+    // They belong to the main mode, so they go before the first other mode and its comments.
+    let first_mode = model.items.iter().position(|item| matches!(item, Item::Mode(_)));
+    let gap_before = |mode: usize| model.items[..mode].iter().rposition(|item| matches!(item, Item::Gap));
+    let at = first_mode.and_then(gap_before).unwrap_or(model.items.len());
+    model.items.splice(at..at, items);
 }
 
 /// ANTLR can start from any rule. Those meant for it are the ones that reach `EOF` and that no other rule uses.

@@ -5,10 +5,13 @@ use rustc_hash::FxHashMap;
 use super::ast::{Branch, Definition, Element};
 use crate::import::Unreadable;
 use crate::import::ir::characters::Characters;
-use crate::import::ir::pattern::{MAX_DEPTH, MAX_SIZE, Pattern, UNROLLED_LEVELS};
+use crate::import::ir::pattern::{MAX_DEPTH, MAX_SIZE, Pattern};
 use crate::limits::{Budget, Exhausted, NESTING};
 use crate::parse::Repeat;
 use crate::text::code;
+
+/// How many levels of a recursive token its pattern spells out, where `%nested` cannot express it.
+const UNROLLED_LEVELS: usize = 4;
 
 pub type LexerRules<'a> = FxHashMap<&'a str, &'a Definition>;
 
@@ -40,6 +43,14 @@ pub fn expand(rule: &Definition, branches: &[Branch], rules: &LexerRules) -> Res
         return Ok(if expander.is_cut { Expansion::Unrolled(pattern, levels) } else { Expansion::Exact(pattern) });
     }
     Ok(Expansion::TooLarge)
+}
+
+/// The pattern of a part of `rule`. None if that part is recursive, or has no pattern.
+pub fn expand_part(rule: &Definition, elements: &[Element], rules: &LexerRules) -> Option<Pattern> {
+    let mut expander =
+        Expander { rules, levels: 1, open: vec![rule], depth: 0, is_cut: false, budget: Budget::new(MAX_SIZE) };
+    let pattern = expander.sequence(elements).ok()?;
+    (!expander.is_cut).then_some(pattern)
 }
 
 enum Failure {
@@ -105,7 +116,7 @@ impl Expander<'_> {
         }
         self.depth += 1;
         let pattern = match element {
-            Element::Name(name) if name == "EOF" => Pattern::End,
+            Element::Name(name) if name == "EOF" => Pattern::END,
             Element::Name(name) => self.reference(name)?,
             Element::Literal(text) => Pattern::text(text),
             Element::Set(set) => Pattern::one(set.clone()),
@@ -145,7 +156,7 @@ fn as_set(pattern: Pattern) -> Result<Characters, Failure> {
         match choice {
             Pattern::One(characters) => set.join(&characters),
             // The end of the input is no character, so `~(EOF | '\n')` is `~'\n'`.
-            Pattern::End => {}
+            end if end == Pattern::END => {}
             _ => return Err(Failure::NoSet),
         }
     }

@@ -1,4 +1,4 @@
-//! Writes the `%token` and `%skip` lines, each where its lexer rule stood.
+//! Writes the `%token`, `%skip` and `%mode` lines, each where its lexer rule or mode stood.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -6,8 +6,8 @@ use super::ast::{DEFAULT_MODE, Definition};
 use super::lexer::{Lexer, TokenRule};
 use super::patterns::{Expansion, LexerRules, expand};
 use super::vocabulary::Vocabulary;
-use crate::import::Place;
-use crate::import::ir::model::{Comment, Item, Skip, Term, Token};
+
+use crate::import::ir::model::{Comment, Item, Marks, Skip, Term, Token};
 use crate::import::ir::pattern::Pattern;
 use crate::text::{code, shorten};
 
@@ -23,6 +23,8 @@ pub struct TokenWriter<'a> {
     used: FxHashSet<&'a Term>,
     /// Every line since the last comment has been a literal's.
     is_under_comment: bool,
+    /// The mode of the lines that are written next.
+    mode: &'a str,
 }
 
 impl<'a> TokenWriter<'a> {
@@ -36,21 +38,26 @@ impl<'a> TokenWriter<'a> {
         for token_rule in &lexer.token_rules {
             token_rules.entry(&token_rule.rule.name).or_default().push(token_rule);
         }
-        TokenWriter { lexer, rules, vocabulary, token_rules, used, is_under_comment: false }
+        TokenWriter { lexer, rules, vocabulary, token_rules, used, is_under_comment: false, mode: DEFAULT_MODE }
     }
 
-    pub fn mode(&self, name: &str, place: Place) -> Vec<Item> {
-        if name == DEFAULT_MODE || self.lexer.folded_modes.contains(name) {
-            return Vec::new();
+    pub fn enter_mode(&mut self, mode: &'a str, items: &mut Vec<Item>) {
+        if mode != self.mode
+            && let Some(name) = self.lexer.mode_names.get(mode)
+        {
+            self.mode = mode;
+            let comments = items.iter().rev().take_while(|item| matches!(item, Item::Comment(_))).count();
+            items.insert(items.len() - comments, Item::Gap);
+            items.push(Item::Mode(name.clone()));
         }
-        let message = format!("the lexer mode {} is left out, so its tokens have no patterns", code(name));
-        vec![Item::Gap, Item::remark(place, message)]
     }
 
     /// Adds the lines for `rule` to `items`.
-    pub fn write(&mut self, rule: &Definition, items: &mut Vec<Item>) {
+    pub fn write(&mut self, rule: &'a Definition, items: &mut Vec<Item>) {
+        // Each file starts in the default mode.
+        self.enter_mode(&rule.mode, items);
         // ANTLR's rules stand apart, but these lines read better as a table.
-        if let [.., Item::Token(_) | Item::Skip(_), Item::Gap] = items[..] {
+        if let [.., Item::Token(_) | Item::Skip(_) | Item::Mode(_), Item::Gap] = items[..] {
             items.pop();
         }
         let mut beside = None;
@@ -89,47 +96,39 @@ impl<'a> TokenWriter<'a> {
         let terminal = self.vocabulary.token(name);
         let is_used = self.used.contains(&terminal);
         let is_text = token_rule.pattern.as_ref().and_then(Pattern::as_text).is_some();
-        if is_used && is_text && matches!(terminal, Term::Literal(_)) {
-            // A literal needs no line, unless a comment speaks of it.
-            if beside.is_some() || self.is_under_comment || !token_rule.remarks.is_empty() {
-                items.push(Item::Token(Token { terminal, pattern: None, beside }));
+        let marks = token_rule.marks.clone();
+        if is_used && terminal.literal().is_some_and(|text| is_text || self.vocabulary.caseless.contains(text)) {
+            // A plain literal of the default mode needs no line, unless a comment speaks of it.
+            let has_comment = beside.is_some() || self.is_under_comment || !token_rule.remarks.is_empty();
+            if has_comment || self.mode != DEFAULT_MODE || marks != Marks::default() {
+                items.push(Item::Token(Token { terminal, pattern: None, marks, beside }));
             }
             return;
         }
         self.is_under_comment = false;
-        if !token_rule.is_in_default_mode() {
-            let beside =
-                [token_rule.pattern.as_ref().map(show), beside].into_iter().flatten().collect::<Vec<_>>().join("  ");
-            items.push(Item::Token(Token { terminal, pattern: None, beside: Some(beside) }));
-            return;
-        }
-        if let Some(winner) = self.vocabulary.hidden_by.get(name).filter(|_| is_used) {
+        if is_used && let Some(winner) = self.vocabulary.hidden_by.get(name) {
             let message = format!("{} comes after {}, which matches its text too and wins", code(name), code(winner));
             items.push(Item::remark(token_rule.rule.place, message));
         }
         // A token that no rule uses still takes its text from the others, as a reserved word does.
         let terminal = if is_used { terminal } else { Term::Name(name.to_owned()) };
-        items.push(Item::Token(Token {
-            terminal,
-            pattern: token_rule.pattern.as_ref().map(Pattern::to_string),
-            beside,
-        }));
+        let pattern = token_rule.pattern.as_ref().map(Pattern::to_string);
+        items.push(Item::Token(Token { terminal, pattern, marks, beside }));
     }
 
     fn skip(&mut self, token_rule: &TokenRule, beside: Option<String>, items: &mut Vec<Item>) {
         self.is_under_comment = false;
         let name = &token_rule.rule.name;
-        let Some(pattern) =
-            token_rule.pattern.as_ref().filter(|_| token_rule.is_in_default_mode()).map(Pattern::to_string)
-        else {
+        let Some(pattern) = token_rule.pattern.as_ref().map(Pattern::to_string) else {
             return items.extend(beside.map(Comment::Text).map(Item::Comment));
         };
-        items.push(Item::Skip(Skip { pattern: pattern.clone(), beside }));
+        items.push(Item::Skip(Skip { pattern: pattern.clone(), marks: token_rule.marks.clone(), beside }));
         let terminal = Term::Name(name.clone());
         let is_only_skipped = self.token_rules[name.as_str()].iter().all(|token_rule| token_rule.token != Some(name));
         if self.used.contains(&terminal) && is_only_skipped {
             let message = format!("rules use {}, but its text is skipped, so they never get it", code(name));
-            items.extend([Item::remark(token_rule.rule.place, message), Item::token(terminal, Some(pattern))]);
+            let token = Token { terminal, pattern: Some(pattern), marks: token_rule.marks.clone(), beside: None };
+            items.extend([Item::remark(token_rule.rule.place, message), Item::Token(token)]);
         }
     }
 }

@@ -8,10 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Definition, Element, is_token_name};
 use super::lexer::{Lexer, TokenRule};
-use crate::grammar::Grammar;
 use crate::import::ir::model::Term;
 use crate::import::ir::spelling::quotation;
-use crate::lexer::{LexerTooLarge, Scanner};
+use crate::import::ir::ties::TieBreaker;
 
 pub struct Vocabulary<'a> {
     /// The literals of parser rules that no lexer rule defines.
@@ -19,14 +18,16 @@ pub struct Vocabulary<'a> {
     aliases: FxHashMap<&'a str, &'a str>,
     /// Every token that a parser can get, by its name.
     terms: IndexMap<&'a str, Term>,
+    /// The literals that match in any case, and need no pattern for it.
+    pub caseless: IndexSet<String>,
     /// For a token that is one text and always loses the tie, the rule that wins it.
     pub hidden_by: FxHashMap<&'a str, String>,
 }
 
 impl<'a> Vocabulary<'a> {
     pub fn new(parser_rules: &[&'a Definition], declared: &[&'a str], lexer: &Lexer<'a>) -> Vocabulary<'a> {
-        let (implicit, aliases, terms, hidden_by) = Default::default();
-        let mut vocabulary = Vocabulary { implicit, aliases, terms, hidden_by };
+        let (implicit, aliases, terms, caseless, hidden_by) = Default::default();
+        let mut vocabulary = Vocabulary { implicit, aliases, terms, caseless, hidden_by };
         for token_rule in &lexer.token_rules {
             if let Some(text) = token_rule.rule.alias() {
                 vocabulary.aliases.entry(text).or_insert(token_rule.token.unwrap_or(&token_rule.rule.name));
@@ -50,25 +51,42 @@ impl<'a> Vocabulary<'a> {
 
     fn quote_literals(&mut self, token_rules: &[TokenRule<'a>]) {
         let mut rule_counts: FxHashMap<Option<&str>, usize> = FxHashMap::default();
-        for token_rule in token_rules {
+        let mut modes: FxHashMap<&str, TieBreaker> = FxHashMap::default();
+        for (index, token_rule) in token_rules.iter().enumerate() {
             *rule_counts.entry(token_rule.token).or_default() += 1;
+            if let (Some(pattern), None) = (&token_rule.pattern, &token_rule.marks.closer) {
+                modes.entry(&token_rule.rule.mode).or_default().add(index, pattern);
+            }
         }
-        let tie_breaker = TieBreaker::new(token_rules);
+        let implicit: FxHashSet<String> = self.implicit.iter().map(|text| text.to_lowercase()).collect();
         let mut taken: FxHashSet<String> = self.implicit.iter().map(|&text| text.to_owned()).collect();
         for (index, token_rule) in token_rules.iter().enumerate() {
-            let (Some(name), Some(pattern)) = (token_rule.token, &token_rule.pattern) else { continue };
-            let Some(text) = pattern.as_word().filter(|_| rule_counts[&token_rule.token] == 1) else { continue };
-            // A word in any case keeps its pattern, and with it its rank.
-            let keeps_rank = pattern.as_text().is_none() && token_rule.is_in_default_mode();
-            let Ok(winner) = (if keeps_rank { Ok(None) } else { tie_breaker.winner(&text) }) else { return };
-            if let Some(winner) = winner.filter(|&winner| winner < index) {
+            let (Some(name), Some(pattern), None) = (token_rule.token, &token_rule.pattern, &token_rule.marks.closer)
+            else {
+                continue;
+            };
+            let (Some(text), 1) = (pattern.as_word(), rule_counts[&token_rule.token]) else { continue };
+            let (rivals, is_caseless) = (&modes[token_rule.rule.mode.as_str()], pattern.as_text().is_none());
+            let Ok(winner) = (if is_caseless { rivals.winner_in_some_case(&text) } else { rivals.winner(&text) })
+            else {
+                return;
+            };
+            let winner = winner.filter(|&winner| winner < index);
+            if let Some(winner) = winner
+                && !is_caseless
+            {
                 self.hidden_by.insert(name, token_rules[winner].rule.name.clone());
                 continue;
             }
             let is_another_name = text != name && self.terms.contains_key(text.as_str());
-            if !is_another_name && quotation(&text).is_some() && taken.insert(text.clone()) {
-                self.terms.insert(name, Term::Literal(text));
+            if is_another_name || quotation(&text).is_none() || !taken.insert(text.clone()) {
+                continue;
             }
+            // A word that loses a tie in some case keeps its pattern, and with it its rank.
+            if is_caseless && winner.is_none() && !implicit.contains(&text.to_lowercase()) {
+                self.caseless.insert(text.clone());
+            }
+            self.terms.insert(name, Term::Literal(text));
         }
     }
 
@@ -83,34 +101,5 @@ impl<'a> Vocabulary<'a> {
     /// What `.` matches in a parser rule.
     pub fn all(&self) -> impl Iterator<Item = Term> {
         self.implicit.iter().map(|&text| Term::Literal(text.to_owned())).chain(self.terms.values().cloned())
-    }
-}
-
-/// A lexer of the default mode's patterns alone, which breaks ties as ANTLR does.
-struct TieBreaker {
-    /// Its tokens are named by the indexes of their lexemes.
-    grammar: Grammar,
-    scanner: Scanner,
-}
-
-impl TieBreaker {
-    fn new(token_rules: &[TokenRule]) -> TieBreaker {
-        let (mut declarations, mut rule) = ("%skip\n".to_owned(), "all ->".to_owned());
-        for (index, token_rule) in
-            token_rules.iter().enumerate().filter(|(_, token_rule)| token_rule.is_in_default_mode())
-        {
-            if let Some(pattern) = &token_rule.pattern {
-                declarations += &format!("%token {index} /{pattern}/\n");
-                rule += &format!(" {index}");
-            }
-        }
-        let grammar = Grammar::parse(declarations + &rule);
-        TieBreaker { scanner: Scanner::new(&grammar), grammar }
-    }
-
-    /// The index of the lexeme that takes all of `text`.
-    fn winner(&self, text: &str) -> Result<Option<usize>, LexerTooLarge> {
-        let whole = self.scanner.scan(text)?.into_iter().find(|token_rule| token_rule.span.len() == text.len());
-        Ok(whole.and_then(|token_rule| self.grammar.terminal(token_rule.token?).text.parse().ok()))
     }
 }

@@ -10,7 +10,7 @@ use self::built_in::declare_built_in_tokens;
 use self::file::{BisonFile, BisonItem, Production, Symbol};
 use self::precedence::keep_default_shifts;
 use crate::import::Unreadable;
-use crate::import::ir::model::{Alternative, Comment, Item, Level, Model, Rule, Term, Token};
+use crate::import::ir::model::{Alternative, Comment, Item, Level, Model, Rule, Term};
 
 use crate::import::ir::remarks::{actions_left_out, no_rule};
 use crate::import::ir::spelling::quotation;
@@ -68,7 +68,7 @@ impl<'a> BisonLowerer<'a> {
             BisonItem::Item(item) => items.push(item.clone()),
             BisonItem::Token { declaration, beside } => match self.term(&declaration.symbol) {
                 Term::End => {}
-                terminal => items.push(Item::Token(Token { terminal, pattern: None, beside: beside.clone() })),
+                terminal => items.push(Item::bare_token(terminal, beside.clone())),
             },
             BisonItem::Level { associativity, members, beside } => {
                 let terminals = members.iter().map(|member| self.level_name(member)).collect();

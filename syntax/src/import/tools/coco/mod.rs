@@ -12,7 +12,7 @@ use crate::import::ir::eof::remove_ends;
 use crate::import::ir::model::{Item, Model, Rule, Term};
 use crate::import::ir::outline::{Mention, Outline};
 use crate::import::ir::remarks::{actions_left_out, predicate_left_out, undefined_names};
-use crate::import::ir::spelling::{declare_first, in_any_case};
+use crate::import::ir::spelling::declare_first;
 use crate::import::{Place, Unreadable};
 use crate::parse::Repeat;
 use crate::text::code;
@@ -34,6 +34,7 @@ fn read_file(mut cursor: Cursor, start: Option<&str>) -> Result<Model, Unreadabl
     let mut outline = Outline { heads: Vec::new(), starts: vec![header(&mut cursor, &mut model.items)?] };
     let mut scanner = ScannerSpec::read(&mut cursor)?;
     model.items.append(&mut scanner.items);
+    declare_first(&mut model, std::mem::take(&mut scanner.with_context));
     let mut reader = ProductionReader { scanner, first_uses: IndexMap::new() };
     while !cursor.eat_word("END") {
         model.items.extend(cursor.comments());
@@ -72,7 +73,7 @@ fn header(cursor: &mut Cursor, items: &mut Vec<Item>) -> Result<Mention, Unreada
 }
 
 /// Coco/R lets a literal win over a class of tokens, wherever it is declared. So a literal needs a pattern only if
-/// no rule uses it or if case is ignored, and then that must come first.
+/// no rule uses it, and then that must come first.
 fn declare_literals(model: &mut Model, ignores_case: bool) {
     let as_text = |term: &Term| if let Term::Literal(text) = term { Some(text.clone()) } else { None };
     let used: IndexSet<String> = model.uses().into_iter().filter_map(as_text).collect();
@@ -84,7 +85,7 @@ fn declare_literals(model: &mut Model, ignores_case: bool) {
         };
         let text = as_text(&token.terminal);
         match text.filter(|text| declared.insert(text.clone())) {
-            Some(text) if used.contains(&text) && !(ignores_case && in_any_case(&text).is_some()) => {
+            Some(text) if used.contains(&text) => {
                 token.pattern = None;
                 model.items.push(item);
             }
@@ -92,8 +93,9 @@ fn declare_literals(model: &mut Model, ignores_case: bool) {
             None => model.items.push(item),
         }
     }
-    let undeclared = used.iter().filter(|text| ignores_case && !declared.contains(*text));
-    first.extend(undeclared.filter_map(|text| in_any_case(text)));
+    if ignores_case {
+        model.caseless = used;
+    }
     declare_first(model, first);
 }
 

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::import::Unreadable;
 use crate::import::ir::characters::Characters;
-use crate::import::ir::model::{Comment, Item, Skip, Term, Token};
-use crate::import::ir::pattern::{Pattern, UNROLLED_LEVELS};
-use crate::import::ir::remarks::nests_only;
+use crate::import::ir::model::{Comment, Item, Marks, Skip, Term, Token};
+use crate::import::ir::pattern::Pattern;
+
 use crate::import::ir::spelling::quotation;
 use crate::import::tools::cursor::Cursor;
 use crate::import::tools::escapes::Escapes;
@@ -23,6 +23,8 @@ pub struct ScannerSpec {
     /// The text of each token that is just one.
     pub literals: FxHashMap<String, String>,
     pub actions: usize,
+    /// The tokens with a `CONTEXT`. Coco/R counts its text, so they win over other tokens of the same length.
+    pub with_context: Vec<Item>,
     sets: FxHashMap<String, Characters>,
 }
 
@@ -47,7 +49,7 @@ impl ScannerSpec {
             }
         }
         let pattern = Pattern::one(ignored).repeated(Repeat::AtLeastOnce, false).to_string();
-        scanner.items.extend([Item::Skip(Skip { pattern, beside: None }), Item::Gap]);
+        scanner.items.extend([Item::skip(pattern), Item::Gap]);
         Ok(scanner)
     }
 
@@ -144,9 +146,13 @@ impl ScannerSpec {
         }
         let beside = cursor.beside(&mut self.items);
         let pattern = pattern.map(|pattern| if self.ignores_case { pattern.caseless() } else { pattern });
-        self.items.push(match pattern {
-            Some(pattern) if is_pragma => Item::Skip(Skip { pattern: pattern.to_string(), beside }),
-            pattern => Item::Token(Token { terminal, pattern: pattern.as_ref().map(Pattern::to_string), beside }),
+        let has_context =
+            pattern.as_ref().is_some_and(|pattern| pattern.has(&|part| matches!(part, Pattern::Lookahead { .. })));
+        let items = if has_context { &mut self.with_context } else { &mut self.items };
+        let marks = Marks::default();
+        items.push(match pattern.as_ref().map(Pattern::to_string) {
+            Some(pattern) if is_pragma => Item::Skip(Skip { pattern, marks, beside }),
+            pattern => Item::Token(Token { terminal, pattern, marks, beside }),
         });
         Ok(())
     }
@@ -161,7 +167,15 @@ impl ScannerSpec {
             let (place, word) = (cursor.place(), cursor.peek_word());
             if cursor.eat_word("CONTEXT") && cursor.is_at("(") {
                 let context = cursor.bracketed(")", |cursor| self.expression(cursor))?;
-                cursor.remark(place, format!("`CONTEXT` is left out, so /{context}/ need not follow"));
+                match context.clone().lookahead(false) {
+                    Some(lookahead) => parts.push(lookahead),
+                    None => cursor.remark(
+                        place,
+                        format!(
+                            "`CONTEXT` is longer than one character and is left out, so /{context}/ need not follow"
+                        ),
+                    ),
+                }
             } else if let Some((repeat, closer)) = super::bracket(cursor) {
                 parts.push(cursor.bracketed(closer, |cursor| self.expression(cursor))?.repeated(repeat, false));
             } else if cursor.is_at("\"") || cursor.is_at("'") {
@@ -183,25 +197,27 @@ impl ScannerSpec {
         let opener = self.expression(cursor)?;
         cursor.expect("TO")?;
         let closer = self.expression(cursor)?;
-        let around = |inside: Pattern| {
-            Pattern::sequence(vec![opener.clone(), inside.repeated(Repeat::Any, true), closer.clone()])
-        };
-        let mut pattern = around(Pattern::one(Characters::any()));
         if cursor.eat_word("NESTED") {
-            for _ in 1..UNROLLED_LEVELS {
-                pattern = around(Pattern::choice(vec![pattern, Pattern::one(Characters::any())]));
+            if opener.as_text().is_some() && closer.as_text().is_some() && opener != closer {
+                let marks = Marks { closer: Some(closer.to_string()), ..Marks::default() };
+                self.items.push(Item::Skip(Skip { pattern: opener.to_string(), marks, beside: None }));
+                return Ok(());
             }
-            self.items.push(Item::remark(place, nests_only("a nested comment", UNROLLED_LEVELS)));
-        } else if closer.as_text().is_some_and(|text| text.trim_matches(['\r', '\n']).is_empty()) {
-            // The last line need not have its end.
-            pattern = Pattern::sequence(vec![opener, rest_of_line(closer)]);
+            self.items.push(Item::remark(place, "`NESTED` is left out, as it needs two different texts as delimiters"));
         }
+        let rest = if closer.as_text().is_some_and(|text| text.trim_matches(['\r', '\n']).is_empty()) {
+            rest_of_line(closer)
+        } else {
+            Pattern::sequence(vec![Pattern::one(Characters::any()).repeated(Repeat::Any, true), closer])
+        };
+        let pattern = Pattern::sequence(vec![opener, rest]);
         let pattern = if self.ignores_case { pattern.caseless() } else { pattern };
-        self.items.push(Item::Skip(Skip { pattern: pattern.to_string(), beside: None }));
+        self.items.push(Item::skip(pattern.to_string()));
         Ok(())
     }
 }
 
+/// The last line of the input need not have its `line_end`.
 fn rest_of_line(line_end: Pattern) -> Pattern {
     Pattern::sequence(match &line_end {
         Pattern::One(end) => vec![
@@ -210,7 +226,7 @@ fn rest_of_line(line_end: Pattern) -> Pattern {
         ],
         _ => vec![
             Pattern::one(Characters::any()).repeated(Repeat::Any, true),
-            Pattern::choice(vec![line_end, Pattern::End]),
+            Pattern::choice(vec![line_end, Pattern::END]),
         ],
     })
 }

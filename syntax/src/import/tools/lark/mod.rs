@@ -6,9 +6,9 @@ mod patterns;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::import::ir::model::{Alternative, Comment, Item, Model, Rule, Skip, Term, Token, fresh_name};
+use crate::import::ir::model::{Alternative, Comment, Item, Marks, Model, Rule, Term, Token, fresh_name};
 use crate::import::ir::remarks::undefined_names;
-use crate::import::ir::spelling::{declare_first, in_any_case};
+use crate::import::ir::spelling::declare_first;
 use crate::import::{Place, Remark, Unreadable};
 use crate::parse::Repeat;
 use crate::text::code;
@@ -51,7 +51,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
             }
             Statement::Ignore(place, expression) => {
                 let pattern = reader.pattern("what `%ignore` names", place, &expression, &mut model.items);
-                model.items.extend(pattern.map(|pattern| Item::Skip(Skip { pattern, beside: None })));
+                model.items.extend(pattern.map(|pattern| Item::skip(pattern)));
                 continue;
             }
         };
@@ -68,7 +68,7 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
     model.items.extend(
         reader.anonymous.iter().map(|(pattern, name)| Item::token(Term::Name(name.clone()), Some(pattern.clone()))),
     );
-    urgent.splice(..0, reader.caseless.values().filter_map(|text| in_any_case(text)));
+    model.caseless.extend(reader.caseless.values().cloned());
     declare_first(&mut model, urgent);
     model.remarks = reader.remarks;
     model.remarks.extend(undefined_names(&model, &reader.first_uses));
@@ -236,7 +236,7 @@ impl RuleLowerer<'_> {
         items.extend(definition.comments.iter().flat_map(|alternative| alternative.above.clone()).map(Item::Comment));
         let pattern = self.pattern(&code(name), definition.place, &choices, items);
         let beside = definition.comments.iter().find_map(|alternative| alternative.beside.clone());
-        items.push(Item::Token(Token { terminal: Term::Name(name.clone()), pattern, beside }));
+        items.push(Item::Token(Token { terminal: Term::Name(name.clone()), pattern, marks: Marks::default(), beside }));
     }
 
     /// What is lost on the way is noted in `items`.
