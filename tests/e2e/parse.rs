@@ -115,6 +115,97 @@ fn an_input_file_is_named_in_its_errors_and_with_its_assumed_encoding() {
     assert_eq!(named.json()["error"]["file"], "in.txt");
 }
 
+const TEXTBOOK: &str = "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id";
+
+/// The example of Aho, Lam, Sethi and Ullman.
+#[test]
+fn panic_mode_takes_the_textbooks_steps() {
+    expect![[r#"
+        Parse table
+           │ +      │ *      │ (     │ )     │ id   │ $
+        ───┼────────┼────────┼───────┼───────┼──────┼──────
+        E  │        │        │ T E'  │ synch │ T E' │ synch
+        E' │ + T E' │        │       │ ε     │      │ ε
+        T  │ synch  │        │ F T'  │ synch │ F T' │ synch
+        T' │ ε      │ * F T' │       │ ε     │      │ ε
+        F  │ synch  │ synch  │ ( E ) │ synch │ id   │ synch
+
+        Verdict: LL(1).
+    "#]]
+    .assert_eq(&ll1("table - --synch", TEXTBOOK).out);
+    assert_eq!(ll1("table - --synch --format json", TEXTBOOK).json()["synch"]["F"], json!(["+", "*", ")", "$"]));
+    let ran = parse(TEXTBOOK, ") id * + id $", &["--recover"]);
+    assert_eq!(ran.status, 1);
+    expect![[r#"
+        Trace
+        Step │ Stack (top first) │ Input         │ Action
+        ─────┼───────────────────┼───────────────┼────────────────────
+        1    │ E $               │ ) id * + id $ │ Skip )
+        2    │ E $               │ id * + id $   │ Produce E → T E'
+        3    │ T E' $            │ id * + id $   │ Produce T → F T'
+        4    │ F T' E' $         │ id * + id $   │ Produce F → id
+        5    │ id T' E' $        │ id * + id $   │ Match id
+        6    │ T' E' $           │ * + id $      │ Produce T' → * F T'
+        7    │ * F T' E' $       │ * + id $      │ Match *
+        8    │ F T' E' $         │ + id $        │ Pop F (synch)
+        9    │ T' E' $           │ + id $        │ Produce T' → ε
+        10   │ E' $              │ + id $        │ Produce E' → + T E'
+        11   │ + T E' $          │ + id $        │ Match +
+        12   │ T E' $            │ id $          │ Produce T → F T'
+        13   │ F T' E' $         │ id $          │ Produce F → id
+        14   │ id T' E' $        │ id $          │ Match id
+        15   │ T' E' $           │ $             │ Produce T' → ε
+        16   │ E' $              │ $             │ Produce E' → ε
+        17   │ $                 │ $             │ End after 2 errors
+
+        Rejected at column 1: expected `(` or `id`, found `)`.
+          1 | ) id * + id $
+            | ^
+        Then at column 8: expected `(` or `id`, found `+`.
+          1 | ) id * + id $
+            |        ^
+    "#]]
+    .assert_eq(&ran.out);
+}
+
+#[test]
+fn panic_mode_reads_all_of_any_input() {
+    let recovered = |grammar: &str, input: &str| {
+        let found = parse(grammar, input, &["--recover", "--format", "json"]).json();
+        let steps = found["steps"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|step| format!("{} {}", step["action"].as_str().unwrap(), step["detail"].as_str().unwrap()));
+        let steps: Vec<_> = steps.filter(|step| !step.starts_with("Produce") && !step.starts_with("Match")).collect();
+        let columns: Vec<_> =
+            found["errors"].as_array().into_iter().flatten().map(|error| error["column"].to_string()).collect();
+        format!("{input}: {}; at [{}]\n", steps.join(", ").trim_end(), columns.join(" "))
+    };
+    let cases = [
+        (TEXTBOOK, "id"),
+        (TEXTBOOK, ""),
+        (TEXTBOOK, "( ( id"),
+        (TEXTBOOK, "id @ + id id id + ?"),
+        (TEXTBOOK, "id ) id"),
+        ("%lookahead 2\nS -> a b | a c", "a a c"),
+        ("S -> a b C\nC -> c | c d", "a c"),
+    ];
+    expect![[r#"
+        id: Accept; at []
+        : Pop E (synch), End after 1 error; at [1]
+        ( ( id: Pop ) (missing), Pop ) (missing), End after 1 error; at [7]
+        id @ + id id id + ?: Skip @, Skip id, Skip id, Skip ?, Pop T (synch), End after 3 errors; at [4 11 19]
+        id ) id: Skip ), Skip id, End after 1 error; at [4]
+        a a c: Skip a (on 2 tokens), End after 1 error; at [3]
+        a c: Pop b (missing), Guess; at [3]
+    "#]]
+    .assert_eq(&cases.map(|(grammar, input)| recovered(grammar, input)).concat());
+    let many = parse(TEXTBOOK, &"id + + ".repeat(150), &["--recover", "--no-trace"]).out;
+    assert!(many.starts_with("Recovery ends after 100 errors."), "{many}");
+    assert_eq!(many.matches("Then at").count(), 99);
+}
+
 #[test]
 fn the_trace_looks_further_only_where_it_must() {
     let grammar = "%lookahead 3\nS -> a = S | a ( ) | a ( a ) | b";

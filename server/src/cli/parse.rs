@@ -23,6 +23,9 @@ pub struct Parse {
     /// Start from this rule, and not from the start symbol
     #[arg(long, value_name = "RULE")]
     pub start: Option<String>,
+    /// Go on after an error in the textbook's panic mode, and show what is popped or skipped
+    #[arg(long)]
+    pub recover: bool,
     /// Print only the verdict
     #[arg(long)]
     pub no_trace: bool,
@@ -56,9 +59,12 @@ pub fn parse(context: &mut Context, arguments: &Parse) -> Outcome {
         Format::Json => MOST_STEPS_KEPT,
         _ => LONGEST_TRACE,
     };
-    let mut attempt =
-        Attempt::with(&snapshot, &input, Options { start, steps_kept }, &mut attempt::budget(&snapshot, &input))
-            .map_err(|overrun| refusal(overrun.to_string()))?;
+    let mut budget = attempt::budget(&snapshot, &input);
+    let mut attempt = Attempt::with(&snapshot, &input, Options { start, steps_kept }, &mut budget);
+    if arguments.recover {
+        attempt = attempt.and_then(|attempt| attempt.recover(steps_kept, &mut budget));
+    }
+    let mut attempt = attempt.map_err(|overrun| refusal(overrun.to_string()))?;
     attempt.file = file.as_deref();
     print(context, arguments.format, || json::parse(&attempt, with_trace), || trace::parse(&attempt, with_trace))?;
     Ok(Status::of(attempt.is_accepted()))

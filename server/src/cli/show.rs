@@ -16,6 +16,7 @@ use crate::model::why::{self, SetKind};
 use crate::report::document::{self, Part};
 use crate::report::escape::printable;
 use crate::report::lines::Lines;
+use crate::report::parse_table::TableOptions;
 use crate::report::{html, json, size, tables};
 
 const SETS_K_STEPS: usize = 30_000_000;
@@ -43,6 +44,9 @@ pub struct Table {
     /// Add the Match and Accept rows
     #[arg(long)]
     pub actions: bool,
+    /// Fill in the `synch` entries of panic mode
+    #[arg(long)]
+    pub synch: bool,
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
 }
@@ -99,14 +103,15 @@ pub fn sets(context: &mut Context, arguments: &Sets) -> Outcome {
 }
 
 pub fn table(context: &mut Context, arguments: &Table) -> Outcome {
-    let Table { file: ref path, actions, format } = *arguments;
+    let Table { file: ref path, actions, synch, format } = *arguments;
+    let options = TableOptions { actions, synch };
     let (snapshot, _, status) = context.load(path)?;
     check_size(&snapshot, format)?;
     // Only a verdict with no conflict can be spoilt by a sample or a lossy preference.
     if format != Format::Json && snapshot.analysis.is_deterministic() {
         snapshot.explain();
     }
-    print(context, format, || json::table(&snapshot, actions), || document::table(&snapshot, actions))?;
+    print(context, format, || json::table(&snapshot, options), || document::table(&snapshot, options))?;
     Ok(status)
 }
 

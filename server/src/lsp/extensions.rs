@@ -97,7 +97,7 @@ fn content(view: &View, parameters: &RenderParams) -> Result<String, Error> {
     };
     let html = match rendering {
         Rendering::Sets => return Ok(document::render(&document::sets(snapshot, None), Format::Text)),
-        Rendering::Table => return Ok(document::render(&document::table(snapshot, false), Format::Text)),
+        Rendering::Table => return Ok(document::render(&document::table(snapshot, Default::default()), Format::Text)),
         Rendering::Trace => return Ok(document::render(&trace::parse(&attempt()?, true), Format::Text)),
         Rendering::Page => html::page(snapshot, &uri::file_name(&view.uri)),
         Rendering::ReportHtml => html::report(snapshot, &|span| locate(view, span)),

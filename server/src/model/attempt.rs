@@ -1,18 +1,21 @@
 //! Parses an input with the grammar, and puts the verdict, the trace and the trees into words.
 
 mod rejection;
+mod steps;
 
 pub use rejection::{EXPECTED_SHOWN, FOUND_SHOWN};
+pub use steps::TraceRow;
 
-use ll1_syntax::grammar::{END, RuleId, Symbol, TokenId};
-use ll1_syntax::lexer::Lexeme;
+use std::ops::Range;
+
+use ll1_syntax::grammar::{RuleId, Symbol};
+use ll1_syntax::lexer::{Lexeme, Tokens};
 use ll1_syntax::limits::Budget;
-use ll1_syntax::run::{Action, Overrun, Run, Stop, Task};
+use ll1_syntax::run::{Overrun, Rejection, Run, Stop, Task};
 use ll1_syntax::text::{Span, count, line_ends, line_start};
 
-use super::cells::first_few;
 use super::explanation::choice;
-use super::prose::{Phrase, code, listing, production_label, say, symbol_label, words};
+use super::prose::{Phrase, code, listing, say, symbol_label, words};
 use super::snapshot::Snapshot;
 use super::trees::{self, NodeKind, TreeNode};
 
@@ -70,18 +73,8 @@ pub struct Attempt<'a> {
     pub run: Run,
     /// Where in the input it is rejected, and why.
     failure: Option<(Span, Phrase)>,
-}
-
-/// One step of the predictive parser.
-pub struct TraceRow {
-    /// The top first, and the end marker last.
-    pub stack: Vec<String>,
-    pub input: Vec<String>,
-    /// `Produce`, `Match`, `Accept`, `Error` or `Guess`.
-    pub verb: &'static str,
-    pub detail: String,
-    /// The cell of the table that the step looks at.
-    pub cell: Option<(RuleId, TokenId)>,
+    /// In panic mode, the lexemes of the whole input. Otherwise they are scanned again where they are needed.
+    all_lexemes: Option<Vec<Lexeme>>,
 }
 
 impl<'a> Attempt<'a> {
@@ -99,8 +92,47 @@ impl<'a> Attempt<'a> {
         let (cfg, start) = (snapshot.cfg(), options.start.unwrap_or(snapshot.cfg().start()));
         let task = Task { cfg, analysis: &snapshot.analysis, start, steps_kept: options.steps_kept };
         let run = task.run_text(snapshot.scanner(), input, budget)?;
-        let failure = run.result.as_ref().err().map(|found| rejection::describe(snapshot, input, found));
-        Ok(Attempt { snapshot, input, file: None, run, failure })
+        Ok(Attempt { snapshot, input, file: None, run, failure: None, all_lexemes: None }.with_failure())
+    }
+
+    fn with_failure(self) -> Attempt<'a> {
+        let failure = self.run.result.as_ref().err().map(|found| rejection::describe(&self, found));
+        Attempt { failure, ..self }
+    }
+
+    /// If the input is no sentence and the predictive parser has met the error, parses it again in panic mode.
+    pub fn recover(self, steps_kept: usize, budget: &mut Budget) -> Result<Attempt<'a>, Overrun> {
+        if self.is_accepted() || !matches!(self.run.trace.stop, Stop::Rejected(_)) {
+            return Ok(self);
+        }
+        let lexemes = lexemes_and_errors(self.snapshot.scanner().tokenize(self.input.as_bytes())?);
+        let tokens: Vec<_> = lexemes.iter().map(|lexeme| lexeme.token).collect();
+        let task = Task {
+            cfg: self.snapshot.cfg(),
+            analysis: &self.snapshot.analysis,
+            start: self.run.trace.start,
+            steps_kept,
+        };
+        let trace = task.run_in_panic_mode(&tokens, budget)?;
+        let Some(first) = trace.errors.first().cloned() else { return Ok(self) };
+        let run = Run { trace, result: Err(first), ..self.run };
+        Ok(Attempt { run, all_lexemes: Some(lexemes), ..self }.with_failure())
+    }
+
+    /// Each error that panic mode went past, with its place and its reason.
+    pub fn errors(&self) -> impl Iterator<Item = (&Rejection, Span, Phrase)> {
+        self.run.trace.errors.iter().map(|error| {
+            let (span, reason) = rejection::describe(self, error);
+            (error, span, reason)
+        })
+    }
+
+    /// The errors after the one in the verdict, each as a sentence and an excerpt.
+    pub fn later_errors(&self) -> Vec<(Phrase, String)> {
+        let describe = |(_, span, reason)| {
+            (say("Then at {}: {}.", [self.place(span), reason]), rejection::excerpt(self.input, span))
+        };
+        self.errors().skip(1).map(describe).collect()
     }
 
     pub fn is_accepted(&self) -> bool {
@@ -115,7 +147,7 @@ impl<'a> Attempt<'a> {
     /// The same for the predictive parser, which `%prefer` can lead to reject a sentence.
     pub fn predictive_rejection(&self) -> Option<(Span, Phrase)> {
         let Stop::Rejected(found) = &self.run.trace.stop else { return None };
-        Some(rejection::describe(self.snapshot, self.input, found))
+        Some(rejection::describe(self, found))
     }
 
     /// The line on which the input fails, and carets under the text that was found.
@@ -146,6 +178,12 @@ impl<'a> Attempt<'a> {
         let (trace, cfg) = (&self.run.trace, self.snapshot.cfg());
         let step = words(self.step_count().to_string());
         let note = match (&trace.stop, trace.first_preference) {
+            (Stop::Guess { .. }, _) if !trace.errors.is_empty() => {
+                Some(say("Recovery ends at step {}, where the table has a conflict.", [step]))
+            }
+            (Stop::Rejected(_), _) if !trace.errors.is_empty() => {
+                Some(words(format!("Recovery ends after {}.", count(trace.errors.len(), "error"))))
+            }
             (Stop::Guess { token, options }, _) => {
                 let (rule, token) = (Symbol::Rule(cfg.head(options[0])), Symbol::Token(*token));
                 let [rule, token] = [rule, token].map(|symbol| code(symbol_label(&self.snapshot.grammar, symbol)));
@@ -183,54 +221,11 @@ impl<'a> Attempt<'a> {
         self.run.trace.steps + 1
     }
 
-    /// At most [`LONGEST_TRACE`] rows, with at most `window` symbols of the stack and of the input in each.
-    pub fn rows(&self, window: usize) -> Vec<TraceRow> {
-        self.rows_from(0, window)
-    }
-
-    /// Likewise, leaving out the steps before the one with index `first_step`.
-    pub fn rows_from(&self, first_step: usize, window: usize) -> Vec<TraceRow> {
-        let (grammar, trace) = (&self.snapshot.grammar, &self.run.trace);
-        let is_read = |action: &&Action| matches!(action, Action::Match(token) if *token != END);
-        let first_read = trace.actions.iter().take(first_step).filter(is_read).count();
-        let lexemes =
-            self.snapshot.scanner().scan_again(self.input, first_read..first_read + LONGEST_TRACE + window + 1);
-        let cut = |labels: &mut dyn ExactSizeIterator<Item = String>| {
-            let mut shown = first_few(labels, window);
-            shown.push("$".to_owned());
-            shown
-        };
-        let (mut rows, mut steps) = (Vec::new(), 0..);
-        trace.replay(grammar.cfg(), |stack, read, action| {
-            if steps.next() < Some(first_step) {
-                return true;
-            }
-            let ahead = &lexemes[read - first_read..];
-            let (verb, mut detail) = self.describe(action);
-            if let Some(tokens) = trace.tokens_seen(first_step + rows.len()) {
-                detail = format!("{detail} (on {tokens} tokens)").trim_start().to_owned();
-            }
-            rows.push(TraceRow {
-                stack: cut(&mut stack.iter().rev().map(|&symbol| symbol_label(grammar, symbol))),
-                input: cut(&mut ahead.iter().map(|&lexeme| self.text_of(lexeme))),
-                cell: stack.last().and_then(|top| top.rule()).zip(ahead.first().map_or(Some(END), |next| next.token)),
-                verb,
-                detail,
-            });
-            rows.len() < LONGEST_TRACE
-        });
-        rows
-    }
-
-    /// The verb and the detail of a row.
-    fn describe(&self, action: Option<Action>) -> (&'static str, String) {
-        let grammar = &self.snapshot.grammar;
-        match (action, &self.run.trace.stop) {
-            (Some(Action::Produce(production)), _) => ("Produce", production_label(grammar, production)),
-            (Some(Action::Match(token)), _) => ("Match", symbol_label(grammar, Symbol::Token(token))),
-            (None, Stop::Accepted) => ("Accept", String::new()),
-            (None, Stop::Rejected(_)) => ("Error", String::new()),
-            (None, Stop::Guess { .. }) => ("Guess", String::new()),
+    /// The lexemes with these indexes.
+    fn lexemes(&self, indexes: Range<usize>) -> Vec<Lexeme> {
+        match &self.all_lexemes {
+            Some(all) => all.iter().take(indexes.end).skip(indexes.start).copied().collect(),
+            None => self.snapshot.scanner().scan_again(self.input, indexes),
         }
     }
 
@@ -258,7 +253,7 @@ impl<'a> Attempt<'a> {
             Some(other) => trees::pair(&self.snapshot.grammar, &[parse.tree.clone(), other.clone()]).to_vec(),
             None => vec![trees::tree(&self.snapshot.grammar, &parse.tree, false)],
         };
-        let lexemes = self.snapshot.scanner().scan_again(self.input, 0..self.run.tokens);
+        let lexemes = self.lexemes(0..self.run.tokens);
         for node in trees.iter_mut().flatten() {
             if let NodeKind::Token(at) = node.kind
                 && let Some(&lexeme) = lexemes.get(at)
@@ -269,6 +264,17 @@ impl<'a> Attempt<'a> {
         }
         trees
     }
+}
+
+/// The tokens without the end marker, and each lexical error as text that is no token.
+fn lexemes_and_errors(Tokens { mut tokens, skipped }: Tokens) -> Vec<Lexeme> {
+    tokens.pop();
+    let lexeme = |token, start: u32, end: u32| Lexeme { token, span: Span::new(start as usize, end as usize) };
+    let mut lexemes: Vec<Lexeme> =
+        tokens.iter().map(|token| lexeme(Some(token.kind), token.start, token.end)).collect();
+    lexemes.extend(skipped.iter().filter(|text| text.error.is_some()).map(|text| lexeme(None, text.start, text.end)));
+    lexemes.sort_by_key(|lexeme| lexeme.span.start());
+    lexemes
 }
 
 /// Both count from 1, and the column counts characters.

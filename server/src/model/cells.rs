@@ -39,6 +39,15 @@ pub fn row(snapshot: &Snapshot, rule: RuleId) -> Vec<Cell> {
     snapshot.sets().row(snapshot.cfg(), rule).into_iter().map(cell).collect()
 }
 
+/// The tokens of the row's `synch` entries, at which panic mode pops the rule: those of FOLLOW whose cells are empty.
+pub fn synch_tokens(snapshot: &Snapshot, rule: RuleId) -> Vec<TokenId> {
+    let sets = snapshot.sets();
+    if sets.is_nullable(rule) {
+        return Vec::new();
+    }
+    sets.follow(rule).iter().filter(|&token| !sets.first(rule).contains(token)).collect()
+}
+
 /// The row with equal cells as one.
 pub fn merged_row(snapshot: &Snapshot, rule: RuleId) -> Vec<Cell> {
     let mut cells = row(snapshot, rule);

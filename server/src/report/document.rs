@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::escape::{markdown_code, markdown_words, printable};
+use super::parse_table::{TableOptions, parse_table};
 use super::tables::{self, Content, Table};
 use super::{latex, markup};
 use crate::model::prose::{Block, words};
@@ -27,9 +28,9 @@ pub fn sets(snapshot: &Snapshot, long: Option<&ll1_syntax::analysis::SetsK>) -> 
     vec![Part::Table(tables::sets(snapshot, long)), Part::Table(tables::predict_sets(snapshot))]
 }
 
-pub fn table(snapshot: &Snapshot, actions: bool) -> Vec<Part> {
+pub fn table(snapshot: &Snapshot, options: TableOptions) -> Vec<Part> {
     let verdict = words(format!("Verdict: {}.", crate::model::status::status(snapshot).verdict));
-    vec![Part::Table(tables::parse_table(snapshot, actions)), Part::Prose(vec![Block::Paragraph(verdict)])]
+    vec![Part::Table(parse_table(snapshot, options)), Part::Prose(vec![Block::Paragraph(verdict)])]
 }
 
 pub fn render(parts: &[Part], format: Format) -> String {

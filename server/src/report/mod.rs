@@ -7,6 +7,7 @@ pub mod json;
 mod latex;
 pub mod lines;
 pub mod markup;
+pub mod parse_table;
 mod pictures;
 pub mod remaining;
 pub mod size;

@@ -1,4 +1,4 @@
-//! The sets, the parse table and the rounds as tables of plain data.
+//! The sets and the rounds as tables of plain data, which `document` then prints in any format.
 
 use std::collections::BTreeSet;
 
@@ -6,14 +6,9 @@ use ll1_syntax::analysis::{Round, Rounds, SetsK};
 use ll1_syntax::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 
 use super::until_cancelled;
-use crate::model::cells;
 use crate::model::members::{self, Members};
 use crate::model::prose::token_string;
 use crate::model::snapshot::Snapshot;
-
-/// A grid with more cells, or columns, than this is nearly all empty, so its filled cells are listed instead.
-const GRID_CELLS: usize = 20_000;
-const GRID_COLUMNS: usize = 60;
 
 pub struct Table {
     pub title: String,
@@ -32,24 +27,24 @@ pub enum Content {
     Conflict(Vec<String>),
 }
 
-fn words(text: impl Into<String>) -> Content {
+pub(super) fn words(text: impl Into<String>) -> Content {
     Content::Words(text.into())
 }
 
-fn header<const N: usize>(names: [&str; N]) -> Vec<Content> {
+pub(super) fn header<const N: usize>(names: [&str; N]) -> Vec<Content> {
     names.map(words).to_vec()
 }
 
-fn token_text(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TokenId>) -> String {
+pub(super) fn token_text(snapshot: &Snapshot, tokens: impl IntoIterator<Item = TokenId>) -> String {
     tokens.into_iter().map(|token| snapshot.grammar.token_label(token)).collect::<Vec<_>>().join(" ")
 }
 
-fn rule_cell(snapshot: &Snapshot, rule: RuleId) -> Content {
+pub(super) fn rule_cell(snapshot: &Snapshot, rule: RuleId) -> Content {
     Content::Symbols(snapshot.grammar.label(Symbol::Rule(rule)).into_owned())
 }
 
 /// Each rule, followed by its groups.
-fn rules_in_order(snapshot: &Snapshot) -> impl Iterator<Item = RuleId> {
+pub(super) fn rules_in_order(snapshot: &Snapshot) -> impl Iterator<Item = RuleId> {
     until_cancelled(snapshot, snapshot.grammar.named_rules()).flat_map(|rule| snapshot.grammar.with_helpers(rule))
 }
 
@@ -113,54 +108,4 @@ pub fn rounds(snapshot: &Snapshot, rounds: &Rounds) -> [Table; 2] {
         }
     };
     [table("FIRST", &rounds.first), table("FOLLOW", &rounds.follow)]
-}
-
-pub fn fits_grid(snapshot: &Snapshot) -> bool {
-    let cfg = snapshot.cfg();
-    cfg.token_count() <= GRID_COLUMNS && cfg.rule_count() * cfg.token_count() <= GRID_CELLS
-}
-
-/// The right side of each production, with `%prefer` where that picks it, and what must come next where that does.
-fn entries(snapshot: &Snapshot, cell: &cells::Cell) -> Content {
-    let text = |entry: &cells::CellEntry| {
-        let mark = if entry.is_preferred { " %prefer" } else { "" };
-        let condition = entry.condition.as_ref().map_or(String::new(), |condition| format!(" — {condition}"));
-        format!("{}{mark}{condition}", snapshot.grammar.body_text(entry.production))
-    };
-    let texts = cell.entries.iter().map(text).collect();
-    if cell.is_conflict { Content::Conflict(texts) } else { Content::Strings(texts) }
-}
-
-/// With `actions`, there is also a row for each terminal on top of the stack.
-pub fn parse_table(snapshot: &Snapshot, actions: bool) -> Table {
-    let (cfg, title) = (snapshot.cfg(), "Parse table".to_owned());
-    let token_cell = |token: TokenId| Content::Symbols(token_text(snapshot, [token]));
-    let action = |token: TokenId| words(if token == END { "Accept" } else { "Match" });
-    let terminals = cfg.tokens().filter(|_| actions);
-    if !fits_grid(snapshot) {
-        let filled = rules_in_order(snapshot)
-            .flat_map(|rule| cells::merged_row(snapshot, rule).into_iter().map(move |cell| (rule, cell)));
-        let rows = filled.map(|(rule, cell)| {
-            let tokens = Content::Symbols(token_text(snapshot, cell.tokens.iter().copied()));
-            vec![rule_cell(snapshot, rule), tokens, entries(snapshot, &cell)]
-        });
-        let rows = rows.chain(terminals.map(|token| vec![token_cell(token), token_cell(token), action(token)]));
-        return Table { title, header: header(["Top of stack", "Next token", "Entry"]), rows: rows.collect() };
-    }
-    let rule_row = |rule: RuleId| {
-        let row = cells::row(snapshot, rule);
-        let cells = cfg.tokens().map(|token| {
-            let filled = row.iter().find(|cell| cell.tokens == [token]);
-            filled.map_or(Content::Strings(Vec::new()), |cell| entries(snapshot, cell))
-        });
-        [rule_cell(snapshot, rule)].into_iter().chain(cells).collect()
-    };
-    let terminal_row = |top: TokenId| {
-        [token_cell(top)]
-            .into_iter()
-            .chain(cfg.tokens().map(|next| if next == top { action(top) } else { words("") }))
-            .collect()
-    };
-    let rows = rules_in_order(snapshot).map(rule_row).chain(terminals.map(terminal_row)).collect();
-    Table { title, header: [words("")].into_iter().chain(cfg.tokens().map(token_cell)).collect(), rows }
 }

@@ -15,23 +15,27 @@ pub fn parse(attempt: &Attempt, with_trace: bool) -> Vec<Part> {
         parts.push(Part::Table(steps(&attempt.rows(WINDOW))));
         let titled =
             |title: &str, text: String| Part::Prose(vec![Block::Paragraph(strong(title)), Block::Verbatim(text)]);
-        parts.extend(
-            Some(attempt.derivation())
-                .filter(|lines| !lines.is_empty())
-                .map(|lines| titled("Leftmost derivation", lines.join("\n"))),
-        );
-        parts.extend(
-            attempt
-                .trees()
-                .iter()
-                .zip(["Tree", "Another tree"])
-                .map(|(tree, title)| titled(title, trees::outline(tree))),
-        );
+        let derivation = attempt.derivation();
+        if !derivation.is_empty() {
+            parts.push(titled("Leftmost derivation", derivation.join("\n")));
+        }
+        for (tree, title) in attempt.trees().iter().zip(["Tree", "Another tree"]) {
+            parts.push(titled(title, trees::outline(tree)));
+        }
     }
-    let cut = (with_trace && !attempt.is_short())
-        .then(|| words(format!("Only the first {LONGEST_TRACE} steps are shown, and no derivation or tree.")));
-    let sentences = cut.into_iter().chain(attempt.notes()).chain([attempt.verdict()]).map(Block::Paragraph);
-    parts.push(Part::Prose(sentences.chain(attempt.excerpt().map(Block::Verbatim)).collect()));
+    let mut result = Vec::new();
+    if with_trace && !attempt.is_short() {
+        result.push(Block::Paragraph(words(format!(
+            "Only the first {LONGEST_TRACE} steps are shown, and no derivation or tree."
+        ))));
+    }
+    result.extend(attempt.notes().into_iter().map(Block::Paragraph));
+    result.push(Block::Paragraph(attempt.verdict()));
+    result.extend(attempt.excerpt().map(Block::Verbatim));
+    for (sentence, excerpt) in attempt.later_errors() {
+        result.extend([Block::Paragraph(sentence), Block::Verbatim(excerpt)]);
+    }
+    parts.push(Part::Prose(result));
     parts
 }
 

@@ -1,6 +1,7 @@
 //! Parses one input with the predictive parser. If that meets a conflict or follows `%prefer`, Earley's parser then
 //! decides whether the input is in the language.
 
+use super::predictive::OnError;
 use super::table::LazyTable;
 use super::trace::{Stop, Trace};
 use super::verdict::{Overrun, Parse, Rejection};
@@ -41,15 +42,37 @@ impl<'a> Task<'a> {
     }
 
     pub fn run_text(self, scanner: &Scanner, text: &str, budget: &mut Budget) -> Result<Run, Overrun> {
-        if self.cfg.entries().all(|entry| entry != self.start) {
-            // The end of the input must be able to follow the rule, which changes sets and perhaps decisions.
-            let mut cfg = self.cfg.clone();
-            cfg.other_entries.push(self.start);
-            return Task { cfg: &cfg, analysis: &Analysis::new(&cfg), ..self }.run_text(scanner, text, budget);
+        self.with_start_as_entry(|task| task.run_from_entry(scanner, text, budget))
+    }
+
+    /// Runs the predictive parser alone, which goes on after errors. `None` in the input is text that is no token.
+    pub fn run_in_panic_mode(self, input: &[Option<TokenId>], budget: &mut Budget) -> Result<Trace, Overrun> {
+        self.with_start_as_entry(|task| {
+            let table = LazyTable::new(task.cfg, task.analysis, size_of_val(input));
+            predictive::parse(table, task.start, task.steps_kept, OnError::Recover, input.iter().copied(), budget)
+        })
+    }
+
+    /// The end of the input must be able to follow the start rule, which changes sets and perhaps decisions.
+    fn with_start_as_entry<T>(self, run: impl FnOnce(Task) -> T) -> T {
+        if self.cfg.entries().any(|entry| entry == self.start) {
+            return run(self);
         }
+        let mut cfg = self.cfg.clone();
+        cfg.other_entries.push(self.start);
+        run(Task { cfg: &cfg, analysis: &Analysis::new(&cfg), ..self })
+    }
+
+    fn run_from_entry(self, scanner: &Scanner, text: &str, budget: &mut Budget) -> Result<Run, Overrun> {
         let (mut scan, table) = (scanner.lexemes(text)?, LazyTable::new(self.cfg, self.analysis, text.len()));
-        let trace =
-            predictive::parse(table, self.start, self.steps_kept, scan.by_ref().map(|lexeme| lexeme.token), budget)?;
+        let trace = predictive::parse(
+            table,
+            self.start,
+            self.steps_kept,
+            OnError::Stop,
+            scan.by_ref().map(|lexeme| lexeme.token),
+            budget,
+        )?;
         budget.spend(scan.finish()? / LEXER_STEPS_PER_STEP)?;
         if self.is_decided_by(&trace) {
             return Ok(Run::of_predictive_parser(trace)?);
@@ -99,8 +122,8 @@ impl Run {
 /// Parses tokens from the start symbol. `None` in the input is text that is no token.
 pub fn run(cfg: &Cfg, analysis: &Analysis, input: &[Option<TokenId>], budget: &mut Budget) -> Result<Run, Exhausted> {
     let (task, table) = (Task::new(cfg, analysis), LazyTable::new(cfg, analysis, size_of_val(input)));
-    let trace =
-        predictive::parse(table, task.start, task.steps_kept, input.iter().copied(), budget).map_err(|_| Exhausted)?;
+    let trace = predictive::parse(table, task.start, task.steps_kept, OnError::Stop, input.iter().copied(), budget)
+        .map_err(|_| Exhausted)?;
     if task.is_decided_by(&trace) {
         Run::of_predictive_parser(trace)
     } else {

@@ -8,10 +8,26 @@ use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 pub enum Action {
     Produce(ProductionId),
     Match(TokenId),
+    /// Panic mode gives up the top of the stack.
+    Pop(Symbol),
+    /// Panic mode passes over the next token.
+    Skip,
+}
+
+impl Action {
+    /// Whether it takes a token off the input. An explicit end marker is matched and stays.
+    pub fn reads(self) -> bool {
+        match self {
+            Action::Match(token) => token != END,
+            Action::Skip => true,
+            Action::Produce(_) | Action::Pop(_) => false,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
+    /// The stack and the input are both used up. In panic mode that can be after errors.
     Accepted,
     Rejected(Rejection),
     /// The cell has several productions, and `%prefer` picks none; or its one production is left-recursive.
@@ -37,13 +53,15 @@ pub struct Trace {
     pub actions: Vec<Action>,
     /// The number of all actions.
     pub steps: usize,
-    /// The number of tokens that were matched.
+    /// The number of tokens that were matched or skipped.
     pub read: usize,
     /// Among the actions that were kept.
     pub peeks: Vec<Peek>,
     pub stop: Stop,
     /// The first action that `%prefer` decided.
     pub first_preference: Option<usize>,
+    /// The errors that panic mode went past. Pops and skips with no match between them count as one.
+    pub errors: Vec<Rejection>,
 }
 
 impl Trace {
@@ -71,11 +89,13 @@ impl Trace {
             if !visit(&stack, read, Some(action)) {
                 return;
             }
-            stack.pop();
-            match action {
-                Action::Produce(production) => stack.extend(cfg.body(production).iter().rev()),
-                Action::Match(token) => read += usize::from(token != END),
+            if action != Action::Skip {
+                stack.pop();
             }
+            if let Action::Produce(production) = action {
+                stack.extend(cfg.body(production).iter().rev());
+            }
+            read += usize::from(action.reads());
         }
         if self.is_whole() {
             visit(&stack, read, None);

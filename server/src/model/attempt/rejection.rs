@@ -6,6 +6,7 @@ use ll1_syntax::run::Rejection;
 use ll1_syntax::text::{Span, line_end, line_ends, line_start, shorten};
 use unicode_width::UnicodeWidthStr;
 
+use super::Attempt;
 use crate::model::prose::{Phrase, code, join, say, words};
 use crate::model::snapshot::Snapshot;
 
@@ -17,9 +18,10 @@ pub const FOUND_SHOWN: usize = 40;
 const LINE_SHOWN: usize = 50;
 
 /// The span is that of the text found. At the end of the input it is empty, and just after the last token.
-pub fn describe(snapshot: &Snapshot, input: &str, rejection: &Rejection) -> (Span, Phrase) {
+pub fn describe(attempt: &Attempt, rejection: &Rejection) -> (Span, Phrase) {
+    let (snapshot, input) = (attempt.snapshot, attempt.input);
     let before = rejection.at.saturating_sub(1);
-    let nearby = snapshot.scanner().scan_again(input, before..rejection.at + 1);
+    let nearby = attempt.lexemes(before..rejection.at + 1);
     let (span, found) = match nearby.get(rejection.at - before) {
         Some(&lexeme) => (lexeme.span, found(snapshot, input, lexeme)),
         None => (Span::empty(nearby.last().map_or(0, |last| last.span.end())), words("the end of the input")),

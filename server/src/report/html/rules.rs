@@ -12,8 +12,8 @@ use crate::model::cells::{self, Cell, CellEntry};
 use crate::model::prose::{LONGEST_PRODUCTION, symbol_label};
 use crate::model::snapshot::Snapshot;
 use crate::report::escape::printable;
+use crate::report::parse_table;
 use crate::report::pictures::railroad;
-use crate::report::tables;
 
 /// The members of a set that are written out. No real language has more terminals.
 const MEMBERS: usize = 1_000;
@@ -42,7 +42,7 @@ pub struct RuleViews<'a> {
 
 impl<'a> RuleViews<'a> {
     pub fn new(snapshot: &'a Snapshot, locate: Locate<'a>) -> RuleViews<'a> {
-        RuleViews { snapshot, locate, is_grid: tables::fits_grid(snapshot), is_for_panel: false }
+        RuleViews { snapshot, locate, is_grid: parse_table::is_grid(snapshot), is_for_panel: false }
     }
 
     pub fn for_panel(self) -> RuleViews<'a> {

@@ -1,10 +1,13 @@
 //! The JSON of `ll1 parse`.
 
+use ll1_syntax::run::Rejection;
+use ll1_syntax::text::Span;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::names::tokens;
 use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow, line_and_column};
+use crate::model::prose::Phrase;
 use crate::model::trees::{NodeKind, TreeNode};
 
 /// A row of a trace has this many symbols of the stack and the input, and then `…`.
@@ -17,6 +20,8 @@ pub struct Parsed {
     notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    errors: Vec<Value>,
     #[serde(flatten)]
     trace: Option<Trace>,
 }
@@ -37,17 +42,18 @@ pub fn parse(attempt: &Attempt, with_trace: bool) -> Parsed {
     if with_trace && attempt.is_accepted() && !attempt.is_short() {
         notes.push("The tree is too large for `trees`; `ll1 tree` prints one of any size.".to_owned());
     }
+    let first = attempt.run.result.as_ref().err().zip(attempt.rejection());
     Parsed {
         accepted: attempt.is_accepted(),
         ambiguous: attempt.run.result.as_ref().is_ok_and(|parse| parse.other_tree.is_some()),
         notes,
-        error: error(attempt),
+        error: first.map(|(rejection, (span, reason))| error(attempt, rejection, span, &reason)),
+        errors: attempt.errors().map(|(rejection, span, reason)| error(attempt, rejection, span, &reason)).collect(),
         trace: with_trace.then(|| trace(attempt)),
     }
 }
 
-fn error(attempt: &Attempt) -> Option<Value> {
-    let (rejection, (span, reason)) = attempt.run.result.as_ref().err().zip(attempt.rejection())?;
+fn error(attempt: &Attempt, rejection: &Rejection, span: Span, reason: &Phrase) -> Value {
     let (line, column) = line_and_column(attempt.input, span.start());
     let found = if span.is_empty() { "$" } else { span.of(attempt.input) };
     let expected = tokens(attempt.snapshot, rejection.expected.iter().copied());
@@ -56,7 +62,7 @@ fn error(attempt: &Attempt) -> Option<Value> {
     if let Some(file) = attempt.file {
         error["file"] = file.into();
     }
-    Some(error)
+    error
 }
 
 fn trace(attempt: &Attempt) -> Trace {

@@ -7,7 +7,8 @@ use serde_json::{Map, Value, json};
 
 use super::names::{indexes, rule_name, token_name, tokens};
 use crate::model::snapshot::Snapshot;
-use crate::model::status;
+use crate::model::{cells, status};
+use crate::report::parse_table::TableOptions;
 
 /// The entries of an array or an object, made one at a time, because a whole table can be far larger than its grammar.
 struct Streamed<'a> {
@@ -83,7 +84,7 @@ pub fn sets<'a>(snapshot: &'a Snapshot, long: Option<&'a SetsK>, rounds: Option<
     StreamedObject { fields, streamed: vec![("productions", productions(snapshot)), ("nonterminals", nonterminals)] }
 }
 
-pub fn table(snapshot: &Snapshot, actions: bool) -> StreamedObject<'_> {
+pub fn table(snapshot: &Snapshot, options: TableOptions) -> StreamedObject<'_> {
     let cfg = snapshot.cfg();
     let row = move |rule: RuleId| {
         let cells = snapshot
@@ -111,7 +112,11 @@ pub fn table(snapshot: &Snapshot, actions: bool) -> StreamedObject<'_> {
         let paths = decision.paths().into_iter().map(path).collect();
         fields["lookahead"][rule_name(snapshot, rule)][token_name(snapshot, token)] = paths;
     }
-    if actions {
+    if options.synch {
+        let entry = |rule: RuleId| (rule_name(snapshot, rule), tokens(snapshot, cells::synch_tokens(snapshot, rule)));
+        fields["synch"] = Value::Object(cfg.rules().map(entry).collect());
+    }
+    if options.actions {
         let action =
             |token: TokenId| (token_name(snapshot, token), json!(if token == END { "Accept" } else { "Match" }));
         fields["actions"] = Value::Object(cfg.tokens().map(action).collect::<Map<_, _>>());
