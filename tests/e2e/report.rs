@@ -1,5 +1,7 @@
 //! The page that `ll1 report` writes, and its pieces for the panel.
 
+use expect_test::expect;
+
 use crate::command::ll1;
 
 const HOSTILE: &str = "// <img src=x onerror=alert(1)> **bold**\nS -> '<script>alert(1)</script>' | '|' '$' | '`' '\\' | '&{_}#%~^' | '<script>alert(1)</script>' x\n";
@@ -31,9 +33,42 @@ fn a_wide_table_lists_its_filled_cells() {
 }
 
 #[test]
+fn a_grid_that_does_not_fit_has_numbers_and_then_comes_in_parts() {
+    let grammar = "Statement -> print Expression semicolon | print newline | repeat Statement until Expression\nExpression -> number | identifier";
+    expect![[r#"
+        Parse table
+                   │ print │ semicolon │ newline │ repeat │ until │ number │ identifier │ $
+        ───────────┼───────┼───────────┼─────────┼────────┼───────┼────────┼────────────┼──
+        Statement  │ ⚠ 1   │           │         │ 3      │       │        │            │
+                   │ ⚠ 2   │           │         │        │       │        │            │
+        Expression │       │           │         │        │       │ 4      │ 5          │
+
+        Productions
+        No. │ Production
+        ────┼──────────────────────────────────────────────
+        1   │ Statement → print Expression semicolon
+        2   │ Statement → print newline
+        3   │ Statement → repeat Statement until Expression
+        4   │ Expression → number
+        5   │ Expression → identifier
+
+        Verdict: not LL(1): 1 conflict.
+    "#]]
+    .assert_eq(&ll1("table -", grammar).out);
+
+    let rules: String = (0..40).map(|at| format!("r{at} -> keyword{at} r{} | last\n", (at + 1) % 40)).collect();
+    let text = ll1("table -", &rules).out;
+    assert_eq!(text.lines().map(|line| line.chars().count()).max().map(|widest| widest <= 90), Some(true), "{text}");
+    let cells = text.lines().flat_map(|line| line.split('│').skip(1).map(str::trim));
+    let mut numbers: Vec<usize> = cells.filter_map(|cell| cell.parse().ok()).collect();
+    numbers.sort_unstable();
+    assert_eq!(numbers, Vec::from_iter(1..=80));
+}
+
+#[test]
 fn a_cell_that_further_tokens_decide_shows_them() {
     let page = ll1("report -", "%lookahead 2\nS -> a b | a c\n").out;
-    assert!(page.contains("a b</span> <span class=\"condition\">if followed by b</span>"), "{page}");
+    assert!(page.contains("a b</span></span> <span class=\"condition\">if followed by b</span>"), "{page}");
     assert!(!page.contains("class=\"clash\""), "{page}");
 }
 

@@ -104,7 +104,7 @@ pub fn sets(context: &mut Context, arguments: &Sets) -> Outcome {
 
 pub fn table(context: &mut Context, arguments: &Table) -> Outcome {
     let Table { file: ref path, actions, synch, format } = *arguments;
-    let options = TableOptions { actions, synch };
+    let options = TableOptions { actions, synch, ..TableOptions::default() };
     let (snapshot, _, status) = context.load(path)?;
     check_size(&snapshot, format)?;
     // Only a verdict with no conflict can be spoilt by a sample or a lossy preference.

@@ -2,15 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::{markdown_code, markdown_words, printable};
+use super::escape::{markdown_code, markdown_words};
+use super::layout::{Layout, SEPARATOR};
 use super::parse_table::{TableOptions, parse_table};
 use super::tables::{self, Content, Table};
 use super::{latex, markup};
 use crate::model::prose::{Block, words};
 use crate::model::snapshot::Snapshot;
-
-/// A column of text is wrapped at this width.
-const COLUMN: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -30,7 +28,9 @@ pub fn sets(snapshot: &Snapshot, long: Option<&ll1_syntax::analysis::SetsK>) -> 
 
 pub fn table(snapshot: &Snapshot, options: TableOptions) -> Vec<Part> {
     let verdict = words(format!("Verdict: {}.", crate::model::status::status(snapshot).verdict));
-    vec![Part::Table(parse_table(snapshot, options)), Part::Prose(vec![Block::Paragraph(verdict)])]
+    let mut parts: Vec<Part> = parse_table(snapshot, options).into_iter().map(Part::Table).collect();
+    parts.push(Part::Prose(vec![Block::Paragraph(verdict)]));
+    parts
 }
 
 pub fn render(parts: &[Part], format: Format) -> String {
@@ -46,32 +46,8 @@ pub fn render(parts: &[Part], format: Format) -> String {
     if format == Format::Latex { latex::with_definitions(text) } else { text }
 }
 
-fn wrap(text: &str) -> Vec<String> {
-    let mut lines = vec![(0, String::new())];
-    for word in printable(text).split(' ') {
-        match lines.last_mut() {
-            Some((width, line)) if line.is_empty() || *width + word.width() < COLUMN => {
-                *width += word.width() + usize::from(!line.is_empty());
-                line.extend([if line.is_empty() { "" } else { " " }, word]);
-            }
-            _ => lines.push((word.width() + 2, format!("  {word}"))),
-        }
-    }
-    lines.into_iter().map(|(_, line)| line).collect()
-}
-
 fn text_table(table: &Table) -> String {
-    let lines_of = |cell: &Content| match cell {
-        Content::Words(text) | Content::Symbols(text) => wrap(text),
-        Content::Strings(strings) => strings.iter().flat_map(|string| wrap(string)).collect(),
-        Content::Conflict(strings) => strings.iter().flat_map(|string| wrap(&format!("⚠ {string}"))).collect(),
-    };
-    let rows: Vec<Vec<Vec<String>>> =
-        [&table.header].into_iter().chain(&table.rows).map(|row| row.iter().map(lines_of).collect()).collect();
-    let width = |column: usize| {
-        rows.iter().flat_map(|row| &row[column]).map(|line| line.width()).max().unwrap_or(0).min(2 * COLUMN)
-    };
-    let widths: Vec<usize> = (0..table.header.len()).map(width).collect();
+    let Layout { rows, widths } = Layout::for_screen(table);
     let mut text = table.title.clone();
     for (index, row) in rows.iter().enumerate() {
         for line in 0..row.iter().map(Vec::len).max().unwrap_or(1) {
@@ -80,7 +56,7 @@ fn text_table(table: &Table) -> String {
                 format!("{part}{}", " ".repeat(width.saturating_sub(part.width())))
             };
             text += "\n";
-            text += row.iter().zip(&widths).map(padded).collect::<Vec<_>>().join(" │ ").trim_end();
+            text += row.iter().zip(&widths).map(padded).collect::<Vec<_>>().join(SEPARATOR).trim_end();
         }
         if index == 0 {
             text += &format!("\n{}", widths.iter().map(|&width| "─".repeat(width)).collect::<Vec<_>>().join("─┼─"));

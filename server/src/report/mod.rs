@@ -5,6 +5,7 @@ pub mod escape;
 pub mod html;
 pub mod json;
 mod latex;
+pub mod layout;
 pub mod lines;
 pub mod markup;
 pub mod parse_table;

@@ -16,6 +16,14 @@ pub struct Table {
     pub rows: Vec<Vec<Content>>,
 }
 
+impl Table {
+    /// The header, and then the rows.
+    pub fn all_rows(&self) -> impl Iterator<Item = &Vec<Content>> {
+        [&self.header].into_iter().chain(&self.rows)
+    }
+}
+
+/// What is in a cell.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
     Words(String),
@@ -25,6 +33,15 @@ pub enum Content {
     Strings(Vec<String>),
     /// The entries of a cell that is in conflict.
     Conflict(Vec<String>),
+}
+
+impl Content {
+    pub fn is_empty(&self) -> bool {
+        match self {
+            Content::Words(text) | Content::Symbols(text) => text.is_empty(),
+            Content::Strings(strings) | Content::Conflict(strings) => strings.is_empty(),
+        }
+    }
 }
 
 pub(super) fn words(text: impl Into<String>) -> Content {

@@ -9,7 +9,7 @@ use super::template::{Locate, STYLE, render, verdict};
 use crate::features::diagnostics::diagnostics;
 use crate::model::snapshot::Snapshot;
 use crate::report::escape::is_unprintable;
-use crate::report::until_cancelled;
+use crate::report::{parse_table, until_cancelled};
 
 /// A page with more would be of no use to a person, and slow to open.
 const RULES: usize = 2_000;
@@ -18,6 +18,9 @@ const TEXT_BYTES: usize = 1 << 20;
 
 /// The most set members on a page, by [`RuleViews::weight`]. Sets grow with rules times terminals, so a count of rules alone is no bound.
 const WEIGHT: usize = 2_000_000;
+
+/// The columns of numbers that fit across A4.
+const PRINTED_COLUMNS: usize = 24;
 
 /// A longer grammar is folded, as it would push the findings off the first screen.
 const UNFOLDED_LINES: usize = 40;
@@ -54,11 +57,26 @@ fn sections(snapshot: &Snapshot, locate: Locate) -> Value {
         status => verdict(snapshot),
         problems => until_cancelled(snapshot, &problems).map(|diagnostic| problem(snapshot, diagnostic, locate)).collect::<Value>(),
         sets => until_cancelled(snapshot, &shown).map(|&rule| rules.sets(rule)).collect::<Value>(),
-        table => until_cancelled(snapshot, &shown).map(|&rule| rules.table(rule)).collect::<Value>(),
+        tables => tables(snapshot, &rules, &shown),
         diagrams => until_cancelled(snapshot, &shown).map(|&rule| rules.diagram(rule)).collect::<Value>(),
-        columns => rules.columns(),
         left_out => snapshot.grammar.named_rules().len() - shown.len(),
     }
+}
+
+/// A grid that is too wide for paper has numbers in its cells, and if that is not enough it comes in parts.
+fn tables(snapshot: &Snapshot, rules: &RuleViews, shown: &[RuleId]) -> Value {
+    let (columns, count) = (rules.columns(), snapshot.cfg().token_count());
+    let is_numbered = columns.is_some() && parse_table::needs_numbers(snapshot);
+    let parts = if is_numbered { count.div_ceil(PRINTED_COLUMNS) } else { 1 };
+    let part = |index: usize| {
+        let range = index * count / parts..(index + 1) * count / parts;
+        context! {
+            columns => columns.as_ref().map(|all| all[range.clone()].to_vec()),
+            rules => until_cancelled(snapshot, shown).map(|&rule| rules.table(rule, range.clone())).collect::<Value>(),
+            is_numbered,
+        }
+    };
+    (0..parts).map(part).collect()
 }
 
 fn rules_that_fit(snapshot: &Snapshot, rules: &RuleViews) -> Vec<RuleId> {

@@ -46,12 +46,15 @@ pub enum Answer {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Outline {
     /// HTML: the verdict, and each section with no items in it.
     frame: String,
     rules: Vec<String>,
     start: Option<String>,
     problems: Vec<ProblemEntry>,
+    /// The first rule whose rows of the table have a conflict.
+    first_conflict: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -71,7 +74,8 @@ pub fn answer(snapshot: &Snapshot, question: &Question, locate: Locate) -> Resul
         }
         Question::Sets { items } => context! { sets => each_rule(snapshot, items, |rule| rules.sets(rule)) },
         Question::Table { items } => {
-            context! { table => each_rule(snapshot, items, |rule| rules.table(rule)), columns => rules.columns() }
+            let table = each_rule(snapshot, items, |rule| rules.table(rule, 0..snapshot.cfg().token_count()));
+            context! { table, columns => rules.columns() }
         }
         Question::Diagrams { items } => context! { diagrams => each_rule(snapshot, items, |rule| rules.diagram(rule)) },
     };
@@ -88,7 +92,10 @@ fn outline(snapshot: &Snapshot, rules: &RuleViews) -> Result<Outline, Error> {
         rule: diagnostic.rule.map(|rule| grammar.owner(rule).index()),
         conflict: diagnostic.conflict,
     });
+    let conflicts = snapshot.analysis.conflicts.iter().map(|conflict| snapshot.cfg().head(conflict.production));
+    let recursions = snapshot.analysis.recursions.iter().map(|recursion| recursion.rules[0]);
     Ok(Outline {
+        first_conflict: conflicts.chain(recursions).map(|rule| grammar.owner(rule).index()).min(),
         frame: render("panel.html", context! { status => verdict(snapshot), columns => rules.columns() })?,
         rules: grammar.named_rules().map(|rule| grammar.rule_name(rule).into_owned()).collect(),
         start: (!grammar.is_empty()).then(|| grammar.rule_name(snapshot.cfg().start()).into_owned()),

@@ -1,7 +1,10 @@
 //! What the report shows of one rule: its sets, its rows of the parse table, and its diagram.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use ll1_syntax::analysis::Tokens;
-use ll1_syntax::grammar::{RuleId, Symbol, TokenId};
+use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
 use ll1_syntax::text::shorten;
 use minijinja::{Value, context};
 
@@ -91,14 +94,20 @@ impl<'a> RuleViews<'a> {
         }
     }
 
-    /// The rule's row, and those of its groups.
-    pub fn table(&self, rule: RuleId) -> Value {
+    /// The rule's row, and those of its groups. Of a grid, only these columns are given.
+    pub fn table(&self, rule: RuleId, columns: Range<usize>) -> Value {
         if self.weight(rule) > HEAVIEST_RULE {
             return context! { rows => Vec::<Value>::new(), is_cut => true, ..self.heading(rule) };
         }
         let (mut rows, mut lines, mut clashes) = (Vec::new(), 0, 0);
         for part in self.snapshot.grammar.with_helpers(rule) {
-            let cells = self.cells(part);
+            let mut cells = self.cells(part);
+            if self.is_grid && columns.len() < cells.len() {
+                cells = cells.drain(columns.clone()).collect();
+                if cells.iter().all(|cell| cell.entries.is_empty()) {
+                    continue;
+                }
+            }
             let room = TABLE_LINES.saturating_sub(lines);
             lines += if self.is_grid { 1 } else { cells.len() };
             clashes += cells.iter().filter(|cell| cell.is_conflict).map(|cell| cell.tokens.len()).sum::<usize>();
@@ -107,7 +116,8 @@ impl<'a> RuleViews<'a> {
                 rows.push(context! {
                     group => part != rule,
                     cells => cells.iter().take(shown).map(|cell| self.cell(part, cell)).collect::<Value>(),
-                    ..self.heading(part)
+legend => self.is_grid.then(|| self.legend(&cells)),
+..self.heading(part)
                 });
             }
         }
@@ -153,14 +163,27 @@ impl<'a> RuleViews<'a> {
         self.snapshot.cfg().tokens().map(cell).collect()
     }
 
+    fn production(&self, production: ProductionId) -> Value {
+        context! {
+            number => parse_table::number(production),
+            text => printable(&shorten(&self.snapshot.grammar.body_text(production), LONGEST_PRODUCTION)),
+            source => (self.locate)(alternative_span(self.snapshot, production)),
+        }
+    }
+
+    /// The productions that a row shows, for a grid that has only their numbers in its cells.
+    fn legend(&self, cells: &[Cell]) -> Value {
+        let shown = cells.iter().flat_map(|cell| cell.entries.iter().take(CELL_ENTRIES));
+        let productions: BTreeSet<ProductionId> = shown.map(|entry| entry.production).collect();
+        productions.into_iter().map(|production| self.production(production)).collect()
+    }
+
     fn cell(&self, rule: RuleId, cell: &Cell) -> Value {
-        let snapshot = self.snapshot;
         let entry = |entry: &CellEntry| {
             context! {
-                text => printable(&shorten(&snapshot.grammar.body_text(entry.production), LONGEST_PRODUCTION)),
-                source => (self.locate)(alternative_span(snapshot, entry.production)),
                 overruled => entry.is_overruled,
                 condition => entry.condition.as_deref().map(printable),
+                ..self.production(entry.production)
             }
         };
         let ids = || cell.tokens.iter().map(|token| token.index().to_string()).collect::<Vec<_>>().join(" ");
