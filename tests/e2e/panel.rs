@@ -20,8 +20,8 @@ fn an_outline_names_the_items_that_are_then_asked_for() {
 
     let sets = client.request("ll1/panel", about_grammar(json!({"part": "sets", "items": [1, 99]})));
     let sets = sets.as_str().unwrap();
-    assert_eq!(sets.matches("<tr>").count(), 1, "{sets}");
-    assert!(sets.contains("data-source=\"1:0\"") && sets.contains("a ε"), "{sets}");
+    assert_eq!(sets.matches("<tr ").count(), 1, "{sets}");
+    assert!(sets.contains("data-source=\"1:0:1:1\"") && sets.contains(">a</button> <button>ε<"), "{sets}");
 }
 
 #[test]

@@ -84,7 +84,10 @@ fn a_conflict_lists_the_alternatives_that_its_message_does_not_quote() {
 fn the_report_has_the_text_and_epsilon_in_first() {
     let page = ll1("report -", "// Lists.\nL -> '<' L\n\t| ε\n").out;
     assert!(page.contains("&#x2f;&#x2f; Lists.\nL -&gt; &#x27;&lt;&#x27; L\n\t| ε</pre>"), "{page}");
-    assert!(page.contains("<td>yes</td><td><span class=\"symbols set\">&lt; ε</span></td>"), "{page}");
+    assert!(
+        page.contains("<td>yes</td><td data-set=\"first\"><span class=\"symbols set\">&lt; ε</span></td>"),
+        "{page}"
+    );
 }
 
 /// A layout that is exponential in the depth would never end.
@@ -127,6 +130,6 @@ mod under_a_cap_on_memory {
         let tokens: Vec<String> = (0..5_000).map(|at| format!("t{at}")).collect();
         let page = report(&format!("S -> {}\n", tokens.join(" | ")));
         assert!(page.contains("too many entries to show"));
-        assert_eq!(page.matches("<tr data-rule").count(), 1_000);
+        assert_eq!(page.matches("data-number=").count(), 1_000);
     }
 }

@@ -127,17 +127,11 @@ pub fn why(context: &mut Context, arguments: &Why) -> Outcome {
     let missing = |kind: &str, name: &str| Failure::usage(format!("{} has no {kind} {}", source.name, code(name)));
     let rule = snapshot.rule_named(rule).ok_or_else(|| missing("rule", rule))?;
     let set_name = format!("{}({})", if set == SetKind::First { "FIRST" } else { "FOLLOW" }, grammar.rule_name(rule));
-    let chain = match grammar.find_token(token) {
-        Some(token) => why::chain(&snapshot, set, rule, token),
-        None if ["ε", "eps", "epsilon"].contains(&token) => {
-            if set == SetKind::First {
-                why::vanishing(&snapshot, rule)
-            } else {
-                Vec::new()
-            }
-        }
-        None => return Err(missing("terminal", token)),
-    };
+    let member = grammar.find_token(token);
+    if member.is_none() && !["ε", "eps", "epsilon"].contains(&token.as_ref()) {
+        return Err(missing("terminal", token));
+    }
+    let chain = why::explain(&snapshot, set, rule, member);
     let lines = Lines::new(snapshot.text());
     for step in &chain {
         let place = step.production.as_ref().map_or(String::new(), |production| {

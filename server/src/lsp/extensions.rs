@@ -2,7 +2,7 @@
 
 use ll1_syntax::import::{self, File, located};
 use ll1_syntax::text::Span;
-use lsp_types::{Position, TextDocumentIdentifier};
+use lsp_types::{Range, TextDocumentIdentifier};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Error;
@@ -10,12 +10,11 @@ use tower_lsp::jsonrpc::Error;
 use super::errors::request_failed;
 use super::uri;
 use super::view::View;
-use crate::model::attempt::{self, Attempt, Options};
 use crate::model::snapshot::Snapshot;
 use crate::model::status;
-use crate::report::document::{self, Format};
 use crate::report::html::panel::{self, Question};
-use crate::report::{html, size, trace};
+pub use crate::report::views::Rendered;
+use crate::report::{html, views};
 
 /// The parameters of a request that needs only its document.
 #[derive(Deserialize)]
@@ -49,61 +48,18 @@ pub fn status(snapshot: &Snapshot) -> Status {
 #[serde(rename_all = "camelCase")]
 pub struct RenderParams {
     pub text_document: TextDocumentIdentifier,
-    view: Rendering,
-    #[serde(default)]
-    input: String,
-    /// The rule that a trace starts from, if not the start symbol.
-    start: Option<String>,
-}
-
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
-enum Rendering {
-    Sets,
-    Table,
-    Trace,
-    Page,
-    ReportHtml,
-    TraceHtml,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Rendered {
-    content: String,
-    /// The style sheet that a fragment of HTML needs.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    style: Option<String>,
+    #[serde(flatten)]
+    request: views::Request,
 }
 
 pub fn render(view: &View, parameters: RenderParams) -> Result<Rendered, Error> {
-    let style = matches!(parameters.view, Rendering::ReportHtml | Rendering::TraceHtml).then(|| html::STYLE.to_owned());
-    Ok(Rendered { content: content(view, &parameters)?, style })
-}
-
-fn content(view: &View, parameters: &RenderParams) -> Result<String, Error> {
-    let (snapshot, rendering, input) = (&view.snapshot, parameters.view, &parameters.input);
-    let needs_rules = !matches!(rendering, Rendering::Page | Rendering::ReportHtml);
-    if let Some(error) = view.reading_error().filter(|_| needs_rules) {
+    if parameters.request.needs_rules()
+        && let Some(error) = view.reading_error()
+    {
         return Err(request_failed(error));
     }
-    if matches!(rendering, Rendering::Sets | Rendering::Table) {
-        size::check_for_text(snapshot).map_err(request_failed)?;
-    }
-    let attempt = || {
-        let start = parameters.start.as_ref().map(|name| attempt::find_start(snapshot, name));
-        let options = Options { start: start.transpose().map_err(request_failed)?, ..Options::default() };
-        Attempt::with(snapshot, input, options, &mut attempt::budget(snapshot, input))
-            .map_err(|overrun| request_failed(overrun.to_string()))
-    };
-    let html = match rendering {
-        Rendering::Sets => return Ok(document::render(&document::sets(snapshot, None), Format::Text)),
-        Rendering::Table => return Ok(document::render(&document::table(snapshot, Default::default()), Format::Text)),
-        Rendering::Trace => return Ok(document::render(&trace::parse(&attempt()?, true), Format::Text)),
-        Rendering::Page => html::page(snapshot, &uri::file_name(&view.uri)),
-        Rendering::ReportHtml => html::report(snapshot, &|span| locate(view, span)),
-        Rendering::TraceHtml => html::trace(&attempt()?),
-    };
-    html.map_err(template_fault)
+    views::render(&view.snapshot, &parameters.request, &uri::file_name(&view.uri), &|span| locate(view, span))
+        .map_err(request_failed)
 }
 
 #[derive(Deserialize)]
@@ -117,7 +73,7 @@ pub struct PanelParams {
 pub fn panel(view: &View, question: Question) -> Result<Value, Error> {
     panel::answer(&view.snapshot, &question, &|span| locate(view, span))
         .map(|answer| json!(answer))
-        .map_err(template_fault)
+        .map_err(|error| request_failed(html::fault(error)))
 }
 
 /// The files are the parts of one grammar, and none needs to be open.
@@ -154,10 +110,6 @@ pub fn import(parameters: &ImportParams) -> Result<Imported, Error> {
 }
 
 fn locate(view: &View, span: Span) -> Option<String> {
-    let Position { line, character } = view.positions.position(span.start());
-    Some(format!("{line}:{character}"))
-}
-
-fn template_fault(error: minijinja::Error) -> Error {
-    request_failed(format!("A template of ll1 has a fault: {error}"))
+    let Range { start, end } = view.positions.range(span);
+    Some(format!("{}:{}:{}:{}", start.line, start.character, end.line, end.character))
 }

@@ -4,10 +4,12 @@ use ll1_syntax::analysis::{Link, Reason, why_first, why_follow, why_nullable};
 use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
 use ll1_syntax::text::Span;
 
+use super::members::Member;
 use super::prose::{production_label, symbol_label, symbol_string};
 use super::snapshot::Snapshot;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
 pub enum SetKind {
     First,
     Follow,
@@ -43,7 +45,16 @@ pub fn source(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) 
     links(snapshot, kind, rule, token).last().map(|&link| place(snapshot, link))
 }
 
-/// Each step rests on the next. It is empty if the token is not in the set.
+/// Each inference rests on the next. It is empty if the member is not in the set.
+pub fn explain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, member: Member) -> Vec<Inference> {
+    match (member, kind) {
+        (Some(token), _) => chain(snapshot, kind, rule, token),
+        (None, SetKind::First) => vanishing(snapshot, rule),
+        (None, SetKind::Follow) => Vec::new(),
+    }
+}
+
+/// Why a token is in a set.
 pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -> Vec<Inference> {
     let mut chain = links(snapshot, kind, rule, token);
     if let Some(&Link { reason: Reason::Precedes(production, _, next), .. }) = chain.last()

@@ -4,11 +4,17 @@ use unicode_width::UnicodeWidthStr;
 
 use super::escape::{markdown_code, markdown_words};
 use super::layout::{Layout, SEPARATOR};
+use super::lines::Lines;
 use super::parse_table::{TableOptions, parse_table};
 use super::tables::{self, Content, Table};
 use super::{latex, markup};
-use crate::model::prose::{Block, words};
+use crate::features::diagnostics::diagnostics;
+use crate::model::explanation;
+use crate::model::prose::{Block, say, strong, words};
 use crate::model::snapshot::Snapshot;
+
+/// The diagnostics that a document lists.
+const DIAGNOSTICS: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -30,6 +36,30 @@ pub fn table(snapshot: &Snapshot, options: TableOptions) -> Vec<Part> {
     let verdict = words(format!("Verdict: {}.", crate::model::status::status(snapshot).verdict));
     let mut parts: Vec<Part> = parse_table(snapshot, options).into_iter().map(Part::Table).collect();
     parts.push(Part::Prose(vec![Block::Paragraph(verdict)]));
+    parts
+}
+
+/// Each diagnostic, and for a conflict its derivations and trees.
+pub fn problems(snapshot: &Snapshot) -> Vec<Part> {
+    snapshot.explain();
+    let lines = Lines::new(snapshot.text());
+    let mut parts = Vec::new();
+    for diagnostic in diagnostics(snapshot, DIAGNOSTICS) {
+        let heading = strong(format!("Line {}, {}:", lines.locate(diagnostic.span.start()).0, diagnostic.code.name()));
+        let mut message = diagnostic.message.lines().map(markup::from_backticks);
+        let mut blocks = vec![Block::Paragraph(say("{} {}", [heading, message.next().unwrap_or_default()]))];
+        let findings: Vec<_> = message.collect();
+        if !findings.is_empty() {
+            blocks.push(Block::List(findings));
+        }
+        if let Some(explained) = diagnostic.conflict.and_then(|index| snapshot.explanation(index)) {
+            blocks.extend(explanation::evidence(snapshot, explained));
+        }
+        parts.push(Part::Prose(blocks));
+    }
+    if parts.is_empty() {
+        parts.push(Part::Prose(vec![Block::Paragraph(words("No problems."))]));
+    }
     parts
 }
 

@@ -10,5 +10,5 @@ mod template;
 mod trace;
 
 pub use page::{page, report};
-pub use template::STYLE;
+pub use template::{Locate, STYLE, fault};
 pub use trace::trace;

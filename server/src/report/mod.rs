@@ -15,6 +15,7 @@ pub mod size;
 pub mod snippets;
 pub mod tables;
 pub mod trace;
+pub mod views;
 
 use crate::model::snapshot::Snapshot;
 

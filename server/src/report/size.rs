@@ -26,7 +26,7 @@ fn check(snapshot: &Snapshot, limit: usize) -> Result<(), String> {
     match row_sizes(snapshot).try_fold(limit, usize::checked_sub) {
         Some(_) => Ok(()),
         None => Err(format!(
-            "the sets are too large to print, over the limit of {} MiB; `ll1 check` gives the verdict, and `ll1 why` or a hover looks into one set",
+            "the sets are too large to print, over the limit of {} MiB; the verdict is still given, and a hover shows one rule's sets",
             limit >> 20
         )),
     }

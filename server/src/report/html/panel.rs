@@ -13,6 +13,8 @@ use super::rules::RuleViews;
 use super::template::{Locate, render, verdict};
 use crate::features::diagnostics::diagnostics;
 use crate::model::snapshot::Snapshot;
+use crate::model::why::{self, Inference, SetKind};
+use crate::report::escape::printable;
 
 /// Every request builds the messages of all diagnostics anew, so their number is limited.
 const DIAGNOSTICS: usize = 2_000;
@@ -25,10 +27,24 @@ const ITEMS: usize = 100;
 #[serde(tag = "part", rename_all = "camelCase")]
 pub enum Question {
     Outline,
-    Problems { items: Vec<usize> },
-    Sets { items: Vec<usize> },
-    Table { items: Vec<usize> },
-    Diagrams { items: Vec<usize> },
+    Problems {
+        items: Vec<usize>,
+    },
+    Sets {
+        items: Vec<usize>,
+    },
+    Table {
+        items: Vec<usize>,
+    },
+    Diagrams {
+        items: Vec<usize>,
+    },
+    /// Why a token, or with none ε, is in a set of a rule.
+    Why {
+        rule: usize,
+        set: SetKind,
+        token: Option<usize>,
+    },
 }
 
 impl Question {
@@ -78,12 +94,31 @@ pub fn answer(snapshot: &Snapshot, question: &Question, locate: Locate) -> Resul
             context! { table, columns => rules.columns() }
         }
         Question::Diagrams { items } => context! { diagrams => each_rule(snapshot, items, |rule| rules.diagram(rule)) },
+        &Question::Why { rule, set, token } => context! { why => inferences(snapshot, rule, set, token, locate) },
     };
     render("panel.html", values).map(Answer::Html)
 }
 
 fn each_rule(snapshot: &Snapshot, items: &[usize], show: impl Fn(RuleId) -> Value) -> Value {
     items.iter().take(ITEMS).filter_map(|&item| snapshot.grammar.named_rules().nth(item)).map(show).collect()
+}
+
+/// It is empty if the ids are those of an earlier version.
+fn inferences(snapshot: &Snapshot, rule: usize, set: SetKind, token: Option<usize>, locate: Locate) -> Vec<Value> {
+    let member = token.and_then(|token| snapshot.cfg().tokens().find(|each| each.index() == token));
+    let Some(rule) = snapshot.grammar.named_rules().nth(rule) else { return Vec::new() };
+    if token.is_some() && member.is_none() {
+        return Vec::new();
+    }
+    let show = |inference: &Inference| {
+        context! {
+            claim => printable(&inference.claim),
+            production => inference.production.as_deref().map(printable),
+            reason => printable(&inference.reason),
+            source => locate(inference.span),
+        }
+    };
+    why::explain(snapshot, set, rule, member).iter().take(ITEMS).map(show).collect()
 }
 
 fn outline(snapshot: &Snapshot, rules: &RuleViews) -> Result<Outline, Error> {

@@ -116,7 +116,8 @@ impl<'a> RuleViews<'a> {
                 rows.push(context! {
                     group => part != rule,
                     cells => cells.iter().take(shown).map(|cell| self.cell(part, cell)).collect::<Value>(),
-legend => self.is_grid.then(|| self.legend(&cells)),
+synch => self.is_for_panel.then(|| self.synch(part)),
+                    legend => self.is_grid.then(|| self.legend(&cells)),
 ..self.heading(part)
                 });
             }
@@ -137,17 +138,27 @@ legend => self.is_grid.then(|| self.legend(&cells)),
     }
 
     fn set(&self, tokens: Tokens) -> Value {
-        self.members(tokens.iter(), tokens.len())
+        self.members(tokens.iter(), tokens.len(), self.is_for_panel)
     }
 
-    fn members(&self, tokens: impl Iterator<Item = TokenId>, size: usize) -> Value {
-        let labels: Vec<String> = tokens.take(MEMBERS).map(|token| self.label(Symbol::Token(token))).collect();
-        let (shown, folded) = labels.split_at(if size > UNFOLDED_MEMBERS { MEMBERS_ABOVE_FOLD } else { size });
+    /// With ids, each member can be clicked.
+    fn members(&self, tokens: impl Iterator<Item = TokenId>, size: usize, with_ids: bool) -> Value {
+        let tokens: Vec<TokenId> = tokens.take(MEMBERS).collect();
+        let (shown, folded) = tokens.split_at(if size > UNFOLDED_MEMBERS { MEMBERS_ABOVE_FOLD } else { size });
+        let listed = |tokens: &[TokenId]| {
+            let labels = tokens.iter().map(|&token| self.label(Symbol::Token(token)));
+            if with_ids {
+                labels.zip(tokens).map(|(label, token)| context! { label, id => token.index() }).collect()
+            } else {
+                Value::from(labels.collect::<Vec<_>>().join(" "))
+            }
+        };
         context! {
-            shown => shown.join(" "),
-            folded => folded.join(" "),
+            shown => listed(shown),
+            folded => listed(folded),
             more => size - shown.len(),
-            left_out => size - labels.len(),
+            left_out => size - tokens.len(),
+            with_ids,
         }
     }
 
@@ -161,6 +172,15 @@ legend => self.is_grid.then(|| self.legend(&cells)),
             filled.next_if(|cell| cell.tokens == [token]).unwrap_or_else(empty)
         };
         self.snapshot.cfg().tokens().map(cell).collect()
+    }
+
+    /// The row's `synch` entries, which the panel shows in panic mode.
+    fn synch(&self, rule: RuleId) -> Value {
+        let tokens = cells::synch_tokens(self.snapshot, rule);
+        context! {
+            ids => tokens.iter().map(|token| token.index().to_string()).collect::<Vec<_>>(),
+            tokens => self.members(tokens.iter().copied(), tokens.len(), false),
+        }
     }
 
     fn production(&self, production: ProductionId) -> Value {
@@ -189,7 +209,7 @@ legend => self.is_grid.then(|| self.legend(&cells)),
         let ids = || cell.tokens.iter().map(|token| token.index().to_string()).collect::<Vec<_>>().join(" ");
         context! {
             ids => self.is_for_panel.then(ids),
-            tokens => (!self.is_grid).then(|| self.members(cell.tokens.iter().copied(), cell.tokens.len())),
+            tokens => (!self.is_grid).then(|| self.members(cell.tokens.iter().copied(), cell.tokens.len(), false)),
             entries => cell.entries.iter().take(CELL_ENTRIES).map(entry).collect::<Value>(),
             more => cell.entries.len().saturating_sub(CELL_ENTRIES),
             peeks => cell.entries.iter().any(|entry| entry.condition.is_some()),

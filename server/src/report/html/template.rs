@@ -3,10 +3,11 @@
 use ll1_syntax::text::Span;
 use minijinja::{AutoEscape, Environment, Error, Value, context, filters, tests};
 
-use crate::model::prose::{Inline, Phrase, words};
+use crate::model::prose::{Inline, Phrase};
 use crate::model::snapshot::Snapshot;
 use crate::model::status;
 use crate::report::escape::printable;
+use crate::report::markup;
 
 pub const STYLE: &str = include_str!("../templates/report.css");
 
@@ -19,7 +20,7 @@ const TEMPLATES: [(&str, &str); 6] = [
     ("trace.html", include_str!("../templates/trace.html")),
 ];
 
-/// Gives the `line:character` that a click should lead to, where the page is shown beside its source.
+/// Gives a span as `line:character:line:character`, for a click to lead to, where the page is shown beside its source.
 pub type Locate<'a> = &'a dyn Fn(Span) -> Option<String>;
 
 pub fn render(template: &str, values: Value) -> Result<String, Error> {
@@ -36,6 +37,10 @@ pub fn render(template: &str, values: Value) -> Result<String, Error> {
         environment.add_template(name, source)?;
     }
     environment.get_template(template)?.render(values)
+}
+
+pub fn fault(error: Error) -> String {
+    format!("a built-in template failed, which is a fault in ll1: {error}")
 }
 
 /// The verdict, and how the file was read.
@@ -56,14 +61,6 @@ pub fn phrase(phrase: &Phrase) -> Value {
     phrase.0.iter().map(inline).collect()
 }
 
-/// A message whose symbols stand between backticks. If a symbol has one itself, the message is shown as it is.
 pub fn quoted_phrase(message: &str) -> Value {
-    let pieces: Vec<&str> = message.split('`').collect();
-    if pieces.len().is_multiple_of(2) || pieces[1..].iter().step_by(2).any(|piece| piece.is_empty()) {
-        return phrase(&words(message));
-    }
-    let inline = |(index, piece): (usize, &&str)| {
-        if index % 2 == 0 { Inline::Words(piece.to_string()) } else { Inline::Code(piece.to_string(), None) }
-    };
-    phrase(&Phrase(pieces.iter().enumerate().map(inline).collect()))
+    phrase(&markup::from_backticks(message))
 }

@@ -3,8 +3,10 @@
 use ll1_syntax::run::Stop;
 use minijinja::{Error, Value, context};
 
-use super::template::{phrase, render};
+use super::template::{Locate, phrase, render};
+use crate::features::diagnostics::alternative_span;
 use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow};
+use crate::model::prose::{code, say};
 use crate::report::escape::printable;
 use crate::report::pictures::draw_tree;
 
@@ -18,33 +20,58 @@ const GROUP_END: usize = 2;
 /// A tree with more nodes is many screens wide.
 const DRAWN_NODES: usize = 600;
 
-pub fn trace(attempt: &Attempt) -> Result<String, Error> {
+pub fn trace(attempt: &Attempt, locate: Locate) -> Result<String, Error> {
     // Of a long trace that fails, it is the end that matters.
     let first_step = if attempt.is_accepted() { 0 } else { attempt.step_count().saturating_sub(LONGEST_TRACE) };
-    let rows: Vec<Value> = attempt.rows_from(first_step, WINDOW).iter().map(|row| step(attempt, row)).collect();
+    let rows = attempt.rows_from(first_step, WINDOW);
+    let mut notes = attempt.notes();
+    if rows.iter().any(|row| is_outside_table(attempt, row)) {
+        let start = code(attempt.snapshot.grammar.rule_name(attempt.run.trace.start));
+        notes.push(say(
+            "With {} as the start, {} can follow it too. The table lacks those entries, so their steps light no cell.",
+            [start, code("$")],
+        ));
+    }
+    let later_error =
+        |(sentence, excerpt): (_, String)| context! { sentence => phrase(&sentence), excerpt => printable(&excerpt) };
     let mut trees = attempt.trees();
     trees.retain(|tree| tree.len() <= DRAWN_NODES);
     // Only the predictive parser's own tree grows with its steps.
     let is_stepped = attempt.run.trace.stop == Stop::Accepted && trees.len() == 1;
+    let is_stopped_by_error = matches!(attempt.run.trace.stop, Stop::Rejected(_));
     render(
         "trace.html",
         context! {
             accepted => attempt.is_accepted(),
             verdict => phrase(&attempt.verdict()),
             excerpt => attempt.excerpt().map(|lines| printable(&lines)),
-            notes => attempt.notes().iter().map(phrase).collect::<Value>(),
+            notes => notes.iter().map(phrase).collect::<Value>(),
+            later_errors => attempt.later_errors().into_iter().map(later_error).collect::<Value>(),
+            can_recover => !attempt.is_accepted() && (is_stopped_by_error || !attempt.run.trace.errors.is_empty()),
             step_count => attempt.step_count(),
             trees => trees.iter().map(|tree| draw_tree(tree)).collect::<Vec<_>>(),
             pushes => is_stepped.then(|| pushes(attempt)),
             first_step,
-            rows,
+            rows => rows.iter().map(|row| step(attempt, row, locate)).collect::<Value>(),
         },
     )
 }
 
-fn step(attempt: &Attempt, row: &TraceRow) -> Value {
+/// The table is that of the grammar's own start symbol. From another rule, the parser has further entries under `$`.
+fn is_outside_table(attempt: &Attempt, row: &TraceRow) -> bool {
+    let (cfg, sets) = (attempt.snapshot.cfg(), attempt.snapshot.sets());
+    match (row.cell, row.production) {
+        (Some((_, token)), Some(production)) => !sets.predicts(cfg, production, token),
+        (Some((rule, token)), None) if row.verb == "Guess" => {
+            !cfg.alternatives(rule).any(|each| sets.predicts(cfg, each, token))
+        }
+        _ => false,
+    }
+}
+
+fn step(attempt: &Attempt, row: &TraceRow, locate: Locate) -> Value {
     let grammar = &attempt.snapshot.grammar;
-    let cell = row.cell.map(|(rule, token)| {
+    let cell = row.cell.filter(|_| !is_outside_table(attempt, row)).map(|(rule, token)| {
         context! { owner => grammar.owner(rule).index(), rule => rule.index(), token => token.index() }
     });
     let stack: Vec<String> = row.stack.iter().map(|label| brief(label)).collect();
@@ -55,6 +82,8 @@ fn step(attempt: &Attempt, row: &TraceRow) -> Value {
         whole_stack => printable(&row.stack.join(" ")),
         input => printable(&row.input.join(" ")),
         verb => row.verb,
+        is_error => matches!(row.verb, "Error" | "Pop" | "Skip"),
+        source => row.production.and_then(|production| locate(alternative_span(attempt.snapshot, production))),
         detail => printable(&body.map_or(row.detail.clone(), |body| format!("{}{body}", stack[0]))),
         cell,
     }
