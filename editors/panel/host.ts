@@ -6,6 +6,17 @@ export interface Place {
   character: number;
 }
 
+export interface Range {
+  start: Place;
+  end: Place;
+}
+
+/** The server writes a range as `line:character:line:character`. */
+export function parseRange(source: string): Range {
+  const [line = 0, character = 0, lastLine = line, lastCharacter = character] = source.split(":").map(Number);
+  return { start: { line, character }, end: { line: lastLine, character: lastCharacter } };
+}
+
 export type Method = "ll1/panel" | "ll1/render";
 
 export interface Host {
@@ -13,6 +24,9 @@ export interface Host {
   request(method: Method, parameters: object): Promise<unknown>;
   /** Puts the editor's cursor there. */
   reveal(place: Place): void;
+  /** Marks a part of the grammar, or with null none. It leaves the cursor and the focus alone. */
+  highlight(range: Range | null, shouldScroll: boolean): void;
+  copy(text: string): Promise<void>;
 }
 
 /** The server's errors are plain objects in one editor, and instances of Error in the other. */

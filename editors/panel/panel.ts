@@ -1,7 +1,9 @@
 // The panel beside a grammar, in VS Code and on the web page. The server writes its HTML; this shows it.
+import { setUpCopy } from "./copy";
 import { find, parts } from "./dom";
-import { type Host, messageOf } from "./host";
+import { type Host, messageOf, parseRange } from "./host";
 import skeleton from "./panel.html";
+import { Reasons } from "./reasons";
 import { type Outline, Sections } from "./sections";
 import { Stepper } from "./stepper";
 
@@ -12,6 +14,7 @@ export class Panel {
   private readonly verdict: HTMLElement;
   private readonly sections: Sections;
   private readonly stepper: Stepper;
+  private readonly reasons: Reasons;
   private timer: number | undefined;
   /** Numbers the requests, as a slow answer must not replace a newer one. */
   private turn = 0;
@@ -25,6 +28,8 @@ export class Panel {
     this.verdict = find(root, "#verdict", HTMLElement);
     this.sections = new Sections(root, host);
     this.stepper = new Stepper(root, host, this.sections);
+    this.reasons = new Reasons(root, host);
+    setUpCopy(root, host, this.sections, this.stepper);
     root.addEventListener("click", (event) => this.onClick(event));
   }
 
@@ -41,6 +46,11 @@ export class Panel {
     this.timer = window.setTimeout(() => void this.refresh(), PAUSE_MS);
   }
 
+  /** The input that is being parsed, if there is one. */
+  get input(): string | undefined {
+    return this.stepper.parsed?.input;
+  }
+
   /** Shows the message alone, until the server next answers. */
   showMessage(message: string): void {
     this.verdict.textContent = message;
@@ -55,6 +65,7 @@ export class Panel {
         this.root.classList.remove("failed");
         const part = parts(outline.frame);
         this.verdict.replaceChildren(part("verdict"));
+        this.reasons.close();
         this.sections.show(outline, part);
         await this.stepper.refresh(outline);
       }
@@ -66,14 +77,13 @@ export class Panel {
   /** A click anywhere in a cell counts as one on its first entry. */
   private onClick(event: MouseEvent): void {
     const target = event.target instanceof Element ? event.target : undefined;
-    const link = target?.closest("a") ?? target?.closest("td, th")?.querySelector("a");
+    const link = target?.closest("a") ?? target?.closest("tr:not(.legend) > *")?.querySelector("a");
     if (!link) return;
     event.preventDefault();
     // VS Code has a handler of its own for links.
     event.stopPropagation();
     if (link.dataset.source) {
-      const [line = 0, character = 0] = link.dataset.source.split(":").map(Number);
-      this.host.reveal({ line, character });
+      this.host.reveal(parseRange(link.dataset.source).start);
     } else {
       void this.sections.follow(link.getAttribute("href") ?? link.getAttribute("xlink:href") ?? "#problems");
     }

@@ -9,6 +9,8 @@ export interface Outline {
   rules: string[];
   start: string | null;
   problems: { rule: number | null; conflict: number | null }[];
+  /** The first rule whose rows of the table have a conflict. */
+  firstConflict: number | null;
 }
 
 /** A cell of the parse table. `rule` can be an EBNF group, whose row is listed with its owner's. */
@@ -34,10 +36,13 @@ interface Section {
 export class Sections {
   private readonly sections: Record<Name, Section>;
   private readonly filter: HTMLInputElement;
-  private outline: Outline = { frame: "", rules: [], start: null, problems: [] };
+  private outline: Outline = { frame: "", rules: [], start: null, problems: [], firstConflict: null };
   /** Until the user picks a tab, the problems show if there are any, and otherwise the table. */
   private chosen: Name | undefined;
   private litCell: Cell | undefined;
+  /** The table goes to its first conflict once, and then stays where the user puts it. */
+  private hasShownConflict = false;
+  selected: Name = "table";
 
   constructor(
     private readonly root: HTMLElement,
@@ -55,6 +60,7 @@ export class Sections {
       for (const { list } of Object.values(this.sections)) list.box.scrollTop = 0;
     });
     find(root, "[role=tablist]", HTMLElement).addEventListener("keydown", (event) => this.onTabKey(event));
+    new ResizeObserver(() => this.fitTable()).observe(this.sections.table.list.box);
   }
 
   show(outline: Outline, part: (name: string) => HTMLElement): void {
@@ -64,12 +70,14 @@ export class Sections {
     }
     this.select(this.chosen ?? (outline.problems.length > 0 ? "problems" : "table"));
     this.list();
+    if (outline.firstConflict === null) this.hasShownConflict = false;
   }
 
   /** For another grammar. */
   reset(): void {
     this.filter.value = "";
     this.chosen = undefined;
+    this.hasShownConflict = false;
     for (const { list } of Object.values(this.sections)) list.box.scrollTo(0, 0);
   }
 
@@ -110,15 +118,43 @@ export class Sections {
     const tab = find(this.root, `#${name}-tab`, HTMLButtonElement);
     tab.addEventListener("click", () => {
       this.choose(name);
-      void this.light(this.litCell);
+      void (this.litCell ? this.light(this.litCell) : this.showConflict());
     });
     // A failure of the server's shows where the verdict is, as the outline fails too.
     const load = (items: number[]) => this.host.request("ll1/panel", { part: name, items }).catch(() => null) as Promise<string | null>;
-    const list = new LazyList(box, { itemHeight: ITEM_HEIGHTS[name], load, onDrawn: () => void this.markCell() });
+    const onDrawn = (): void => {
+      if (name !== "table") return;
+      this.fitTable();
+      this.markCell();
+    };
+    const list = new LazyList(box, { itemHeight: ITEM_HEIGHTS[name], load, onDrawn });
     return { name, tab, list, note: find(box, ".note", HTMLElement) };
   }
 
+  /** A grid that is wider than the panel gets the productions' numbers in its cells. */
+  private fitTable(): void {
+    const { box } = this.sections.table.list;
+    const grid = box.querySelector(".grid");
+    if (!grid || box.hidden) return;
+    const { scrollTop, scrollLeft } = box;
+    grid.classList.remove("numbered");
+    grid.classList.toggle("numbered", box.scrollWidth > box.clientWidth);
+    box.scrollTo(scrollLeft, scrollTop);
+  }
+
+  private async showConflict(): Promise<void> {
+    const { list } = this.sections.table;
+    const rule = this.outline.firstConflict;
+    if (rule === null || this.hasShownConflict || list.box.hidden || !list.has(rule)) return;
+    this.hasShownConflict = true;
+    await list.prepare(rule);
+    this.fitTable();
+    const cell = list.box.querySelector(".clash");
+    if (cell) bringIntoView(list.box, cell);
+  }
+
   private select(selected: Name): void {
+    this.selected = selected;
     this.root.dataset.section = selected;
     for (const { name, tab, list } of Object.values(this.sections)) {
       list.box.hidden = name !== selected;
@@ -168,7 +204,9 @@ export class Sections {
     box.querySelector(".lit")?.classList.remove("lit");
     if (!this.litCell) return null;
     const row = `tr[data-rule="${this.litCell.rule}"]`;
-    const cell = box.querySelector(`${row} > [data-tokens~="${this.litCell.token}"]`) ?? box.querySelector(`${row} > th`);
+    // A list has a row for the `synch` entries, which shows only in panic mode.
+    const shown = this.root.classList.contains("recovering") ? "" : ":not(.list .synch)";
+    const cell = box.querySelector(`${row} > [data-tokens~="${this.litCell.token}"]${shown}`) ?? box.querySelector(`${row} > th`);
     cell?.classList.add("lit");
     return cell;
   }

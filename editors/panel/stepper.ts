@@ -1,14 +1,22 @@
 // The input box, and the steps that the parser takes on it.
 import { bringIntoView, find, parts } from "./dom";
-import { type Host, messageOf } from "./host";
+import { type Host, messageOf, parseRange } from "./host";
 import type { Outline, Sections } from "./sections";
 
 /** The input box grows with its text up to this many lines, and then scrolls. */
 const INPUT_LINES = 5;
 
+/** What the server is asked to parse. */
+export interface Parsed {
+  input: string;
+  start: string | undefined;
+  recover: boolean;
+}
+
 export class Stepper {
   private readonly input: HTMLTextAreaElement;
   private readonly start: HTMLSelectElement;
+  private readonly recover: HTMLInputElement;
   private readonly buttons: { back: HTMLButtonElement; forward: HTMLButtonElement };
   private readonly result: HTMLElement;
   private readonly steps: HTMLElement;
@@ -20,6 +28,8 @@ export class Stepper {
   private step: number | undefined;
   /** The input or its start rule has changed since a trace was last shown. */
   private isNewInput = false;
+  /** An empty box means no input, until the user steps through it. */
+  private isEmptyMeant = false;
   private shownHtml = "";
   /** Counts the changes to what is parsed. */
   private changes = 0;
@@ -32,12 +42,17 @@ export class Stepper {
   ) {
     this.input = find(root, "#input", HTMLTextAreaElement);
     this.start = find(root, "#start", HTMLSelectElement);
+    this.recover = find(root, "#recover", HTMLInputElement);
     this.buttons = { back: find(root, "#back", HTMLButtonElement), forward: find(root, "#forward", HTMLButtonElement) };
     this.result = find(root, "#result", HTMLElement);
     this.steps = find(root, "#steps", HTMLElement);
     this.trees = find(root, "#trees", HTMLElement);
 
-    this.input.addEventListener("input", () => this.onInput());
+    this.input.addEventListener("input", () => {
+      this.isEmptyMeant = false;
+      this.onInput();
+    });
+    this.recover.addEventListener("change", () => this.onInput());
     this.start.addEventListener("change", () => this.onInput());
     // A grammar can have thousands of rules, so they are listed only for someone who is about to choose.
     this.start.addEventListener("focus", () => this.listRules(this.rules));
@@ -50,7 +65,7 @@ export class Stepper {
     this.steps.addEventListener("keydown", (event) => this.onArrow(event));
     this.steps.addEventListener("click", ({ target }) => {
       const row = target instanceof Element ? target.closest<HTMLTableRowElement>("tbody tr") : null;
-      if (row) this.goTo(row.sectionRowIndex);
+      if (row) this.goTo(row.sectionRowIndex, true);
     });
   }
 
@@ -66,7 +81,13 @@ export class Stepper {
   /** For another grammar. */
   reset(): void {
     this.input.value = this.start.value = "";
+    this.isEmptyMeant = this.recover.checked = false;
     this.onInput();
+  }
+
+  get parsed(): Parsed | undefined {
+    const input = this.input.value;
+    return input === "" && !this.isEmptyMeant ? undefined : { input, start: this.start.value || undefined, recover: this.recover.checked };
   }
 
   private listRules(names: string[]): void {
@@ -80,6 +101,7 @@ export class Stepper {
 
   private onInput(): void {
     this.input.rows = Math.min(this.input.value.split("\n").length, INPUT_LINES);
+    this.root.classList.toggle("recovering", this.recover.checked);
     this.isNewInput = true;
     void this.parse();
   }
@@ -95,14 +117,13 @@ export class Stepper {
   /** One request runs at a time, so that a burst of keys costs two parses and not one for each. */
   private async parse(): Promise<void> {
     const change = ++this.changes;
-    const input = this.input.value;
-    if (input === "") {
+    const { parsed } = this;
+    if (!parsed) {
       this.showMessage("");
     } else if (!this.isParsing) {
       this.isParsing = true;
       try {
-        const parameters = { view: "traceHtml", input, start: this.start.value || undefined };
-        const trace = (await this.host.request("ll1/render", parameters)) as { content: string } | null;
+        const trace = (await this.host.request("ll1/render", { view: "traceHtml", ...parsed })) as { content: string } | null;
         if (trace && change === this.changes) this.showTrace(trace.content);
       } catch (error) {
         if (change === this.changes) this.showMessage(messageOf(error));
@@ -123,6 +144,7 @@ export class Stepper {
   private showTrace(html: string): void {
     const isFirst = this.shownHtml === "";
     if (html === this.shownHtml && !this.isNewInput) {
+      this.lightProduction(false);
       void this.lightCell();
       return;
     }
@@ -131,12 +153,13 @@ export class Stepper {
     this.steps.replaceChildren(part("steps"));
     this.trees.replaceChildren(part("trees"));
     if (isFirst && this.isNewInput) this.sections.choose("table");
-    // The last step of a rejected input is the one that fails.
+    // A rejected input goes to the first step that fails, or else to the last.
     const isRejected = this.result.querySelector(".outcome.bad") !== null;
+    const failing = this.steps.querySelector<HTMLTableRowElement>("tr.bad")?.sectionRowIndex ?? Infinity;
     const kept = this.isNewInput ? undefined : this.step;
     this.shownHtml = html;
     this.isNewInput = false;
-    this.goTo(kept ?? (isRejected ? Infinity : undefined));
+    this.goTo(kept ?? (isRejected ? failing : undefined));
   }
 
   private get rows(): HTMLCollectionOf<HTMLTableRowElement> | undefined {
@@ -145,25 +168,52 @@ export class Stepper {
 
   /** With no step lit, forward leads to the first and back to the last. */
   private move(distance: number): void {
-    const end = distance > 0 ? 0 : Infinity;
-    this.goTo(this.step === undefined ? end : this.step + distance);
+    if (!this.parsed && distance > 0) {
+      this.isEmptyMeant = true;
+      this.onInput();
+    } else {
+      const end = distance > 0 ? 0 : Infinity;
+      this.goTo(this.step === undefined ? end : this.step + distance, true);
+    }
   }
 
-  private goTo(wanted: number | undefined): void {
+  /** Only a move that the user asks for scrolls the editor or the page. */
+  private goTo(wanted: number | undefined, isAsked = false): void {
     const count = this.rows?.length ?? 0;
     this.step = wanted === undefined || count === 0 ? undefined : Math.max(0, Math.min(wanted, count - 1));
     this.root.classList.toggle("tracing", count > 0);
     // A button that was really disabled would drop the keyboard's focus.
     this.buttons.back.ariaDisabled = String(count === 0 || this.step === 0);
-    this.buttons.forward.ariaDisabled = String(count === 0 || this.step === count - 1);
+    this.buttons.forward.ariaDisabled = String(this.parsed !== undefined && (count === 0 || this.step === count - 1));
 
     this.steps.querySelector(".lit")?.classList.remove("lit");
     const row = this.step === undefined ? undefined : this.rows?.[this.step];
     row?.classList.add("lit");
-    if (row) bringIntoView(this.steps, row);
-    else this.steps.scrollTop = 0;
+    this.showRow(row, isAsked);
     this.growTree();
+    this.lightProduction(isAsked);
     void this.lightCell();
+  }
+
+  /** The lit row wraps, so the list grows to hold all of it under its header. */
+  private showRow(row: HTMLElement | undefined, isAsked: boolean): void {
+    const header = this.steps.querySelector("thead")?.offsetHeight ?? 0;
+    this.steps.style.setProperty("--lit-height", `${row ? header + row.offsetHeight + 1 : 0}px`);
+    if (!row) {
+      this.steps.scrollTop = 0;
+      return;
+    }
+    bringIntoView(this.steps, row);
+    // The steps come straight after the panel's head, which would otherwise cover them.
+    if (isAsked || document.activeElement === this.input) {
+      this.root.scrollTop = 0;
+      row.scrollIntoView({ block: "nearest" });
+    }
+  }
+
+  private lightProduction(shouldScroll: boolean): void {
+    const source = this.steps.querySelector<HTMLElement>(".lit")?.dataset.production;
+    this.host.highlight(source === undefined ? null : parseRange(source), shouldScroll);
   }
 
   private lightCell(): Promise<void> {

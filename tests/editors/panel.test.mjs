@@ -42,7 +42,7 @@ it("shows ε in FIRST of a nullable rule", async () => {
   await open(example("textbook"));
   await tab("Sets");
   await shows("#sets tr", "E'");
-  assert.deepEqual(await texts("#sets tbody tr:nth-child(2) > *"), ["E'", "yes", "+ ε", ") $"]);
+  assert.deepEqual(await page.locator("#sets tbody tr:nth-child(2) > *").allInnerTexts(), ["E'", "yes", "+ ε", ") $"]);
 });
 
 it("shows the further tokens in a cell that %lookahead decides", async () => {
@@ -118,6 +118,106 @@ it("parses from the chosen rule, and keeps the choice and the step across an edi
   await panel.edit(example("textbook").replace("*FT'", "*F"));
   await shows("#steps .lit", /T' → \* F$/);
   assert.equal(await page.locator("#start").inputValue(), "T'");
+});
+
+it("lights no cell where another start rule needs an entry that the table lacks", async () => {
+  await open("S -> ( L )\nL -> x L | ε");
+  await page.locator("#start").focus();
+  await page.locator("#start").selectOption("L");
+  await parse("x", "Accepted");
+  await page.locator("#forward").click();
+  await shows("#table .lit", "x L");
+  await page.locator("#steps tr", { hasText: "L → ε" }).click();
+  await page.locator("#table .lit").waitFor({ state: "detached" });
+  await shows("#result", "With L as the start, $ can follow it too");
+});
+
+it("parses the empty input at a step forward", async () => {
+  await open("S -> a S | ε");
+  assert.match(await page.locator("#input").getAttribute("placeholder"), /▶ for ε/);
+  await page.locator("#forward").click();
+  await shows(".outcome", "Accepted: 0 tokens");
+});
+
+it("lights a step's production in the editor", async () => {
+  await open("S -> a B\nB -> c | b b");
+  await parse("a b b", "Accepted");
+  await page.locator("#steps tr", { hasText: "B → b b" }).click();
+  assert.deepEqual(await page.evaluate(() => window.highlighted), { start: { line: 1, character: 9 }, end: { line: 1, character: 12 } });
+  await page.locator("#forward").click();
+  assert.equal(await page.evaluate(() => window.highlighted), null);
+});
+
+it("goes on after errors in panic mode, and shows the synch entries", async () => {
+  await open(example("textbook"));
+  await parse(")id*+id", "Rejected");
+  await page.getByLabel("panic mode").check();
+  await shows(".outcome", "Then at column 5");
+  assert.deepEqual(await texts("#steps .bad td:last-child"), ["Skip )", "Pop F (synch)"]);
+  await page.locator("#steps tr", { hasText: "Pop F" }).click();
+  await inSight("#table .synch.lit");
+  assert.equal(await page.locator("#table .lit").evaluate((cell) => getComputedStyle(cell, "::after").content), '"synch"');
+  await screenshot(page, "panel-panic");
+});
+
+it("fits a homework's table with numbers, and opens it at the conflict", async () => {
+  const rules = lines(16, (at) => `Rule${at} -> keyword${at} Rule${(at + 1) % 16} ; Rule${at} | ${at === 14 ? "keyword14" : "( name )"}`);
+  await open(rules);
+  await tab("Table");
+  await inSight("#table .clash");
+  assert.equal(await page.locator("#table thead th").count(), 21);
+  assert(await page.locator("#table").evaluate((box) => box.scrollWidth <= box.clientWidth));
+  assert.deepEqual(await page.locator("#table .clash [data-number]").evaluateAll((all) => all.map((entry) => entry.dataset.number)), ["29", "30"]);
+  assert.equal(await page.locator("#table tr:has(.clash) + .legend [data-number='30']").innerText(), "keyword14");
+  await screenshot(page, "panel-numbered");
+  await panel.edit("S -> a S | b");
+  await page.locator("#table .grid:not(.numbered)").waitFor();
+});
+
+it("says why a member is in a set", async () => {
+  await open(example("textbook"));
+  await tab("Sets");
+  const member = (rule, set, name) => page.locator(`#sets tr:has(th a:text-is("${rule}")) [data-set=${set}]`).getByRole("button", { name });
+  await member("F", "follow", "+").click();
+  await shows("#why li", "+ ∈ FOLLOW(F), by T → F T'");
+  await shows("#why li:last-child", "+ ∈ FIRST(E'), by E' → + T E'");
+  await screenshot(page, "panel-why");
+  await member("T'", "first", "ε").click();
+  await shows("#why li", "it has an empty alternative");
+  await panel.edit("S -> a");
+  await page.locator("#why").waitFor({ state: "hidden" });
+});
+
+it("copies each tab as Markdown or LaTeX", async () => {
+  await open("S -> a b | a c | d");
+  const copied = async (format) => {
+    await page.evaluate(() => delete window.copied);
+    await page.getByRole("button", { name: format }).click();
+    return (await page.waitForFunction(() => window.copied)).jsonValue();
+  };
+  const cases = [
+    ["Problems", "**Line 1, first-first:**", "\\textbf{Line 1{,} first{-}first:}"],
+    ["Sets", "| `S` | no | `a d` | `$` |", "\\texttt{S} & no & \\texttt{a d}"],
+    ["Table", "**conflict:** `a b`, `a c`", "\\fbox{\\texttt{a b}}"],
+    ["Diagrams", "| 3 | `S → d` |", "3 & \\texttt{S \\ensuremath{\\rightarrow} d}"],
+  ];
+  for (const [name, markdown, latex] of cases) {
+    await tab(name);
+    for (const [format, wanted] of [["Markdown", markdown], ["LaTeX", latex]]) {
+      const text = await copied(format);
+      assert(text.includes(wanted), text);
+    }
+  }
+  await parse("d", "Accepted");
+  assert.match(await copied("Markdown"), /Parse table.*Produce S → d/s);
+});
+
+it("draws the two trees of the ambiguous sentence that it names", async () => {
+  await open("S -> if E then S | if E then S else S | A\nE -> b | ( E )\nA -> id = E");
+  await shows(".problem", "ambiguous");
+  const sentence = await page.locator(".problem li", { hasText: "ambiguous" }).locator("code").first().textContent();
+  const leaves = (tree) => [...tree.querySelectorAll(".token text")].map((leaf) => leaf.textContent).join(" ");
+  for (const side of [0, 1]) assert.equal(await page.locator(".problem svg.tree").nth(side).evaluate(leaves), sentence);
 });
 
 it("draws only what is in view of a large grammar", async () => {

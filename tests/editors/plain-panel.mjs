@@ -7,7 +7,12 @@ import { binary, library, PATIENCE, root } from "./browser.mjs";
 const SCRIPT = `
   import { Panel } from "./panel";
   import "./panel.css";
-  window.panel = new Panel(document.body, { request: window.request, reveal: (place) => (window.revealed = place) });`;
+  window.panel = new Panel(document.body, {
+    request: window.request,
+    reveal: (place) => (window.revealed = place),
+    highlight: (range) => (window.highlighted = range),
+    copy: async (text) => (window.copied = text),
+  });`;
 
 const bundled = await library("esbuild").build({
   stdin: { contents: SCRIPT, resolveDir: join(root, "editors/panel") },

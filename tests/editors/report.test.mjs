@@ -3,7 +3,7 @@ import assert from "node:assert";
 import { execFileSync } from "node:child_process";
 import { after, it } from "node:test";
 
-import { binary, example, launch, screenshot } from "./browser.mjs";
+import { binary, example, language, launch, screenshot } from "./browser.mjs";
 
 const browser = await launch();
 after(() => browser.close());
@@ -38,6 +38,23 @@ it("leads from a cell in conflict to its derivations by keyboard", async () => {
   await page.locator(".problem:target").waitFor();
   await tabTo("The two derivations");
   assert.equal(await page.locator("details[open] svg.tree").count(), 2);
+});
+
+it("prints every column, folded tree and diagram within A4", async () => {
+  const keywords = Array.from({ length: 30 }, (_, at) => `'keyword${at}' expression`).join(" | ");
+  const page = await open(`${language}\nextra ::= ${keywords}\nsum2 ::= sum2 '+' sum2 | nested\nnested ::= IDENT nested nested | IDENT | IDENT nested\nprogram ::= '@' nested`);
+  await page.emulateMedia({ media: "print" });
+  // A4 less margins of 1 cm.
+  await page.setViewportSize({ width: 718, height: 1047 });
+  const lost = await page.locator("td, th, pre, svg").evaluateAll((all) => {
+    const isLost = (element) => !element.checkVisibility() || element.getBoundingClientRect().right > innerWidth || element.scrollWidth > element.clientWidth + 1;
+    return all.filter((element) => !element.closest(".legend") && isLost(element)).map((element) => element.outerHTML.slice(0, 80));
+  });
+  assert.deepEqual(lost, []);
+  assert((await page.locator("details svg.tree").count()) >= 2);
+  assert((await page.locator(".grid thead th").count()) > 55);
+  await page.locator("#table").scrollIntoViewIfNeeded();
+  await screenshot(page, "report-print");
 });
 
 it("shows the grammar as it was written", async () => {

@@ -389,6 +389,16 @@ it("refuses a link that is damaged or too long", async () => {
   await shows("#notice", "Share it as a file");
 });
 
+it("lights a step's production in the editor, and copies a tab", async () => {
+  await open(linkTo("S -> a B\nB -> c | b b"));
+  await page.locator("#input").fill("a b b");
+  await page.locator("#steps tr", { hasText: "B → b b" }).click();
+  assert.equal((await page.locator(".cm-line .production").allTextContents()).join(""), "b b");
+  await button("Markdown").click();
+  await shows("#copy", "Copied");
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^\*\*Parse table/);
+});
+
 it("fits a phone", async () => {
   await open(linkTo(language), { viewport: { width: 360, height: 740 } });
   await button("Quick fix").click();
@@ -397,6 +407,16 @@ it("fits a phone", async () => {
   await page.locator("#input").fill("fn f() { return 1 }");
   await shows("#steps .lit", "Error");
   await page.locator(".fixes").waitFor({ state: "detached" });
+  const isWholeAndInView = (row) => {
+    const { top, bottom, left } = row.getBoundingClientRect();
+    const isUncovered = [top + 2, bottom - 2].every((y) => row.contains(document.elementFromPoint(left + 5, y)));
+    return isUncovered && [...row.cells].every((cell) => cell.scrollWidth <= cell.clientWidth);
+  };
+  for (let step = 0; step < 12; step++) {
+    assert(await page.locator("#steps .lit").evaluate(isWholeAndInView), `${step} steps back`);
+    await button("Step back").click();
+  }
+  await screenshot(page, "web-narrow-step");
   await page.locator("#table").scrollIntoViewIfNeeded();
   await screenshot(page, "web-narrow-panel");
   assert.deepEqual(await page.evaluate(() => [document.documentElement.scrollWidth, document.querySelector("#panel").scrollWidth]), [360, 360]);

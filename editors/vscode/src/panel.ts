@@ -1,7 +1,7 @@
 // The tab that holds the panel. It follows the grammar that was last in front.
 import * as vscode from "vscode";
 
-import { messageOf, type Method, type Place } from "../../panel/host";
+import { messageOf, type Method, type Place, type Range } from "../../panel/host";
 import { fileName } from "./files";
 import type { FromPage, ToPage } from "./messages";
 import { isGrammar, type Server } from "./server";
@@ -35,15 +35,17 @@ export class ReportPanel {
     view.webview.html = page(view.webview, files);
   }
 
+  /** The production that the lit step applies. */
+  private readonly lit = vscode.window.createTextEditorDecorationType({ backgroundColor: new vscode.ThemeColor("editor.stackFrameHighlightBackground") });
+
   private constructor(
     private readonly view: vscode.WebviewPanel,
     private readonly server: Server,
     private document: vscode.TextDocument,
   ) {
     const listeners = [
-      view.webview.onDidReceiveMessage((message: FromPage) =>
-        message.kind === "request" ? this.answer(message.id, message.method, message.parameters) : this.reveal(message.place),
-      ),
+      this.lit,
+      view.webview.onDidReceiveMessage((message: FromPage) => this.receive(message)),
       view.onDidChangeViewState(() => {
         ReportPanel.focusChanged.fire();
         this.update();
@@ -60,6 +62,28 @@ export class ReportPanel {
       ReportPanel.current = undefined;
       ReportPanel.focusChanged.fire();
     });
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    switch (message.kind) {
+      case "request":
+        return this.answer(message.id, message.method, message.parameters);
+      case "reveal":
+        return this.reveal(message.place);
+      case "copy":
+        return vscode.env.clipboard.writeText(message.text);
+      case "highlight":
+        this.highlight(message.range, message.shouldScroll);
+    }
+  }
+
+  private highlight(range: Range | null, shouldScroll: boolean): void {
+    const lit = range && new vscode.Range(range.start.line, range.start.character, range.end.line, range.end.character);
+    for (const editor of vscode.window.visibleTextEditors) {
+      const isShown = lit !== null && editor.document === this.document;
+      editor.setDecorations(this.lit, isShown ? [lit] : []);
+      if (isShown && shouldScroll) editor.revealRange(lit, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    }
   }
 
   private follow(document: vscode.TextDocument): void {

@@ -18,6 +18,11 @@ const panel = new Panel(document.body, {
       send({ kind: "request", id, method, parameters });
     }),
   reveal: (place) => send({ kind: "reveal", place }),
+  highlight: (range, shouldScroll) => send({ kind: "highlight", range, shouldScroll }),
+  copy(text) {
+    send({ kind: "copy", text });
+    return Promise.resolve();
+  },
 });
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {

@@ -8,6 +8,7 @@ import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 
 import { indentationRules } from "../../vscode/language-configuration.json";
+import { highlighted } from "./highlight";
 import { hover } from "./hover";
 
 /** The start of a rule, up to its arrow. */
@@ -38,6 +39,7 @@ export function createEditor(parent: HTMLElement, text: string, onChange: (updat
     autocompletion({ defaultKeymap: false, icons: false, interactionDelay: 0 }),
     placeholder("Type or paste a grammar, such as  S -> a S b | ε"),
     headsAtTheMargin,
+    highlighted,
     hover,
     keys,
     EditorView.contentAttributes.of({ "aria-label": "Grammar" }),

@@ -11,7 +11,9 @@ import { connect, textDocument, whyNotConnected } from "./connection";
 import { decorations } from "./decorations";
 import { diagnostics } from "./diagnostics";
 import { applyEdit, ask, toOffset } from "./document";
+import { download } from "./files";
 import { fixes, showNearestFixes } from "./fixes";
+import { highlight } from "./highlight";
 import { linkTo } from "./link";
 import { notify, onClick, reportFailure, whileWorking, withdraw } from "./notice";
 import { setUpOpenMenu } from "./open-menu";
@@ -27,6 +29,16 @@ const panel = new Panel(find(document, "#panel", HTMLElement), {
   reveal(place) {
     view.dispatch({ selection: { anchor: toOffset(view.state.doc, place) }, scrollIntoView: true });
     view.focus();
+  },
+  highlight: (range, shouldScroll) => highlight(view, range, shouldScroll),
+  async copy(text) {
+    try {
+      await navigator.clipboard.writeText(text);
+    } catch (cause) {
+      // A page that is not served over HTTPS has no clipboard.
+      download("copy.txt", text);
+      throw new Error("the browser allows no clipboard here, so it is saved as copy.txt", { cause });
+    }
   },
 });
 
