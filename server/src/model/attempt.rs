@@ -2,6 +2,7 @@
 
 mod rejection;
 mod steps;
+mod whole_input;
 
 pub use rejection::{EXPECTED_SHOWN, FOUND_SHOWN};
 pub use steps::TraceRow;
@@ -9,11 +10,12 @@ pub use steps::TraceRow;
 use std::ops::Range;
 
 use ll1_syntax::grammar::{RuleId, Symbol};
-use ll1_syntax::lexer::{Lexeme, Tokens};
+use ll1_syntax::lexer::Lexeme;
 use ll1_syntax::limits::Budget;
 use ll1_syntax::run::{Overrun, Rejection, Run, Stop, Task};
 use ll1_syntax::text::{Span, count, line_ends, line_start};
 
+use self::whole_input::WholeInput;
 use super::explanation::choice;
 use super::prose::{Phrase, code, listing, say, symbol_label, words};
 use super::snapshot::Snapshot;
@@ -73,8 +75,8 @@ pub struct Attempt<'a> {
     pub run: Run,
     /// Where in the input it is rejected, and why.
     failure: Option<(Span, Phrase)>,
-    /// In panic mode, the lexemes of the whole input. Otherwise they are scanned again where they are needed.
-    all_lexemes: Option<Vec<Lexeme>>,
+    /// Only in panic mode. Otherwise lexemes are scanned again where they are needed.
+    whole_input: Option<WholeInput>,
 }
 
 impl<'a> Attempt<'a> {
@@ -92,7 +94,7 @@ impl<'a> Attempt<'a> {
         let (cfg, start) = (snapshot.cfg(), options.start.unwrap_or(snapshot.cfg().start()));
         let task = Task { cfg, analysis: &snapshot.analysis, start, steps_kept: options.steps_kept };
         let run = task.run_text(snapshot.scanner(), input, budget)?;
-        Ok(Attempt { snapshot, input, file: None, run, failure: None, all_lexemes: None }.with_failure())
+        Ok(Attempt { snapshot, input, file: None, run, failure: None, whole_input: None }.with_failure())
     }
 
     fn with_failure(self) -> Attempt<'a> {
@@ -105,8 +107,8 @@ impl<'a> Attempt<'a> {
         if self.is_accepted() || !matches!(self.run.trace.stop, Stop::Rejected(_)) {
             return Ok(self);
         }
-        let lexemes = lexemes_and_errors(self.snapshot.scanner().tokenize(self.input.as_bytes())?);
-        let tokens: Vec<_> = lexemes.iter().map(|lexeme| lexeme.token).collect();
+        let whole = WholeInput::new(self.snapshot.scanner().tokenize(self.input.as_bytes())?);
+        let tokens: Vec<_> = whole.lexemes.iter().map(|lexeme| lexeme.token).collect();
         let task = Task {
             cfg: self.snapshot.cfg(),
             analysis: &self.snapshot.analysis,
@@ -116,7 +118,7 @@ impl<'a> Attempt<'a> {
         let trace = task.run_in_panic_mode(&tokens, budget)?;
         let Some(first) = trace.errors.first().cloned() else { return Ok(self) };
         let run = Run { trace, result: Err(first), ..self.run };
-        Ok(Attempt { run, all_lexemes: Some(lexemes), ..self }.with_failure())
+        Ok(Attempt { run, whole_input: Some(whole), ..self }.with_failure())
     }
 
     /// Each error that panic mode went past, with its place and its reason.
@@ -223,8 +225,8 @@ impl<'a> Attempt<'a> {
 
     /// The lexemes with these indexes.
     fn lexemes(&self, indexes: Range<usize>) -> Vec<Lexeme> {
-        match &self.all_lexemes {
-            Some(all) => all.iter().take(indexes.end).skip(indexes.start).copied().collect(),
+        match &self.whole_input {
+            Some(whole) => whole.lexemes.iter().take(indexes.end).skip(indexes.start).copied().collect(),
             None => self.snapshot.scanner().scan_again(self.input, indexes),
         }
     }
@@ -264,17 +266,6 @@ impl<'a> Attempt<'a> {
         }
         trees
     }
-}
-
-/// The tokens without the end marker, and each lexical error as text that is no token.
-fn lexemes_and_errors(Tokens { mut tokens, skipped }: Tokens) -> Vec<Lexeme> {
-    tokens.pop();
-    let lexeme = |token, start: u32, end: u32| Lexeme { token, span: Span::new(start as usize, end as usize) };
-    let mut lexemes: Vec<Lexeme> =
-        tokens.iter().map(|token| lexeme(Some(token.kind), token.start, token.end)).collect();
-    lexemes.extend(skipped.iter().filter(|text| text.error.is_some()).map(|text| lexeme(None, text.start, text.end)));
-    lexemes.sort_by_key(|lexeme| lexeme.span.start());
-    lexemes
 }
 
 /// Both count from 1, and the column counts characters.

@@ -1,14 +1,13 @@
 //! Says where an input goes wrong, and why.
 
 use ll1_syntax::grammar::{END, TokenId};
-use ll1_syntax::lexer::Lexeme;
+use ll1_syntax::lexer::{LexError, Lexeme};
 use ll1_syntax::run::Rejection;
 use ll1_syntax::text::{Span, line_end, line_ends, line_start, shorten};
 use unicode_width::UnicodeWidthStr;
 
 use super::Attempt;
 use crate::model::prose::{Phrase, code, join, say, words};
-use crate::model::snapshot::Snapshot;
 
 /// The expected tokens that a message names.
 pub const EXPECTED_SHOWN: usize = 12;
@@ -19,11 +18,11 @@ const LINE_SHOWN: usize = 50;
 
 /// The span is that of the text found. At the end of the input it is empty, and just after the last token.
 pub fn describe(attempt: &Attempt, rejection: &Rejection) -> (Span, Phrase) {
-    let (snapshot, input) = (attempt.snapshot, attempt.input);
+    let snapshot = attempt.snapshot;
     let before = rejection.at.saturating_sub(1);
     let nearby = attempt.lexemes(before..rejection.at + 1);
     let (span, found) = match nearby.get(rejection.at - before) {
-        Some(&lexeme) => (lexeme.span, found(snapshot, input, lexeme)),
+        Some(&lexeme) => (lexeme.span, found(attempt, lexeme)),
         None => (Span::empty(nearby.last().map_or(0, |last| last.span.end())), words("the end of the input")),
     };
     let name = |&token: &TokenId| {
@@ -41,14 +40,29 @@ pub fn describe(attempt: &Attempt, rejection: &Rejection) -> (Span, Phrase) {
     (span, reason)
 }
 
-fn found(snapshot: &Snapshot, input: &str, lexeme: Lexeme) -> Phrase {
+fn found(attempt: &Attempt, lexeme: Lexeme) -> Phrase {
+    let (snapshot, input) = (attempt.snapshot, attempt.input);
     let text = code(visible(lexeme.span.of(input), FOUND_SHOWN));
     if lexeme.token.is_some() {
         return text;
     }
-    match snapshot.scanner().unused_name(input, lexeme) {
-        Some(name) => say("{}, which is the token {} that no rule uses", [text, code(name.of(snapshot.text()))]),
-        None => say("{}, which is no token of this grammar", [text]),
+    let error = match &attempt.whole_input {
+        Some(whole) => whole.error_at(lexeme.span.start()).map(|error| (error, None)),
+        None => snapshot.scanner().first_error(input),
+    };
+    match error {
+        Some((_, Some(name))) => {
+            say("{}, which is the token {} that no rule uses", [text, code(name.of(snapshot.text()))])
+        }
+        Some((LexError::Unused, _)) => say("{}, which is a token that no rule uses", [text]),
+        Some((LexError::UnclosedComment, _)) => words("a comment that is never closed"),
+        Some((LexError::UnclosedString, _)) => words("a string that is never closed"),
+        Some((LexError::BadString, _)) => say("{}, which is not a valid string", [text]),
+        Some((LexError::BadDedent, _)) => words("a line whose indentation matches no enclosing block"),
+        Some((LexError::MixedTabs, _)) => {
+            words("a line whose indentation mixes tabs and spaces unlike the lines above")
+        }
+        _ => say("{}, which is no token of this grammar", [text]),
     }
 }
 
