@@ -133,3 +133,197 @@ mod under_a_cap_on_memory {
         assert_eq!(page.matches("data-number=").count(), 1_000);
     }
 }
+
+mod worked_solution {
+    use std::process::Command;
+
+    use expect_test::expect;
+
+    use super::HOSTILE;
+    use crate::command::{BINARY, ll1, ll1_in, project_file, run};
+
+    fn solution(grammar: &str, format: &str, input: &str) -> String {
+        let ran = run(
+            Command::new(BINARY).args(["report", "-", "--solution", "--format", format, "--input", input]),
+            grammar,
+        );
+        assert_eq!(ran.status, 0, "{}", ran.err);
+        ran.out
+    }
+
+    #[test]
+    fn it_gives_a_reason_for_each_addition() {
+        expect![[r#"
+            # Worked solution: Grammar
+
+            ## The grammar
+
+            ```ll1
+            S -> A B c
+            A -> a | ε
+            B -> b A | ε
+            ```
+
+            ## FIRST and FOLLOW
+
+            Each round goes through the productions in order, until one adds nothing.
+
+            **FIRST, round by round**
+
+            | Round | FIRST of | Gains | By | Reason |
+            | --- | --- | --- | --- | --- |
+            | 1 | `A` | `a` | `A → a` | a comes first, so a ∈ FIRST(A) |
+            | 1 | `A` | `ε` | `A → ε` | it has an empty alternative |
+            | 1 | `B` | `b` | `B → b A` | b comes first, so b ∈ FIRST(B) |
+            | 1 | `B` | `ε` | `B → ε` | it has an empty alternative |
+            | 2 | `S` | `c` | `S → A B c` | c comes first, as A B can be empty, so c ∈ FIRST(S) |
+            | 2 | `S` | `a` | `S → A B c` | A comes first, so FIRST(A) ⊆ FIRST(S) |
+            | 2 | `S` | `b` | `S → A B c` | B comes first, as A can be empty, so FIRST(B) ⊆ FIRST(S) |
+            | 3 |  |  |  | nothing changes, so the sets are complete |
+
+            **FOLLOW, round by round**
+
+            | Round | FOLLOW of | Gains | By | Reason |
+            | --- | --- | --- | --- | --- |
+            | 1 | `S` | `$` |  | S is the start symbol, so \$ ∈ FOLLOW(S) |
+            | 1 | `A` | `c` | `S → A B c` | c comes after A, as B can be empty, so c ∈ FOLLOW(A) |
+            | 1 | `A` | `b` | `S → A B c` | B comes after A, so FIRST(B) ⊆ FOLLOW(A) |
+            | 1 | `B` | `c` | `S → A B c` | c comes after B, so c ∈ FOLLOW(B) |
+            | 2 |  |  |  | nothing changes, so the sets are complete |
+
+            **Sets**
+
+            | Rule | Nullable | FIRST | FOLLOW |
+            | --- | --- | --- | --- |
+            | `S` | no | `c a b` | `$` |
+            | `A` | yes | `a ε` | `c b` |
+            | `B` | yes | `b ε` | `c` |
+
+            **Predict sets**
+
+            | Production | Predict (FIRST+) |
+            | --- | --- |
+            | `S → A B c` | `c a b` |
+            | `A → a` | `a` |
+            | `A → ε` | `c b` |
+            | `B → b A` | `b` |
+            | `B → ε` | `c` |
+
+            ## The table
+
+            A production goes in its rule's row, under each token of its predict set.
+
+            **Parse table**
+
+            |  | `c` | `a` | `b` | `$` |
+            | --- | --- | --- | --- | --- |
+            | `S` | `A B c` | `A B c` | `A B c` |  |
+            | `A` | `ε` | `a` | `ε` |  |
+            | `B` | `ε` |  | `b A` |  |
+
+            Verdict: LL(1).
+
+            ## The input
+
+            ```text
+            b c
+            ```
+
+            **Trace**
+
+            | Step | Stack (top first) | Input | Action |
+            | --- | --- | --- | --- |
+            | 1 | `S $` | `b c $` | `Produce S → A B c` |
+            | 2 | `A B c $` | `b c $` | `Produce A → ε` |
+            | 3 | `B c $` | `b c $` | `Produce B → b A` |
+            | 4 | `b A c $` | `b c $` | `Match b` |
+            | 5 | `A c $` | `c $` | `Produce A → ε` |
+            | 6 | `c $` | `c $` | `Match c` |
+            | 7 | `$` | `$` | `Accept` |
+
+            **Leftmost derivation**
+
+            ```text
+               S
+            ⇒  A B c
+            ⇒  B c
+            ⇒  b A c
+            ⇒  b c
+            ```
+
+            **Tree**
+
+            ```text
+            S
+            ├─ A
+            │  └─ ε
+            ├─ B
+            │  ├─ b
+            │  └─ A
+            │     └─ ε
+            └─ c
+            ```
+
+            Accepted: 2 tokens.
+        "#]].assert_eq(&solution("S -> A B c\nA -> a | ε\nB -> b A | ε", "markdown", "b c"));
+    }
+
+    #[test]
+    fn it_explains_the_conflicts_that_are_left() {
+        let text = solution("S -> i S E | a\nE -> e S | ε", "markdown", "i a");
+        assert!(text.contains("**conflict:** `e S`, `ε`") && text.contains("the grammar is ambiguous"), "{text}");
+    }
+
+    #[test]
+    fn its_html_has_a_drawn_tree_and_no_markup_of_the_users() {
+        let page = solution(HOSTILE, "html", "| $");
+        assert!(page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains("<img"), "{page}");
+        assert!(solution("S -> a S | b", "html", "a b").contains("<svg class=\"tree\""));
+    }
+
+    #[test]
+    fn its_format_follows_the_files_ending() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("g.ll1"), "S -> a").unwrap();
+        for (name, start) in
+            [("a.tex", "\\documentclass"), ("a.md", "# Worked solution: g.ll1"), ("a.html", "<!DOCTYPE")]
+        {
+            assert_eq!(ll1_in(folder.path(), &format!("report g.ll1 --solution -o {name}")).status, 0);
+            assert!(std::fs::read_to_string(folder.path().join(name)).unwrap().starts_with(start), "{name}");
+        }
+    }
+
+    #[test]
+    fn it_is_refused_for_a_broken_or_a_huge_grammar() {
+        assert!(ll1("report - --solution", "S -> 'a\nT -> b").err.contains("has syntax errors"));
+        let refused = ll1("report - --solution", &format!("S -> {}", "a ".repeat(6_000)));
+        assert!(refused.status == 1 && refused.err.contains("over the limit of 5000"), "{}", refused.err);
+    }
+
+    /// TeX reports a box that sticks out of the page as overfull.
+    #[test]
+    #[ignore = "needs pdflatex"]
+    fn its_latex_compiles_and_fits_the_page() {
+        let (textbook, json) = (project_file("examples/textbook.ll1"), project_file("examples/json.ll1"));
+        let long_names = format!("S -> {0}a S | {0}b | ε\n\n// {1}", "x".repeat(70), "a long comment ".repeat(20));
+        let cases = [
+            (&*textbook, "(id+id)*id+id", true),
+            (&json, "{\"a\": [1, true], \"b\": null}", true),
+            (&json, &format!("[{}1]", "1,".repeat(60)), false),
+            (&project_file("tests/editors/language.ll1"), "fn f() { return 1; }", true),
+            (&project_file("examples/dangling-else.ll1"), "?", false),
+            (&long_names, "", true),
+            (HOSTILE, "` \\", true),
+        ];
+        for (grammar, input, is_drawn) in cases {
+            let (folder, latex) = (tempfile::tempdir().unwrap(), solution(grammar, "latex", input));
+            assert_eq!(latex.contains("\\qbezier"), is_drawn, "{input}");
+            std::fs::write(folder.path().join("a.tex"), latex).unwrap();
+            let ran = run(
+                Command::new("pdflatex").args(["-interaction=nonstopmode", "a.tex"]).current_dir(folder.path()),
+                "",
+            );
+            assert!(ran.status == 0 && !ran.out.contains("Overfull"), "{input}: {}", ran.out);
+        }
+    }
+}

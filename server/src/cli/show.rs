@@ -1,9 +1,9 @@
 //! `ll1 sets`, `table`, `why` and `report`, which print something about one grammar.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use ll1_syntax::analysis::{Rounds, SetsK};
+use ll1_syntax::analysis::SetsK;
 use ll1_syntax::grammar::Symbol;
 use ll1_syntax::text::code;
 
@@ -13,17 +13,13 @@ use super::{Context, Failure, Outcome, Status, lookahead};
 use crate::model::members::Members;
 use crate::model::snapshot::Snapshot;
 use crate::model::why::{self, SetKind};
-use crate::report::document::{self, Part};
+use crate::report::document::{self, Markup, Part};
 use crate::report::escape::printable;
 use crate::report::lines::Lines;
 use crate::report::parse_table::TableOptions;
-use crate::report::{html, json, size, tables};
+use crate::report::{html, json, size, solution, tables};
 
 const SETS_K_STEPS: usize = 30_000_000;
-const ROUND_STEPS: usize = 20_000_000;
-
-/// The cells that the tables of rounds may have.
-const ROUND_CELLS: usize = 1_000_000;
 
 #[derive(clap::Args)]
 pub struct Sets {
@@ -63,9 +59,18 @@ pub struct Why {
 #[derive(clap::Args)]
 pub struct Report {
     pub file: PathBuf,
-    /// The page to write [default: standard output]
-    #[arg(short, long, value_name = "OUT.html")]
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Write a worked solution: the textbook's steps, the rounds of FIRST and FOLLOW with reasons, and the table
+    #[arg(long)]
+    pub solution: bool,
+    /// End the solution with the trace and the tree of this text
+    #[arg(long, value_name = "TEXT", requires = "solution", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// The solution's format [default: by the ending of OUT, or else html]
+    #[arg(long, value_enum, requires = "solution")]
+    pub format: Option<Markup>,
 }
 
 pub fn sets(context: &mut Context, arguments: &Sets) -> Outcome {
@@ -83,17 +88,9 @@ pub fn sets(context: &mut Context, arguments: &Sets) -> Outcome {
             SetsK::new(snapshot.cfg(), snapshot.sets(), k, &mut snapshot.budget(SETS_K_STEPS)).map_err(|_| refuse(k))
         })
         .transpose()?;
-    let fits =
-        |rounds: &Rounds| (rounds.first.len() + rounds.follow.len()) * snapshot.cfg().rule_count() <= ROUND_CELLS;
-    let rounds =
-        arguments.steps.then(|| Rounds::new(snapshot.cfg(), &mut snapshot.budget(ROUND_STEPS)).ok().filter(fits));
-    let rounds = rounds
-        .map(|rounds| {
-            rounds.ok_or(Failure::errors(
-                "the rounds of this grammar are over the limit of what can be shown; leave out --steps",
-            ))
-        })
-        .transpose()?;
+    let too_large =
+        || Failure::errors("the rounds of this grammar are over the limit of what can be shown; leave out --steps");
+    let rounds = if arguments.steps { Some(tables::compute_rounds(&snapshot).ok_or_else(too_large)?) } else { None };
     let parts = || {
         let steps = rounds.iter().flat_map(|rounds| tables::rounds(&snapshot, rounds)).map(Part::Table);
         steps.chain(document::sets(&snapshot, long.as_ref())).collect()
@@ -157,10 +154,18 @@ pub fn why(context: &mut Context, arguments: &Why) -> Outcome {
 }
 
 pub fn report(context: &mut Context, arguments: &Report) -> Outcome {
-    let (path, output) = (&arguments.file, arguments.output.as_deref());
-    let (snapshot, source, status) = context.load(path)?;
+    let (path, output) = (arguments.file.as_path(), arguments.output.as_deref());
     let name = path.file_name().filter(|_| !is_standard_input(path));
-    let page = html::page(&snapshot, &name.map_or("Grammar".into(), |name| name.to_string_lossy()))?;
+    let title = name.map_or("Grammar".into(), |name| name.to_string_lossy());
+    let (page, source, status) = if arguments.solution {
+        let (snapshot, source) = context.load_whole(path)?;
+        let markup = arguments.format.unwrap_or_else(|| markup_of(output));
+        let text = solution::write(&snapshot, &title, arguments.input.as_deref(), markup).map_err(Failure::errors)?;
+        (text, source, Status::Fine)
+    } else {
+        let (snapshot, source, status) = context.load(path)?;
+        (html::page(&snapshot, &title)?, source, status)
+    };
     match output.filter(|output| !is_standard_input(output)) {
         Some(output)
             if output.canonicalize().is_ok_and(|output| path.canonicalize().is_ok_and(|path| path == output)) =>
@@ -174,4 +179,12 @@ pub fn report(context: &mut Context, arguments: &Report) -> Outcome {
         None => context.out.write_all(page.as_bytes())?,
     }
     Ok(status)
+}
+
+fn markup_of(output: Option<&Path>) -> Markup {
+    match output.and_then(|path| path.extension()?.to_str()) {
+        Some("md" | "markdown") => Markup::Markdown,
+        Some("tex") => Markup::Latex,
+        _ => Markup::Html,
+    }
 }

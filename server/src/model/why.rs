@@ -1,7 +1,7 @@
 //! Why a token is in a FIRST or FOLLOW set, production by production.
 
-use ll1_syntax::analysis::{Link, Reason, why_first, why_follow, why_nullable};
-use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
+use ll1_syntax::analysis::{Addition, Cause, Link, Reason, why_first, why_follow, why_nullable};
+use ll1_syntax::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 use ll1_syntax::text::Span;
 
 use super::members::Member;
@@ -67,21 +67,33 @@ pub fn chain(snapshot: &Snapshot, kind: SetKind, rule: RuleId, token: TokenId) -
 
 /// Why ε is in FIRST of a rule, and of each rule that this rests on. It is empty if the rule is not nullable.
 pub fn vanishing(snapshot: &Snapshot, rule: RuleId) -> Vec<Inference> {
+    why_nullable(snapshot.cfg(), snapshot.sets(), rule)
+        .into_iter()
+        .map(|production| empty(snapshot, production))
+        .collect()
+}
+
+/// Why a round of the computation has added a member.
+pub fn of_addition(snapshot: &Snapshot, &Addition { rule, member, cause }: &Addition) -> Inference {
+    match cause {
+        Cause::Token(reason) => step(snapshot, Link { rule, reason }, member.unwrap_or(END)),
+        Cause::Empty(production) => empty(snapshot, production),
+    }
+}
+
+fn empty(snapshot: &Snapshot, production: ProductionId) -> Inference {
     let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
-    let step = |production: ProductionId| {
-        let reason = if cfg.body(production).is_empty() {
-            "it has an empty alternative"
-        } else {
-            "every symbol of the alternative can be empty"
-        };
-        Inference {
-            claim: format!("ε ∈ FIRST({})", symbol_label(grammar, Symbol::Rule(cfg.head(production)))),
-            production: Some(production_label(grammar, production)),
-            span: grammar.source(production).span,
-            reason: reason.to_owned(),
-        }
+    let reason = if cfg.body(production).is_empty() {
+        "it has an empty alternative"
+    } else {
+        "every symbol of the alternative can be empty"
     };
-    why_nullable(cfg, snapshot.sets(), rule).into_iter().map(step).collect()
+    Inference {
+        claim: format!("ε ∈ FIRST({})", symbol_label(grammar, Symbol::Rule(cfg.head(production)))),
+        production: Some(production_label(grammar, production)),
+        span: grammar.source(production).span,
+        reason: reason.to_owned(),
+    }
 }
 
 fn step(snapshot: &Snapshot, link: Link, token: TokenId) -> Inference {

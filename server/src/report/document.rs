@@ -1,4 +1,4 @@
-//! What `ll1 sets`, `table` and `parse` print: tables and prose, as text, Markdown or LaTeX.
+//! What the commands print: tables, trees and prose, as text, Markdown or LaTeX.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -12,6 +12,8 @@ use crate::features::diagnostics::diagnostics;
 use crate::model::explanation;
 use crate::model::prose::{Block, say, strong, words};
 use crate::model::snapshot::Snapshot;
+use crate::model::trees::{self, TreeNode};
+use serde::{Deserialize, Serialize};
 
 /// The diagnostics that a document lists.
 const DIAGNOSTICS: usize = 1_000;
@@ -23,7 +25,20 @@ pub enum Format {
     Latex,
 }
 
+/// The formats of a document that is saved or handed in.
+#[derive(Clone, Copy, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "camelCase")]
+pub enum Markup {
+    #[default]
+    Html,
+    Markdown,
+    Latex,
+}
+
 pub enum Part {
+    Heading(String),
+    /// With its title.
+    Tree(&'static str, Vec<TreeNode>),
     Table(Table),
     Prose(Vec<Block>),
 }
@@ -64,16 +79,25 @@ pub fn problems(snapshot: &Snapshot) -> Vec<Part> {
 }
 
 pub fn render(parts: &[Part], format: Format) -> String {
-    let part = |part: &Part| match (part, format) {
-        (Part::Table(table), Format::Text) => text_table(table),
-        (Part::Table(table), Format::Markdown) => markdown_table(table),
-        (Part::Table(table), Format::Latex) => latex::table(table),
-        (Part::Prose(blocks), Format::Text) => markup::plain(blocks),
-        (Part::Prose(blocks), Format::Markdown) => markup::markdown(blocks, &|_| None),
-        (Part::Prose(blocks), Format::Latex) => blocks.iter().map(latex::block).collect::<Vec<_>>().join("\n\n"),
-    };
-    let text = parts.iter().map(part).collect::<Vec<_>>().join("\n\n") + "\n";
+    let text = parts.iter().map(|part| render_part(part, format)).collect::<Vec<_>>().join("\n\n") + "\n";
     if format == Format::Latex { latex::with_definitions(text) } else { text }
+}
+
+fn render_part(part: &Part, format: Format) -> String {
+    match (part, format) {
+        (_, Format::Latex) => latex::part(part, latex::Tables::Unbroken),
+        (Part::Heading(text), Format::Markdown) => format!("## {}", markdown_words(text)),
+        (Part::Heading(text), _) => text.clone(),
+        (Part::Table(table), Format::Markdown) => markdown_table(table),
+        (Part::Table(table), _) => text_table(table),
+        (Part::Prose(blocks), Format::Markdown) => markup::markdown(blocks, &|_| None),
+        (Part::Prose(blocks), _) => markup::plain(blocks),
+        (Part::Tree(title, nodes), _) => render_part(&titled(title, trees::outline(nodes)), format),
+    }
+}
+
+pub fn titled(title: &str, text: String) -> Part {
+    Part::Prose(vec![Block::Paragraph(strong(title)), Block::Verbatim(text)])
 }
 
 fn text_table(table: &Table) -> String {

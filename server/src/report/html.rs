@@ -2,6 +2,7 @@
 //!
 //! The markup has no script and no inline style, so that it runs under a strict content security policy.
 
+mod document;
 mod page;
 pub mod panel;
 mod problems;
@@ -9,6 +10,7 @@ mod rules;
 mod template;
 mod trace;
 
+pub use document::document;
 pub use page::{page, report};
 pub use template::{Locate, STYLE, fault};
 pub use trace::trace;

@@ -13,6 +13,7 @@ mod pictures;
 pub mod remaining;
 pub mod size;
 pub mod snippets;
+pub mod solution;
 pub mod tables;
 pub mod trace;
 pub mod views;

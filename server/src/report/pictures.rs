@@ -93,27 +93,27 @@ fn symbol(snapshot: &Snapshot, symbol: Symbol) -> Element {
 
 #[derive(Serialize)]
 pub struct DrawnTree {
-    width: usize,
-    height: usize,
-    nodes: Vec<DrawnNode>,
+    pub width: usize,
+    pub height: usize,
+    pub nodes: Vec<DrawnNode>,
 }
 
 #[derive(Serialize)]
-struct DrawnNode {
-    label: String,
-    class: &'static str,
+pub struct DrawnNode {
+    pub label: String,
+    pub class: &'static str,
     step: usize,
-    x: usize,
-    y: usize,
+    pub x: usize,
+    pub y: usize,
     /// Of the label, with a little room around it.
     width: usize,
-    parent: Option<Point>,
+    pub parent: Option<Point>,
 }
 
 #[derive(Clone, Copy, Serialize)]
-struct Point {
-    x: usize,
-    y: usize,
+pub struct Point {
+    pub x: usize,
+    pub y: usize,
 }
 
 /// The width that a subtree takes up, and how much of it its children need.

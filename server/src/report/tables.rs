@@ -2,13 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use ll1_syntax::analysis::{Round, Rounds, SetsK};
+use ll1_syntax::analysis::{Addition, Round, Rounds, SetsK};
 use ll1_syntax::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 
 use super::until_cancelled;
 use crate::model::members::{self, Members};
 use crate::model::prose::token_string;
 use crate::model::snapshot::Snapshot;
+use crate::model::why;
+
+const ROUND_STEPS: usize = 20_000_000;
+
+/// The cells that the tables of rounds may have.
+const ROUND_CELLS: usize = 1_000_000;
 
 pub struct Table {
     pub title: String,
@@ -100,13 +106,53 @@ pub fn predict_sets(snapshot: &Snapshot) -> Table {
     Table { title: "Predict sets".to_owned(), header: header(["Production", "Predict (FIRST+)"]), rows }
 }
 
+/// None if they are too large to show.
+pub fn compute_rounds(snapshot: &Snapshot) -> Option<Rounds> {
+    let rounds = Rounds::new(snapshot.cfg(), &mut snapshot.budget(ROUND_STEPS)).ok()?;
+    ((rounds.first.len() + rounds.follow.len()) * snapshot.cfg().rule_count() <= ROUND_CELLS).then_some(rounds)
+}
+
+/// What each round adds to the sets called `name`, and why. Members that come for one reason share a row.
+pub fn additions(snapshot: &Snapshot, name: &str, rounds: &[Round]) -> Table {
+    let grammar = &snapshot.grammar;
+    let mut rows = Vec::new();
+    for (index, round) in rounds.iter().enumerate() {
+        let number = words((index + 1).to_string());
+        for added in round.chunk_by(|one, next| (one.rule, one.cause) == (next.rule, next.cause)) {
+            let inference = why::of_addition(snapshot, &added[0]);
+            let members: Vec<_> = added.iter().map(|each| members::label(grammar, each.member)).collect();
+            rows.push(vec![
+                number.clone(),
+                rule_cell(snapshot, added[0].rule),
+                Content::Symbols(members.join(" ")),
+                Content::Symbols(inference.production.unwrap_or_default()),
+                words(inference.reason),
+            ]);
+        }
+        if round.is_empty() {
+            rows.push(vec![
+                number,
+                words(""),
+                words(""),
+                words(""),
+                words("nothing changes, so the sets are complete"),
+            ]);
+        }
+    }
+    Table {
+        title: format!("{name}, round by round"),
+        header: header(["Round", &format!("{name} of"), "Gains", "By", "Reason"]),
+        rows,
+    }
+}
+
 pub fn rounds(snapshot: &Snapshot, rounds: &Rounds) -> [Table; 2] {
     let table = |name: &str, rounds: &[Round]| {
         let mut sets = vec![BTreeSet::new(); snapshot.cfg().rule_count()];
         let mut rows: Vec<Vec<Content>> =
             rules_in_order(snapshot).map(|rule| vec![rule_cell(snapshot, rule)]).collect();
         for round in rounds {
-            for &(rule, member) in round {
+            for &Addition { rule, member, .. } in round {
                 // `$` and ε are sorted last.
                 let is_last = member.is_none_or(|token| token == END);
                 sets[rule.index()].insert((is_last, member));

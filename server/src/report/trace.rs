@@ -1,10 +1,9 @@
 //! What `ll1 parse` prints: the trace, the derivation, the tree and the verdict.
 
-use super::document::Part;
+use super::document::{Part, titled};
 use super::tables::{Content, Table};
 use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow};
-use crate::model::prose::{Block, strong, words};
-use crate::model::trees;
+use crate::model::prose::{Block, words};
 
 /// A row of a trace shows this many symbols of the stack and the input.
 const WINDOW: usize = 12;
@@ -13,14 +12,12 @@ pub fn parse(attempt: &Attempt, with_trace: bool) -> Vec<Part> {
     let mut parts = Vec::new();
     if with_trace {
         parts.push(Part::Table(steps(&attempt.rows(WINDOW))));
-        let titled =
-            |title: &str, text: String| Part::Prose(vec![Block::Paragraph(strong(title)), Block::Verbatim(text)]);
         let derivation = attempt.derivation();
         if !derivation.is_empty() {
             parts.push(titled("Leftmost derivation", derivation.join("\n")));
         }
-        for (tree, title) in attempt.trees().iter().zip(["Tree", "Another tree"]) {
-            parts.push(titled(title, trees::outline(tree)));
+        for (tree, title) in attempt.trees().into_iter().zip(["Tree", "Another tree"]) {
+            parts.push(Part::Tree(title, tree));
         }
     }
     let mut result = Vec::new();

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::document::{self, Format, Part};
+use super::document::{self, Format, Markup, Part};
 use super::html::{self, Locate};
 use super::layout::PAGE_WIDTH;
 use super::parse_table::{self, TableOptions};
-use super::{size, trace};
+use super::{size, solution, trace};
 use crate::model::attempt::{self, Attempt, Options};
 use crate::model::snapshot::Snapshot;
 
@@ -32,19 +32,10 @@ enum View {
     Table,
     Productions,
     Trace,
+    Solution,
     Page,
     ReportHtml,
     TraceHtml,
-}
-
-/// The formats of a document that is saved or handed in.
-#[derive(Clone, Copy, Default, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "camelCase")]
-pub enum Markup {
-    #[default]
-    Html,
-    Markdown,
-    Latex,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,6 +88,9 @@ pub fn render(snapshot: &Snapshot, request: &Request, title: &str, locate: Locat
         }
         View::Productions => request.print(&[Part::Table(parse_table::productions(snapshot))])?,
         View::Trace => request.print(&trace::parse(&request.attempt(snapshot)?, true))?,
+        View::Solution => {
+            solution::write(snapshot, title, request.input.as_deref(), request.format.unwrap_or_default())?
+        }
         View::Page => html::page(snapshot, title).map_err(html::fault)?,
         View::ReportHtml => html::report(snapshot, locate).map_err(html::fault)?,
         View::TraceHtml => html::trace(&request.attempt(snapshot)?, locate).map_err(html::fault)?,

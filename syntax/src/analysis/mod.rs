@@ -29,7 +29,7 @@ pub use prefer::loss::Loss;
 pub use prefer::{Prover, Safety};
 pub use recursion::{Corner, LeftRecursion};
 pub use sets::Sets;
-pub use sets::rounds::{Round, Rounds};
+pub use sets::rounds::{Addition, Cause, Round, Rounds};
 pub use sets::sets_k::{SetsK, TooManyStrings};
 pub(crate) use sets::token_set::SetTable;
 pub use sets::token_set::{TokenSet, Tokens};

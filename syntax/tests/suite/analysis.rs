@@ -3,7 +3,7 @@ pub mod preference;
 
 use std::collections::BTreeSet;
 
-use ll1_syntax::analysis::{Analysis, Reason, Rounds, SetsK, why_first, why_follow};
+use ll1_syntax::analysis::{Analysis, Reason, Round, Rounds, SetsK, why_first, why_follow};
 use ll1_syntax::grammar::{END, Grammar, RuleId, Symbol, TokenId};
 use ll1_syntax::limits::Budget;
 
@@ -132,12 +132,12 @@ fn the_rounds_add_up_to_the_sets() {
         let (grammar, Analysis { sets, .. }, _) = grammar_with_entries(rng);
         let rounds = Rounds::new(grammar.cfg(), &mut Budget::new(usize::MAX)).unwrap();
         for rule in grammar.cfg().rules() {
-            let added = |rounds: &[Vec<(RuleId, Option<TokenId>)>]| {
+            let added = |rounds: &[Round]| {
                 rounds
                     .concat()
                     .iter()
-                    .filter(|added| added.0 == rule)
-                    .filter_map(|added| added.1)
+                    .filter(|added| added.rule == rule)
+                    .filter_map(|added| added.member)
                     .collect::<BTreeSet<_>>()
             };
             assert_eq!(

@@ -11,7 +11,8 @@ use crate::report::markup;
 
 pub const STYLE: &str = include_str!("../templates/report.css");
 
-const TEMPLATES: [(&str, &str); 6] = [
+const TEMPLATES: [(&str, &str); 7] = [
+    ("document.html", include_str!("../templates/document.html")),
     ("parts.html", include_str!("../templates/parts.html")),
     ("sections.html", include_str!("../templates/sections.html")),
     ("report.html", include_str!("../templates/report.html")),
@@ -55,7 +56,8 @@ pub fn verdict(snapshot: &Snapshot) -> Value {
 
 pub fn phrase(phrase: &Phrase) -> Value {
     let inline = |inline: &Inline| match inline {
-        Inline::Words(text) | Inline::Strong(text) => context! { text => printable(text) },
+        Inline::Words(text) => context! { text => printable(text) },
+        Inline::Strong(text) => context! { text => printable(text), strong => true },
         Inline::Code(text, _) => context! { text => printable(text), code => true },
     };
     phrase.0.iter().map(inline).collect()

@@ -1,6 +1,6 @@
 //! The JSON of `ll1 sets` and `ll1 table`.
 
-use ll1_syntax::analysis::{Decision, Path, Round, Rounds, SetsK};
+use ll1_syntax::analysis::{Addition, Decision, Path, Round, Rounds, SetsK};
 use ll1_syntax::grammar::{END, ProductionId, RuleId, TokenId};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::{Map, Value, json};
@@ -74,7 +74,10 @@ pub fn sets<'a>(snapshot: &'a Snapshot, long: Option<&'a SetsK>, rounds: Option<
         json!({"start": rule_name(snapshot, snapshot.cfg().start()), "notation": status::status(snapshot).notation});
     if let Some(rounds) = rounds {
         let round = |round: &Round| {
-            let added = |&(rule, member): &(RuleId, Option<TokenId>)| json!({"rule": rule_name(snapshot, rule), "token": member.map(|token| token_name(snapshot, token))});
+            let added = |added: &Addition| {
+                let token = added.member.map(|token| token_name(snapshot, token));
+                json!({"rule": rule_name(snapshot, added.rule), "token": token})
+            };
             round.iter().map(added).collect::<Value>()
         };
         fields["steps"] = json!({"first": rounds.first.iter().map(round).collect::<Value>(), "follow": rounds.follow.iter().map(round).collect::<Value>()});

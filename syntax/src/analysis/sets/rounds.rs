@@ -1,13 +1,32 @@
 //! FIRST and FOLLOW as a student computes them: through the productions in order, again and again, until a round
 //! adds nothing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::grammar::{Cfg, END, RuleId, Symbol, TokenId};
+use crate::analysis::Reason;
+use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
-/// What one round added to the sets. A member of `None` is ε.
-pub type Round = Vec<(RuleId, Option<TokenId>)>;
+/// A terminal, or none for ε.
+type Member = Option<TokenId>;
+
+/// What one round added to the sets.
+pub type Round = Vec<Addition>;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Addition {
+    pub rule: RuleId,
+    pub member: Member,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// For a terminal.
+    Token(Reason),
+    /// For ε: every symbol of the production can be empty.
+    Empty(ProductionId),
+}
 
 /// The last round of each list is the one that adds nothing.
 #[derive(Debug)]
@@ -16,7 +35,7 @@ pub struct Rounds {
     pub follow: Vec<Round>,
 }
 
-type Set = BTreeSet<Option<TokenId>>;
+type Set = BTreeSet<Member>;
 
 impl Rounds {
     pub fn new(cfg: &Cfg, budget: &mut Budget) -> Result<Rounds, Exhausted> {
@@ -24,22 +43,39 @@ impl Rounds {
         let first_rounds = saturate(|round| {
             for production in cfg.productions() {
                 let members = first_of(&first, cfg.body(production), budget)?;
-                add(&mut first, cfg.head(production), members, round);
+                for (member, at) in members {
+                    let cause = if member.is_some() {
+                        Cause::Token(Reason::Begins(production, at))
+                    } else {
+                        Cause::Empty(production)
+                    };
+                    add(&mut first, Addition { rule: cfg.head(production), member, cause }, round);
+                }
             }
             Ok(())
         })?;
         let mut follow = vec![Set::new(); cfg.rule_count()];
         let follow_rounds = saturate(|round| {
-            cfg.entries().for_each(|entry| add(&mut follow, entry, Set::from([Some(END)]), round));
+            for rule in cfg.entries() {
+                add(&mut follow, Addition { rule, member: Some(END), cause: Cause::Token(Reason::Start) }, round);
+            }
             for production in cfg.productions() {
                 let body = cfg.body(production);
                 for (at, rule) in body.iter().enumerate().filter_map(|(at, symbol)| Some((at, symbol.rule()?))) {
-                    let mut members = first_of(&first, &body[at + 1..], budget)?;
-                    if members.remove(&None) {
-                        members.extend(&follow[cfg.head(production).index()]);
+                    let next = first_of(&first, &body[at + 1..], budget)?;
+                    let mut members: BTreeMap<_, _> = next
+                        .into_iter()
+                        .map(|(member, offset)| (member, Reason::Precedes(production, at, at + 1 + offset)))
+                        .collect();
+                    if members.remove(&None).is_some() {
+                        for &member in &follow[cfg.head(production).index()] {
+                            members.entry(member).or_insert(Reason::Ends(production, at));
+                        }
                     }
                     budget.spend(members.len())?;
-                    add(&mut follow, rule, members, round);
+                    for (member, reason) in members {
+                        add(&mut follow, Addition { rule, member, cause: Cause::Token(reason) }, round);
+                    }
                 }
             }
             Ok(())
@@ -58,19 +94,25 @@ fn saturate(mut pass: impl FnMut(&mut Round) -> Result<(), Exhausted>) -> Result
     Ok(rounds)
 }
 
-fn add(sets: &mut [Set], rule: RuleId, members: Set, round: &mut Round) {
-    round.extend(members.into_iter().filter(|&member| sets[rule.index()].insert(member)).map(|member| (rule, member)));
+fn add(sets: &mut [Set], addition: Addition, round: &mut Round) {
+    if sets[addition.rule.index()].insert(addition.member) {
+        round.push(addition);
+    }
 }
 
-fn first_of(first: &[Set], symbols: &[Symbol], budget: &mut Budget) -> Result<Set, Exhausted> {
-    let mut members = Set::from([None]);
-    for &symbol in symbols {
-        if !members.remove(&None) {
+/// FIRST of the symbols, and for each terminal the position of the first symbol that supplies it.
+fn first_of(first: &[Set], symbols: &[Symbol], budget: &mut Budget) -> Result<BTreeMap<Member, usize>, Exhausted> {
+    let mut members = BTreeMap::from([(None, 0)]);
+    for (at, &symbol) in symbols.iter().enumerate() {
+        if members.remove(&None).is_none() {
             break;
         }
-        match symbol {
-            Symbol::Token(token) => members.extend([Some(token)]),
-            Symbol::Rule(rule) => members.extend(&first[rule.index()]),
+        let own = match symbol {
+            Symbol::Token(token) => &Set::from([Some(token)]),
+            Symbol::Rule(rule) => &first[rule.index()],
+        };
+        for &member in own {
+            members.entry(member).or_insert(at);
         }
         budget.spend(1 + members.len())?;
     }
