@@ -152,7 +152,7 @@ export class Stepper {
     this.result.replaceChildren(part("result"));
     this.steps.replaceChildren(part("steps"));
     this.trees.replaceChildren(part("trees"));
-    if (isFirst && this.isNewInput) this.sections.choose("table");
+    if (isFirst && this.isNewInput && this.rows?.length) this.sections.choose("table");
     // A rejected input goes to the first step that fails, or else to the last.
     const isRejected = this.result.querySelector(".outcome.bad") !== null;
     const failing = this.steps.querySelector<HTMLTableRowElement>("tr.bad")?.sectionRowIndex ?? Infinity;

@@ -1,9 +1,11 @@
 //! Parses an input with the grammar, and puts the verdict, the trace and the trees into words.
 
+mod lossless;
 mod rejection;
 mod steps;
 mod whole_input;
 
+pub use lossless::LosslessTree;
 pub use rejection::{EXPECTED_SHOWN, FOUND_SHOWN};
 pub use steps::TraceRow;
 
@@ -132,7 +134,7 @@ impl<'a> Attempt<'a> {
     /// The errors after the one in the verdict, each as a sentence and an excerpt.
     pub fn later_errors(&self) -> Vec<(Phrase, String)> {
         let describe = |(_, span, reason)| {
-            (say("Then at {}: {}.", [self.place(span), reason]), rejection::excerpt(self.input, span))
+            (say("Then at {}: {}.", [place(self.file, self.input, span), reason]), rejection::excerpt(self.input, span))
         };
         self.errors().skip(1).map(describe).collect()
     }
@@ -159,20 +161,12 @@ impl<'a> Attempt<'a> {
 
     pub fn verdict(&self) -> Phrase {
         match (&self.run.result, self.rejection()) {
-            (_, Some((span, reason))) => say("Rejected at {}: {}.", [self.place(span), reason]),
+            (_, Some((span, reason))) => say("Rejected at {}: {}.", [place(self.file, self.input, span), reason]),
             (Ok(parse), _) if parse.other_tree.is_some() => {
                 words("Accepted, and ambiguous: the input has more than one tree.")
             }
             _ => words(format!("Accepted: {}.", count(self.run.tokens, "token"))),
         }
-    }
-
-    fn place(&self, span: Span) -> Phrase {
-        words(match (self.file, line_and_column(self.input, span.start())) {
-            (Some(file), (line, column)) => format!("{file}:{line}:{column}"),
-            (None, (1, column)) => format!("column {column}"),
-            (None, (line, column)) => format!("line {line}, column {column}"),
-        })
     }
 
     /// What the verdict alone does not tell about the predictive parser.
@@ -266,6 +260,14 @@ impl<'a> Attempt<'a> {
         }
         trees
     }
+}
+
+fn place(file: Option<&str>, input: &str, span: Span) -> Phrase {
+    words(match (file, line_and_column(input, span.start())) {
+        (Some(file), (line, column)) => format!("{file}:{line}:{column}"),
+        (None, (1, column)) => format!("column {column}"),
+        (None, (line, column)) => format!("line {line}, column {column}"),
+    })
 }
 
 /// Both count from 1, and the column counts characters.

@@ -56,6 +56,18 @@ pub fn link(text: impl AsRef<str>, target: Option<Span>) -> Phrase {
     Phrase(vec![Inline::Code(shorten(text.as_ref(), 4 * LONGEST_NAME), target)])
 }
 
+/// A message whose symbols stand between backticks. If a symbol has one itself, the message is shown as it is.
+pub fn from_backticks(message: &str) -> Phrase {
+    let pieces: Vec<&str> = message.split('`').collect();
+    if pieces.len().is_multiple_of(2) || pieces[1..].iter().step_by(2).any(|piece| piece.is_empty()) {
+        return words(message);
+    }
+    let inline = |(index, piece): (usize, &&str)| {
+        if index % 2 == 0 { Inline::Words(piece.to_string()) } else { Inline::Code(piece.to_string(), None) }
+    };
+    Phrase(pieces.iter().enumerate().map(inline).collect())
+}
+
 /// Puts the parts in the places of the template's `{}`.
 pub fn say<const N: usize>(template: &str, parts: [Phrase; N]) -> Phrase {
     let (mut phrase, mut parts) = (Phrase(Vec::with_capacity(2 * N + 1)), parts.into_iter());

@@ -26,6 +26,9 @@ pub enum NodeKind {
     /// The leaf with this index: a token of the input, or a rule that is not expanded.
     Token(usize),
     Epsilon,
+    /// These two are only in a lossless tree. An error is text that was passed over, or a token that is missing.
+    Comment,
+    Error,
 }
 
 /// Without `with_groups`, what an EBNF group matched hangs directly under the group's rule.

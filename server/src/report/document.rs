@@ -10,7 +10,7 @@ use super::tables::{self, Content, Table};
 use super::{latex, markup};
 use crate::features::diagnostics::diagnostics;
 use crate::model::explanation;
-use crate::model::prose::{Block, say, strong, words};
+use crate::model::prose::{Block, from_backticks, say, strong, words};
 use crate::model::snapshot::Snapshot;
 use crate::model::trees::{self, TreeNode};
 use serde::{Deserialize, Serialize};
@@ -61,7 +61,7 @@ pub fn problems(snapshot: &Snapshot) -> Vec<Part> {
     let mut parts = Vec::new();
     for diagnostic in diagnostics(snapshot, DIAGNOSTICS) {
         let heading = strong(format!("Line {}, {}:", lines.locate(diagnostic.span.start()).0, diagnostic.code.name()));
-        let mut message = diagnostic.message.lines().map(markup::from_backticks);
+        let mut message = diagnostic.message.lines().map(from_backticks);
         let mut blocks = vec![Block::Paragraph(say("{} {}", [heading, message.next().unwrap_or_default()]))];
         let findings: Vec<_> = message.collect();
         if !findings.is_empty() {

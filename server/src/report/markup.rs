@@ -3,7 +3,7 @@
 use ll1_syntax::text::Span;
 
 use super::escape::{markdown_block, markdown_code, markdown_words, printable};
-use crate::model::prose::{Block, Inline, Phrase, words};
+use crate::model::prose::{Block, Inline, Phrase};
 
 /// `address` gives the target of a link to a place in the grammar, if links are wanted.
 pub fn markdown(blocks: &[Block], address: &dyn Fn(Span) -> Option<String>) -> String {
@@ -42,16 +42,4 @@ pub fn plain(blocks: &[Block]) -> String {
         Block::Divider => String::new(),
     };
     printable(&blocks.iter().map(block).collect::<Vec<_>>().join("\n"))
-}
-
-/// A message whose symbols stand between backticks. If a symbol has one itself, the message is shown as it is.
-pub fn from_backticks(message: &str) -> Phrase {
-    let pieces: Vec<&str> = message.split('`').collect();
-    if pieces.len().is_multiple_of(2) || pieces[1..].iter().step_by(2).any(|piece| piece.is_empty()) {
-        return words(message);
-    }
-    let inline = |(index, piece): (usize, &&str)| {
-        if index % 2 == 0 { Inline::Words(piece.to_string()) } else { Inline::Code(piece.to_string(), None) }
-    };
-    Phrase(pieces.iter().enumerate().map(inline).collect())
 }

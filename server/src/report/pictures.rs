@@ -147,6 +147,8 @@ pub fn draw_tree(nodes: &[TreeNode]) -> DrawnTree {
             NodeKind::Rule => "rule",
             NodeKind::Token(_) => "token",
             NodeKind::Epsilon => "epsilon",
+            NodeKind::Comment => "comment",
+            NodeKind::Error => "error",
         };
         let width = CHARACTER_WIDTH * (node.label.width() + 1);
         drawn.push(DrawnNode { label: printable(&node.label), class, step: node.step, x, y, width, parent });

@@ -2,7 +2,7 @@
 
 use super::document::{Part, titled};
 use super::tables::{Content, Table};
-use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow};
+use crate::model::attempt::{Attempt, LONGEST_TRACE, LosslessTree, TraceRow};
 use crate::model::prose::{Block, words};
 
 /// A row of a trace shows this many symbols of the stack and the input.
@@ -34,6 +34,18 @@ pub fn parse(attempt: &Attempt, with_trace: bool) -> Vec<Part> {
     }
     parts.push(Part::Prose(result));
     parts
+}
+
+pub fn lossless(tree: LosslessTree) -> Vec<Part> {
+    let mut result = vec![Block::Paragraph(tree.verdict)];
+    for (sentence, excerpt) in tree.errors {
+        result.extend([Block::Paragraph(sentence), Block::Verbatim(excerpt)]);
+    }
+    let drawn = match tree.nodes {
+        Some(nodes) => Part::Tree("Tree", nodes),
+        None => Part::Prose(vec![Block::Paragraph(words("The tree is too large to show."))]),
+    };
+    vec![drawn, Part::Prose(result)]
 }
 
 fn steps(rows: &[TraceRow]) -> Table {

@@ -1,5 +1,6 @@
 //! What an editor can ask to see of a grammar with `ll1/render`. The commands print the same parts.
 
+use ll1_syntax::grammar::RuleId;
 use serde::{Deserialize, Serialize};
 
 use super::document::{self, Format, Markup, Part};
@@ -7,7 +8,7 @@ use super::html::{self, Locate};
 use super::layout::PAGE_WIDTH;
 use super::parse_table::{self, TableOptions};
 use super::{size, solution, trace};
-use crate::model::attempt::{self, Attempt, Options};
+use crate::model::attempt::{self, Attempt, LosslessTree, Options};
 use crate::model::snapshot::Snapshot;
 
 #[derive(Serialize, Deserialize)]
@@ -52,9 +53,17 @@ impl Request {
         !matches!(self.view, View::Problems | View::Page | View::ReportHtml)
     }
 
+    fn start(&self, snapshot: &Snapshot) -> Result<RuleId, String> {
+        self.start.as_ref().map_or(Ok(snapshot.cfg().start()), |name| attempt::find_start(snapshot, name))
+    }
+
+    fn lossless_tree(&self, snapshot: &Snapshot) -> Result<LosslessTree, String> {
+        LosslessTree::new(snapshot, self.input.as_deref().unwrap_or_default(), self.start(snapshot)?)
+    }
+
     fn attempt<'a>(&'a self, snapshot: &'a Snapshot) -> Result<Attempt<'a>, String> {
         let input = self.input.as_deref().unwrap_or_default();
-        let start = self.start.as_ref().map(|name| attempt::find_start(snapshot, name)).transpose()?;
+        let start = Some(self.start(snapshot)?);
         let (options, mut budget) = (Options { start, ..Options::default() }, attempt::budget(snapshot, input));
         let mut attempt = Attempt::with(snapshot, input, options, &mut budget);
         if self.recover {
@@ -79,6 +88,7 @@ pub fn render(snapshot: &Snapshot, request: &Request, title: &str, locate: Locat
     if matches!(request.view, View::Sets | View::Table | View::Productions) {
         size::check_for_text(snapshot)?;
     }
+    let is_adaptive = snapshot.grammar.is_adaptive();
     let content = match request.view {
         View::Problems => request.print(&document::problems(snapshot))?,
         View::Sets => request.print(&document::sets(snapshot, None))?,
@@ -87,12 +97,16 @@ pub fn render(snapshot: &Snapshot, request: &Request, title: &str, locate: Locat
             request.print(&document::table(snapshot, TableOptions { actions: false, synch: request.recover, width }))?
         }
         View::Productions => request.print(&[Part::Table(parse_table::productions(snapshot))])?,
+        View::Trace if is_adaptive => request.print(&trace::lossless(request.lossless_tree(snapshot)?))?,
         View::Trace => request.print(&trace::parse(&request.attempt(snapshot)?, true))?,
         View::Solution => {
             solution::write(snapshot, title, request.input.as_deref(), request.format.unwrap_or_default())?
         }
         View::Page => html::page(snapshot, title).map_err(html::fault)?,
         View::ReportHtml => html::report(snapshot, locate).map_err(html::fault)?,
+        View::TraceHtml if is_adaptive => {
+            html::lossless_tree(&request.lossless_tree(snapshot)?).map_err(html::fault)?
+        }
         View::TraceHtml => html::trace(&request.attempt(snapshot)?, locate).map_err(html::fault)?,
     };
     let is_fragment = matches!(request.view, View::ReportHtml | View::TraceHtml);

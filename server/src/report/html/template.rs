@@ -3,11 +3,10 @@
 use ll1_syntax::text::Span;
 use minijinja::{AutoEscape, Environment, Error, Value, context, filters, tests};
 
-use crate::model::prose::{Inline, Phrase};
+use crate::model::prose::{Inline, Phrase, from_backticks};
 use crate::model::snapshot::Snapshot;
 use crate::model::status;
 use crate::report::escape::printable;
-use crate::report::markup;
 
 pub const STYLE: &str = include_str!("../templates/report.css");
 
@@ -64,5 +63,5 @@ pub fn phrase(phrase: &Phrase) -> Value {
 }
 
 pub fn quoted_phrase(message: &str) -> Value {
-    phrase(&markup::from_backticks(message))
+    phrase(&from_backticks(message))
 }

@@ -5,8 +5,9 @@ use minijinja::{Error, Value, context};
 
 use super::template::{Locate, phrase, render};
 use crate::features::diagnostics::alternative_span;
-use crate::model::attempt::{Attempt, LONGEST_TRACE, TraceRow};
-use crate::model::prose::{code, say};
+use crate::model::attempt::{Attempt, LONGEST_TRACE, LosslessTree, TraceRow};
+use crate::model::prose::{Phrase, code, say};
+use crate::model::trees;
 use crate::report::escape::printable;
 use crate::report::pictures::draw_tree;
 
@@ -32,8 +33,6 @@ pub fn trace(attempt: &Attempt, locate: Locate) -> Result<String, Error> {
             [start, code("$")],
         ));
     }
-    let later_error =
-        |(sentence, excerpt): (_, String)| context! { sentence => phrase(&sentence), excerpt => printable(&excerpt) };
     let mut trees = attempt.trees();
     trees.retain(|tree| tree.len() <= DRAWN_NODES);
     // Only the predictive parser's own tree grows with its steps.
@@ -46,7 +45,7 @@ pub fn trace(attempt: &Attempt, locate: Locate) -> Result<String, Error> {
             verdict => phrase(&attempt.verdict()),
             excerpt => attempt.excerpt().map(|lines| printable(&lines)),
             notes => notes.iter().map(phrase).collect::<Value>(),
-            later_errors => attempt.later_errors().into_iter().map(later_error).collect::<Value>(),
+            later_errors => errors(&attempt.later_errors()),
             can_recover => !attempt.is_accepted() && (is_stopped_by_error || !attempt.run.trace.errors.is_empty()),
             step_count => attempt.step_count(),
             trees => trees.iter().map(|tree| draw_tree(tree)).collect::<Vec<_>>(),
@@ -55,6 +54,32 @@ pub fn trace(attempt: &Attempt, locate: Locate) -> Result<String, Error> {
             rows => rows.iter().map(|row| step(attempt, row, locate)).collect::<Value>(),
         },
     )
+}
+
+/// It has no steps. A tree that is too large to draw is shown as an outline.
+pub fn lossless_tree(tree: &LosslessTree) -> Result<String, Error> {
+    let (mut drawn, mut outline) = (Vec::new(), None);
+    match &tree.nodes {
+        Some(nodes) if nodes.len() <= DRAWN_NODES => drawn.push(draw_tree(nodes)),
+        Some(nodes) => outline = Some(printable(&trees::outline(nodes))),
+        None => {}
+    }
+    let values = context! {
+        is_lossless => true,
+        accepted => tree.errors.is_empty(),
+        verdict => phrase(&tree.verdict),
+        later_errors => errors(&tree.errors),
+        trees => drawn,
+        outline,
+    };
+    render("trace.html", values)
+}
+
+fn errors(errors: &[(Phrase, String)]) -> Value {
+    errors
+        .iter()
+        .map(|(sentence, excerpt)| context! { sentence => phrase(sentence), excerpt => printable(excerpt) })
+        .collect()
 }
 
 /// The table is that of the grammar's own start symbol. From another rule, the parser has further entries under `$`.
