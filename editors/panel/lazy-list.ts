@@ -84,6 +84,11 @@ export class LazyList {
     await Promise.all(this.pinned.map((chunk) => this.draw(chunk)));
   }
 
+  /** Lets what `prepare` has drawn go again once it is out of view. */
+  release(): void {
+    this.pinned = [];
+  }
+
   private addChunk(): Chunk {
     const element = document.createElement(this.container instanceof HTMLTableElement ? "tbody" : "div");
     const chunk = { element, items: [], isNear: false };

@@ -151,6 +151,7 @@ export class Sections {
     this.fitTable();
     const cell = list.box.querySelector(".clash");
     if (cell) bringIntoView(list.box, cell);
+    list.release();
   }
 
   private select(selected: Name): void {

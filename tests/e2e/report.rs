@@ -265,7 +265,8 @@ mod worked_solution {
             ```
 
             Accepted: 2 tokens.
-        "#]].assert_eq(&solution("S -> A B c\nA -> a | ε\nB -> b A | ε", "markdown", "b c"));
+        "#]]
+        .assert_eq(&solution("S -> A B c\nA -> a | ε\nB -> b A | ε", "markdown", "b c"));
     }
 
     #[test]
