@@ -107,8 +107,10 @@ fn step(snapshot: &Snapshot, link: Link, token: TokenId) -> Inference {
         }
     };
     let supplied = |production: ProductionId, at: usize| match cfg.body(production)[at] {
-        symbol @ Symbol::Rule(_) => {
-            (symbol_label(grammar, symbol), format!("FIRST({}) ⊆", symbol_label(grammar, symbol)))
+        Symbol::Rule(supplier) => {
+            let name = symbol_label(grammar, Symbol::Rule(supplier));
+            let less = if snapshot.sets().is_nullable(supplier) { " − {ε}" } else { "" };
+            (name.clone(), format!("FIRST({name}){less} ⊆"))
         }
         Symbol::Token(_) => (token.clone(), format!("{token} ∈")),
     };
