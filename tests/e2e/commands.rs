@@ -127,7 +127,7 @@ fn why_gives_the_chain() {
         + ∈ FOLLOW(F), by T → F T'  (line 4)
             F comes last, as T' can be empty, so FOLLOW(T) ⊆ FOLLOW(F)
         + ∈ FOLLOW(T), by E → T E'  (line 2)
-            E' comes after T, so FIRST(E') ⊆ FOLLOW(T)
+            E' comes after T, so FIRST(E') − {ε} ⊆ FOLLOW(T)
         + ∈ FIRST(E'), by E' → + T E'  (line 3)
             + comes first, so + ∈ FIRST(E')
 

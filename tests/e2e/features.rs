@@ -150,7 +150,7 @@ fn our_own_requests() {
         ("table", "Verdict"),
         ("trace", "Accepted"),
         ("page", "<!DOCTYPE"),
-        ("reportHtml", "data-source=\"1:4\""),
+        ("reportHtml", "data-source=\"1:4:"),
         ("traceHtml", "data-cell-rule"),
     ];
     for (view, part) in views {

@@ -177,8 +177,8 @@ mod worked_solution {
             | 1 | `B` | `b` | `B → b A` | b comes first, so b ∈ FIRST(B) |
             | 1 | `B` | `ε` | `B → ε` | it has an empty alternative |
             | 2 | `S` | `c` | `S → A B c` | c comes first, as A B can be empty, so c ∈ FIRST(S) |
-            | 2 | `S` | `a` | `S → A B c` | A comes first, so FIRST(A) ⊆ FIRST(S) |
-            | 2 | `S` | `b` | `S → A B c` | B comes first, as A can be empty, so FIRST(B) ⊆ FIRST(S) |
+            | 2 | `S` | `a` | `S → A B c` | A comes first, so FIRST(A) − {ε} ⊆ FIRST(S) |
+            | 2 | `S` | `b` | `S → A B c` | B comes first, as A can be empty, so FIRST(B) − {ε} ⊆ FIRST(S) |
             | 3 |  |  |  | nothing changes, so the sets are complete |
 
             **FOLLOW, round by round**
@@ -187,7 +187,7 @@ mod worked_solution {
             | --- | --- | --- | --- | --- |
             | 1 | `S` | `$` |  | S is the start symbol, so \$ ∈ FOLLOW(S) |
             | 1 | `A` | `c` | `S → A B c` | c comes after A, as B can be empty, so c ∈ FOLLOW(A) |
-            | 1 | `A` | `b` | `S → A B c` | B comes after A, so FIRST(B) ⊆ FOLLOW(A) |
+            | 1 | `A` | `b` | `S → A B c` | B comes after A, so FIRST(B) − {ε} ⊆ FOLLOW(A) |
             | 1 | `B` | `c` | `S → A B c` | c comes after B, so c ∈ FOLLOW(B) |
             | 2 |  |  |  | nothing changes, so the sets are complete |
 

@@ -100,7 +100,7 @@ describe("the universal package", () => {
     await panel().locator(".outcome", { hasText: "Accepted: 6 tokens" }).waitFor();
     for (const button of ["forward", "forward", "forward", "forward", "forward", "back"]) await panel().locator(`#${button}`).click();
     assert.match(await panel().locator("tr.lit").innerText(), /Produce StmtRest → = Sum/);
-    assert.equal(await panel().locator("td.lit").innerText(), "= Sum");
+    assert.equal(await panel().locator("td.lit").textContent(), "= Sum");
     assert((await panel().locator("svg.tree .later").count()) > 0);
     await screenshot(page, "vscode-trace");
     await panel().locator("#input").fill("x <b>");
