@@ -92,11 +92,6 @@ impl Scanner {
         Some((error, unused.and_then(|entry| self.written[self.compiled.lexicon.pattern_index(entry)?].name)))
     }
 
-    /// For a lexeme with no token: the place in the grammar that names it, if it is declared and no rule uses it.
-    pub fn unused_name(&self, input: &str, _: Lexeme) -> Option<Span> {
-        self.first_error(input)?.1
-    }
-
     pub fn tables(&self) -> Result<LexerTables, LexerTooLarge> {
         LexerTables::new(self.nfa()?, &self.compiled.lexicon)
     }
