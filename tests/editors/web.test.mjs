@@ -69,7 +69,7 @@ async function replaceText(text) {
 
 async function choose(menu, item) {
   await button(menu).click();
-  await button(item).click();
+  await page.locator(":popover-open").getByRole("button", { name: item, exact: typeof item === "string" }).click();
 }
 
 async function save(item) {
@@ -397,6 +397,14 @@ it("lights a step's production in the editor, and copies a tab", async () => {
   await button("Markdown").click();
   await shows("#copy", "Copied");
   assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^\*\*Parse table/);
+});
+
+it("saves a worked solution, with the trace of the panel's input", async () => {
+  await open(linkTo("S -> a S | b"));
+  await page.locator("#input").fill("a b");
+  const { name, text } = await save("Markdown");
+  assert.equal(name, "grammar-solution.md");
+  assert.match(text, /^# Worked solution.*FOLLOW, round by round.*Produce S → a S/s);
 });
 
 it("fits a phone", async () => {

@@ -80,7 +80,7 @@ function undoFromAnywhere(event: KeyboardEvent): void {
 
 function setUpToolbar(): void {
   setUpOpenMenu(workspace);
-  setUpSaveMenu(workspace);
+  setUpSaveMenu(workspace, panel);
   const actions = { share, repair, undo: () => undo(view), redo: () => redo(view), "quick-fix": () => showNearestFixes(view) };
   for (const [id, action] of Object.entries(actions)) {
     onClick(find(document, `#${id}`, HTMLButtonElement), action);
