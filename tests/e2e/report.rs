@@ -270,6 +270,12 @@ mod worked_solution {
     }
 
     #[test]
+    fn its_trace_and_derivation_leave_nothing_out() {
+        let text = solution("S -> a S b | c", "markdown", &format!("{}c{}", "a ".repeat(20), " b".repeat(20)));
+        assert!(text.contains("Accepted: 41 tokens") && !text.contains('…'), "{text}");
+    }
+
+    #[test]
     fn it_explains_the_conflicts_that_are_left() {
         let text = solution("S -> i S E | a\nE -> e S | ε", "markdown", "i a");
         assert!(text.contains("**conflict:** `e S`, `ε`") && text.contains("the grammar is ambiguous"), "{text}");

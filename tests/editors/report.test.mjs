@@ -8,12 +8,23 @@ import { binary, example, language, launch, screenshot } from "./browser.mjs";
 const browser = await launch();
 after(() => browser.close());
 
-async function open(grammar, colorScheme = "light") {
-  const html = execFileSync(binary, ["report", "-"], { input: grammar, encoding: "utf8" });
+async function open(grammar, colorScheme = "light", flags = []) {
+  const html = execFileSync(binary, ["report", "-", ...flags], { input: grammar, encoding: "utf8" });
   const page = await browser.newPage({ colorScheme, viewport: { width: 1100, height: 1500 } });
   await page.route("http://127.0.0.1/report.html", (route) => route.fulfill({ contentType: "text/html", body: html }));
   await page.goto("http://127.0.0.1/report.html");
   return page;
+}
+
+/** What is hidden, cut off or past the edge of the page in print. */
+async function lostOnPaper(page) {
+  await page.emulateMedia({ media: "print" });
+  // A4 less margins of 1 cm.
+  await page.setViewportSize({ width: 718, height: 1047 });
+  return page.locator("td, th, pre, svg").evaluateAll((all) => {
+    const isLost = (element) => !element.checkVisibility() || element.getBoundingClientRect().right > innerWidth || element.scrollWidth > element.clientWidth + 1;
+    return all.filter((element) => !element.closest(".legend") && isLost(element)).map((element) => element.outerHTML.slice(0, 80));
+  });
 }
 
 it("follows the light or dark preference", async () => {
@@ -43,18 +54,20 @@ it("leads from a cell in conflict to its derivations by keyboard", async () => {
 it("prints every column, folded tree and diagram within A4", async () => {
   const keywords = Array.from({ length: 30 }, (_, at) => `'keyword${at}' expression`).join(" | ");
   const page = await open(`${language}\nextra ::= ${keywords}\nsum2 ::= sum2 '+' sum2 | nested\nnested ::= IDENT nested nested | IDENT | IDENT nested\nprogram ::= '@' nested`);
-  await page.emulateMedia({ media: "print" });
-  // A4 less margins of 1 cm.
-  await page.setViewportSize({ width: 718, height: 1047 });
-  const lost = await page.locator("td, th, pre, svg").evaluateAll((all) => {
-    const isLost = (element) => !element.checkVisibility() || element.getBoundingClientRect().right > innerWidth || element.scrollWidth > element.clientWidth + 1;
-    return all.filter((element) => !element.closest(".legend") && isLost(element)).map((element) => element.outerHTML.slice(0, 80));
-  });
-  assert.deepEqual(lost, []);
+  assert.deepEqual(await lostOnPaper(page), []);
   assert((await page.locator("details svg.tree").count()) >= 2);
   assert((await page.locator(".grid thead th").count()) > 55);
   await page.locator("#table").scrollIntoViewIfNeeded();
   await screenshot(page, "report-print");
+});
+
+it("prints a worked solution within A4", async () => {
+  const longNames = `S -> ${"x".repeat(70)} S ${"y".repeat(70)} | ε`;
+  for (const [grammar, input] of [[language, "fn f(a: int) { return (1 + 2) * a; }"], [longNames, ""]]) {
+    const page = await open(grammar, "light", ["--solution", "--input", input]);
+    assert.deepEqual(await lostOnPaper(page), []);
+    assert.equal(await page.locator("svg.tree").count(), 1);
+  }
 });
 
 it("shows the grammar as it was written", async () => {

@@ -237,9 +237,9 @@ impl<'a> Attempt<'a> {
         self.run.trace.steps.max(size + self.run.tokens.min(size)) < LONGEST_TRACE
     }
 
-    pub fn derivation(&self) -> Vec<String> {
+    pub fn derivation(&self, window: usize) -> Vec<String> {
         let Some(parse) = self.run.result.as_ref().ok().filter(|_| self.is_short()) else { return Vec::new() };
-        trees::forms(&self.snapshot.grammar, &parse.tree)
+        trees::forms(&self.snapshot.grammar, &parse.tree, window)
     }
 
     /// None, one or two trees. A token whose text is not its name shows both.

@@ -202,11 +202,15 @@ fn root_label(grammar: &Grammar, rule: RuleId) -> String {
     if is_cut { format!("a group in {}", symbol_label(grammar, Symbol::Rule(grammar.owner(rule)))) } else { label }
 }
 
-/// The sentential forms of a derivation, a line each.
-pub fn forms(grammar: &Grammar, derivation: &Derivation) -> Vec<String> {
+/// The sentential forms of a derivation, a line each. One of more than `window` symbols may lose its middle.
+pub fn forms(grammar: &Grammar, derivation: &Derivation, window: usize) -> Vec<String> {
     let line = |step: usize| {
         let arrow = if step == 0 { "  " } else { "⇒ " };
-        format!("{arrow} {}", symbol_string(grammar, &derivation.form(grammar.cfg(), step)))
+        let form = derivation.form(grammar.cfg(), step);
+        if form.is_empty() || form.len() > window {
+            return format!("{arrow} {}", symbol_string(grammar, &form));
+        }
+        format!("{arrow} {}", form.iter().map(|&symbol| symbol_label(grammar, symbol)).collect::<Vec<_>>().join(" "))
     };
     (0..=derivation.0.len()).map(line).collect()
 }

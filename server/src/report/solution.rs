@@ -14,6 +14,9 @@ use crate::model::status::{Health, status};
 const GRAMMAR_SIZE: usize = 5_000;
 const ADDITIONS: usize = 50_000;
 
+/// The symbols of the stack and of the input in a row of the trace: all of them, in any exercise.
+const WINDOW: usize = 100;
+
 /// The error is for the user.
 pub fn write(snapshot: &Snapshot, name: &str, input: Option<&str>, markup: Markup) -> Result<String, String> {
     let (title, parts) = (format!("Worked solution: {name}"), parts(snapshot, input)?);
@@ -66,7 +69,7 @@ fn parts(written: &Snapshot, input: Option<&str>) -> Result<Vec<Part>, String> {
             heading("The input"),
             Part::Prose(vec![Block::Verbatim(if input.is_empty() { "ε" } else { input }.to_owned())]),
         ]);
-        parts.extend(trace::parse(&attempt, true));
+        parts.extend(trace::parse_in_window(&attempt, true, WINDOW));
     }
     Ok(parts)
 }

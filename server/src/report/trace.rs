@@ -9,10 +9,14 @@ use crate::model::prose::{Block, words};
 const WINDOW: usize = 12;
 
 pub fn parse(attempt: &Attempt, with_trace: bool) -> Vec<Part> {
+    parse_in_window(attempt, with_trace, WINDOW)
+}
+
+pub fn parse_in_window(attempt: &Attempt, with_trace: bool, window: usize) -> Vec<Part> {
     let mut parts = Vec::new();
     if with_trace {
-        parts.push(Part::Table(steps(&attempt.rows(WINDOW))));
-        let derivation = attempt.derivation();
+        parts.push(Part::Table(steps(&attempt.rows(window))));
+        let derivation = attempt.derivation(window);
         if !derivation.is_empty() {
             parts.push(titled("Leftmost derivation", derivation.join("\n")));
         }

@@ -14,6 +14,9 @@ use crate::report::tables::Content;
 const TREE_WIDTH: usize = 1_400;
 const TREE_HEIGHT: usize = 1_900;
 
+/// A cell with a longer word may break anywhere, so that its table stays on the page.
+const LONG_WORD: usize = 20;
+
 pub fn document(title: &str, parts: &[Part]) -> Result<String, Error> {
     let style = Value::from_safe_string(STYLE.to_owned());
     render("page.html", context! { title, style, parts => parts.iter().map(part).collect::<Value>() })
@@ -41,13 +44,14 @@ fn tree(nodes: &[TreeNode]) -> Value {
 }
 
 fn content(content: &Content) -> Value {
-    let lines = |texts: &[String]| texts.iter().map(|text| printable(text)).collect::<Value>();
-    match content {
-        Content::Words(text) => context! { lines => [printable(text)] },
-        Content::Symbols(text) => context! { lines => [printable(text)], class => "symbols" },
-        Content::Strings(texts) => context! { lines => lines(texts), class => "symbols" },
-        Content::Conflict(texts) => context! { lines => lines(texts), class => "symbols clash" },
-    }
+    let (texts, class) = match content {
+        Content::Words(text) => (std::slice::from_ref(text), "words"),
+        Content::Symbols(text) => (std::slice::from_ref(text), "symbols"),
+        Content::Strings(texts) => (&texts[..], "symbols"),
+        Content::Conflict(texts) => (&texts[..], "symbols clash"),
+    };
+    let has_long_word = texts.iter().flat_map(|text| text.split(' ')).any(|word| word.chars().count() > LONG_WORD);
+    context! { lines => texts.iter().map(|text| printable(text)).collect::<Value>(), class, has_long_word }
 }
 
 fn block(block: &Block) -> Value {

@@ -18,6 +18,7 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage{longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{6pt}
+\setcounter{LTchunksize}{5000}
 \setlength{\LTleft}{0pt}
 \setlength{\LTpre}{4pt}
 \setlength{\LTpost}{4pt}
@@ -29,7 +30,8 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 pub enum Tables {
     /// `tabular`, with its title in a comment.
     Unbroken,
-    /// `longtable`, which runs over pages.
+    /// `longtable`, which runs over pages. It is set as one chunk and repeats no header, or else its columns would line up
+    /// only after a second run of LaTeX.
     Long,
 }
 
@@ -77,8 +79,10 @@ fn table(table: &Table, tables: Tables) -> String {
     match tables {
         Tables::Unbroken => format!("% {title}\n\\begin{{tabular}}{columns}\n\\hline\n{header}{rows}\\end{{tabular}}"),
         Tables::Long => {
-            let caption = format!("\\multicolumn{{{count}}}{{@{{}}l}}{{\\textbf{{{title}}}}} \\\\[2pt] \\hline");
-            format!("\\begin{{longtable}}{columns}\n{caption}\n{header}\\endhead\n{rows}\\end{{longtable}}")
+            let caption = format!("\\multicolumn{{{count}}}{{@{{}}l}}{{\\textbf{{{title}}}}} \\\\*[2pt] \\hline");
+            format!(
+                "\\begin{{longtable}}{columns}\n{caption}\n{header}\\noalign{{\\nobreak}}\n{rows}\\end{{longtable}}"
+            )
         }
     }
 }
