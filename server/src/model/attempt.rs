@@ -69,6 +69,7 @@ impl Default for Options {
     }
 }
 
+/// One input, and what the parsers made of it.
 pub struct Attempt<'a> {
     pub snapshot: &'a Snapshot,
     pub input: &'a str,

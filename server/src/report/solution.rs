@@ -1,5 +1,5 @@
-//! The worked solution of a parsing exercise, in the order of a course: the grammar, the textbook's rewriting steps, the
-//! rounds of FIRST and FOLLOW with a reason for each addition, the table, and the trace and tree of an input.
+//! The worked solution of a parsing exercise, in the order of a course: the grammar, the textbook's rewriting steps,
+//! the rounds of FIRST and FOLLOW with a reason for each addition, the table, and the trace and tree of an input.
 
 use super::document::{self, Format, Markup, Part};
 use super::escape::markdown_words;
@@ -10,7 +10,7 @@ use crate::model::prose::{Block, words};
 use crate::model::snapshot::Snapshot;
 use crate::model::status::{Health, status};
 
-/// The alternatives and symbols of the largest grammar, and the additions to its sets. At either it is hundreds of pages.
+/// The most alternatives and symbols, and additions to the sets. At either limit a solution has hundreds of pages.
 const GRAMMAR_SIZE: usize = 5_000;
 const ADDITIONS: usize = 50_000;
 

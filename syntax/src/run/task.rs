@@ -14,6 +14,7 @@ use crate::limits::{Budget, Exhausted};
 /// Building the lexer's states is this many times quicker, step for step, than parsing.
 const LEXER_STEPS_PER_STEP: usize = 16;
 
+/// A grammar to parse with, and the settings of the parse.
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub cfg: &'a Cfg,

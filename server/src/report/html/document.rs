@@ -27,7 +27,8 @@ fn part(part: &Part) -> Value {
         Part::Heading(heading) => context! { heading },
         Part::Table(table) => {
             let row = |row: &Vec<Content>| row.iter().map(content).collect::<Value>();
-            context! { title => table.title, header => row(&table.header), rows => table.rows.iter().map(row).collect::<Value>() }
+            let rows: Value = table.rows.iter().map(row).collect();
+            context! { title => table.title, header => row(&table.header), rows }
         }
         Part::Tree(title, nodes) => context! { title, ..tree(nodes) },
         Part::Prose(blocks) => context! { blocks => blocks.iter().map(block).collect::<Value>() },

@@ -16,7 +16,8 @@ const RULES: usize = 2_000;
 const DIAGNOSTICS: usize = 1_000;
 const TEXT_BYTES: usize = 1 << 20;
 
-/// The most set members on a page, by [`RuleViews::weight`]. Sets grow with rules times terminals, so a count of rules alone is no bound.
+/// The most set members on a page, by [`RuleViews::weight`]. Sets grow with rules times terminals, so a count of rules
+/// alone is no bound.
 const WEIGHT: usize = 2_000_000;
 
 /// The columns of numbers that fit across A4.
@@ -52,10 +53,11 @@ fn sections(snapshot: &Snapshot, locate: Locate) -> Value {
     snapshot.explain();
     let rules = RuleViews::new(snapshot, locate);
     let shown = rules_that_fit(snapshot, &rules);
-    let problems = diagnostics(snapshot, DIAGNOSTICS);
+    let diagnostics = diagnostics(snapshot, DIAGNOSTICS);
+    let problems = until_cancelled(snapshot, &diagnostics).map(|diagnostic| problem(snapshot, diagnostic, locate));
     context! {
         status => verdict(snapshot),
-        problems => until_cancelled(snapshot, &problems).map(|diagnostic| problem(snapshot, diagnostic, locate)).collect::<Value>(),
+        problems => problems.collect::<Value>(),
         sets => until_cancelled(snapshot, &shown).map(|&rule| rules.sets(rule)).collect::<Value>(),
         tables => tables(snapshot, &rules, &shown),
         diagrams => until_cancelled(snapshot, &shown).map(|&rule| rules.diagram(rule)).collect::<Value>(),

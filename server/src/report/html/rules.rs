@@ -116,9 +116,9 @@ impl<'a> RuleViews<'a> {
                 rows.push(context! {
                     group => part != rule,
                     cells => cells.iter().take(shown).map(|cell| self.cell(part, cell)).collect::<Value>(),
-synch => self.is_for_panel.then(|| self.synch(part)),
+                    synch => self.is_for_panel.then(|| self.synch(part)),
                     legend => self.is_grid.then(|| self.legend(&cells)),
-..self.heading(part)
+                    ..self.heading(part)
                 });
             }
         }

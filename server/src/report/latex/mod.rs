@@ -30,8 +30,8 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 pub enum Tables {
     /// `tabular`, with its title in a comment.
     Unbroken,
-    /// `longtable`, which runs over pages. It is set as one chunk and repeats no header, or else its columns would line up
-    /// only after a second run of LaTeX.
+    /// `longtable`, which runs over pages. It is set as one chunk and repeats no header, or else its columns would
+    /// line up only after a second run of LaTeX.
     Long,
 }
 
