@@ -41,7 +41,7 @@ pub fn failures(snapshot: &Snapshot) -> Vec<Problem> {
         match Attempt::with(snapshot, span.of(snapshot.text()), options, &mut budget) {
             Ok(attempt) => problems.extend(failure(&attempt, sample.accept, span)),
             Err(overrun) => {
-                let too_slow = "this sample, and those below it, take too many steps to check on every edit; try it with `ll1 parse`";
+                let too_slow = "this sample, and those below it, take too many steps to check on every edit";
                 let message = if overrun == Overrun::Steps { too_slow.to_owned() } else { overrun.to_string() };
                 problems.push(Problem::new(Code::Limit, span, message));
                 break;
