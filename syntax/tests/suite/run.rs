@@ -1,4 +1,5 @@
 mod lexer;
+mod textbook;
 
 use ll1_syntax::analysis::Analysis;
 use ll1_syntax::grammar::{END, Grammar, TokenId};
