@@ -69,6 +69,7 @@ pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
     };
     let doubts = [ebnf_doubt, spacing_doubt, ending_doubt].into_iter().flatten().collect();
     let resembles_foreign = declared.iter().any(|(_, other)| other.has_separator)
+        || (notation.weak_arrow == Some(":") && marks.iter().any(|(_, marks)| marks.like_action))
         || (!ebnf && matches!(notation.weak_arrow, Some("=" | "<-" | "←")));
     Reading { notation, pins, doubts, resembles_foreign }
 }

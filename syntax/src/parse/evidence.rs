@@ -65,6 +65,8 @@ pub(crate) struct Marks {
     pub like_bnf: u32,
     pub first_like_bnf: Option<Span>,
     pub commas: u32,
+    /// It has `$$`, `$1` or `; }`, as the code of a yacc action would.
+    pub like_action: bool,
     pub ending: Option<Ending>,
 }
 
@@ -227,6 +229,7 @@ fn punctuation(body: Row, at: usize, open: &mut Vec<Bracket>, marks: &mut Marks)
     if matches!(body.word(at), "(" | "[" | "{" | "?" | "*" | "+") {
         marks.operator.get_or_insert(token.span);
     }
+    marks.like_action |= body.is_value_reference(at) || (body.word(at) == ";" && body.word(at + 1) == "}");
     match body.word(at) {
         "(" | "[" | "{" => open.push(Bracket { at, has_bar: false, has_quote: false }),
         ")" | "]" | "}" => {

@@ -115,7 +115,7 @@ impl Row<'_> {
         (is_glued && comment.contains(is_line_end)).then(|| Span::new(start, start + 2))
     }
 
-    /// Braces around an assignment to an attribute, as in `{E.v = n}`, or around a call, as in `{print('+')}`.
+    /// Braces around an assignment to an attribute, as in `{E.v = n}` or `{$$ = $1}`, or around a call, as in `{print('+')}`.
     fn action(self, at: usize) -> Option<Span> {
         if self.word(at) != "{" {
             return None;
@@ -141,7 +141,10 @@ impl Row<'_> {
                 && self.is_glued(open)
                 && ["print", "emit", "gen", "push", "addtype"].contains(&callee.trim())
         });
-        (is_call || (computes && (at + 1..end).any(is_attribute))).then(|| self.span(at, end))
+        (is_call
+            || (at..end).any(|next| self.is_value_reference(next))
+            || (computes && (at + 1..end).any(is_attribute)))
+        .then(|| self.span(at, end))
     }
 
     /// `(3)`, set apart at the end of a line, or a probability such as `[0.65]`.

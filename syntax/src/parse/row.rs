@@ -28,6 +28,13 @@ impl<'a> Row<'a> {
         self.is_name(at) || self.is(at, TokenKind::Quoted)
     }
 
+    /// The start of yacc's `$$` or `$1`.
+    pub fn is_value_reference(self, at: usize) -> bool {
+        self.word(at) == "$"
+            && self.is_glued(at + 1)
+            && self.word(at + 1).starts_with(|c: char| c == '$' || c.is_ascii_digit())
+    }
+
     /// The white space before a token. Each end of the row counts as a line end.
     pub fn gap(self, at: usize) -> &'a str {
         let pair = self.tokens.get(at.wrapping_sub(1)).zip(self.tokens.get(at));

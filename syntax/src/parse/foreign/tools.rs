@@ -87,9 +87,7 @@ pub(super) fn bison(lines: &[Line]) -> Option<Span> {
     let declarations = ["%{", "%union", "%code", "%define", "%require", "%skeleton", "%lex", "%parse-param"];
     starting(lines, &declarations).or_else(|| {
         let mut sections = lines.split(|line| line.text.starts_with("%%")).skip(1);
-        let Some(rules) = sections.next() else {
-            return find(lines, |line| line.text.contains('$') && line.has(&["{ $$ =", "{$$ =", "{$$=", "{ $$="]));
-        };
+        let Some(rules) = sections.next() else { return pasted_action(lines) };
         let opening = find(rules, |line| line.has(&["{"]));
         let closes_statement = |pair: &[Line]| pair[0].text.ends_with(';') && pair[1].text.starts_with('}');
         let has_code = rules.iter().any(|line| line.has(&["$$", "$1", "$2", "; }", ";}"]))
@@ -97,6 +95,21 @@ pub(super) fn bison(lines: &[Line]) -> Option<Span> {
         let epilogue = || sections.next()?.first().map(|line| line.span);
         opening.filter(|_| has_code).or_else(epilogue)
     })
+}
+
+/// An action among yacc rules that were pasted without their `%%`. `{ stmt ; }` alone could be four terminals.
+fn pasted_action(lines: &[Line]) -> Option<Span> {
+    let opening = find(lines, |line| line.has(&["{"])).filter(|_| !colon_heads(lines).is_empty())?;
+    let quotes_punctuation = lines.iter().any(|line| {
+        line.text
+            .as_bytes()
+            .windows(3)
+            .any(|it| matches!(it, [b'\'', c, b'\''] if c.is_ascii_punctuation() && *c != b'|'))
+    });
+    let is_code = |line: &Line| {
+        line.has(&["$$", "$1", "$2", "$3", "); }", ");}"]) || (quotes_punctuation && line.has(&["; }", ";}"]))
+    };
+    lines.iter().any(is_code).then_some(opening)
 }
 
 pub(super) fn lark(lines: &[Line]) -> Option<Span> {
