@@ -63,7 +63,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     match directive {
         Some("%notation") => NOTATIONS.into_iter().for_each(|text| offers.keyword(&Keyword { text, detail: "" })),
         Some("%start") => offers.rules(),
-        Some("%lookahead" | "%skip") => {}
+        Some("%lookahead" | "%skip" | "%adaptive" | "%accept-file" | "%reject-file") => {}
         Some(_) => offers.terminals(),
         None if before.is_empty() && typed.starts_with('%') => DIRECTIVES.iter().for_each(|each| offers.keyword(each)),
         None => {

@@ -27,8 +27,8 @@ fn completed(marked: &str) -> String {
 
 #[test]
 fn each_place_gets_what_can_stand_there() {
-    assert_eq!(labels("Sum -> '+' $0\nTerm -> n"), "ε Sum Term '+' n %empty %prefer");
-    let directives = "%start %token %skip %left %right %nonassoc %lookahead %epsilon %notation %accept %reject";
+    assert_eq!(labels("Sum -> '+' $0\nTerm -> n"), "ε Sum Term '+' n %empty %prefer %prec");
+    let directives = "%start %token %skip %mode %indent %ignore-case %left %right %nonassoc %lookahead %adaptive %epsilon %notation %accept %reject %accept-file %reject-file";
     assert_eq!(labels("S -> a\n%$0"), directives);
     assert_eq!(labels("%start $0\nS -> a"), "S");
     assert_eq!(labels("S -> a + a\n%left $0"), "a +");
