@@ -16,7 +16,7 @@ fn the_readme_shows_what_its_first_command_prints() {
 fn each_diagnostics_example_gives_its_code() {
     let page = project_file("docs/diagnostics.md");
     let sections: Vec<&str> = page.split("\n## `").skip(1).collect();
-    assert_eq!(sections.len(), 18);
+    assert_eq!(sections.len(), 20);
     for section in sections.into_iter().filter(|section| !section.starts_with("limit`")) {
         let (code, example) = (section.split('`').next().unwrap(), section.split("```").nth(1).unwrap());
         assert_eq!(ll1("check - --format json", example.strip_prefix("ll1").unwrap()).codes(), [code]);

@@ -2,6 +2,7 @@
 
 mod actions;
 mod check;
+mod claims;
 mod client;
 mod clients;
 mod command;

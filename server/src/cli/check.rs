@@ -24,6 +24,9 @@ pub struct Check {
     /// The most tokens of lookahead that a conflict's verdict tries
     #[arg(short, default_value_t = DEFAULT_LOOKAHEAD, value_parser = lookahead)]
     pub k: usize,
+    /// Fail unless the grammar is LL(1), whatever `%prefer`, `%lookahead` and `%adaptive` say
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -50,10 +53,18 @@ pub fn check(context: &mut Context, arguments: &Check) -> Outcome {
                 continue;
             }
         };
+        if arguments.strict {
+            snapshot = snapshot.strict();
+        }
         (snapshot.lookahead, was_read) = (arguments.k, true);
         snapshot.explain();
-        let found: Vec<Diagnostic> =
+        let mut found: Vec<Diagnostic> =
             assumed_encoding(&source).into_iter().chain(diagnostics(&snapshot, usize::MAX)).collect();
+        for diagnostic in &mut found {
+            if arguments.strict && diagnostic.conflict.is_some() {
+                diagnostic.message += "\n`--strict` ignores `%prefer`, `%lookahead` and `%adaptive`";
+            }
+        }
         worst = worst.max(Status::of(!has_errors(&found)));
         let (lines, out) = (std::cell::LazyCell::new(|| Lines::new(snapshot.text())), &mut context.out);
         for diagnostic in &found {

@@ -2,6 +2,7 @@
 
 pub mod attempt;
 pub mod cells;
+pub mod claims;
 pub mod explanation;
 pub mod members;
 pub mod parser;

@@ -2,8 +2,8 @@
 
 use ll1_syntax::analysis::Explanations;
 
-use super::samples;
 use super::snapshot::Snapshot;
+use super::{claims, samples};
 
 /// The steps for the examples and verdicts of all of a file's conflicts together.
 const EXPLANATION_STEPS: usize = 40_000_000;
@@ -11,15 +11,18 @@ const EXPLANATION_STEPS: usize = 40_000_000;
 impl Snapshot {
     /// Whether [`Snapshot::explain`] can add anything to the diagnostics.
     pub fn has_slow_work(&self) -> bool {
-        Explanations::are_needed(&self.analysis) || !self.grammar.samples().is_empty() || self.has_patterns()
+        Explanations::are_needed(&self.analysis)
+            || !self.grammar.samples().is_empty()
+            || self.has_patterns()
+            || self.grammar.has_claims()
     }
 
     /// The part of [`Snapshot::explain`] that needs no search.
     pub fn check_samples(&self) {
-        self.failed_samples.get_or_init(|| samples::failures(self));
+        self.failed_samples.get_or_init(|| [samples::failures(self), claims::failures(self)].concat());
     }
 
-    /// Runs the samples, and finds every conflict's example and verdict. It is never done on the typing path.
+    /// Checks the samples and the claims, and finds every conflict's example and verdict. It is never done on the typing path.
     pub fn explain(&self) {
         self.check_samples();
         self.explanations.get_or_init(|| {

@@ -82,6 +82,11 @@ impl Snapshot {
         Snapshot::new(Tree::parse(text), DEFAULT_LOOKAHEAD)
     }
 
+    /// The same rules, as if the file had no `%prefer`, `%lookahead` or `%adaptive`.
+    pub fn strict(self) -> Snapshot {
+        Snapshot::of(Arc::unwrap_or_clone(self.grammar).into_grammar().into_strict(), None, self.lookahead)
+    }
+
     /// The same snapshot, for work that can be stopped by itself. Slow work that it may cut short stays its own.
     pub fn with_own_stop(&self) -> Snapshot {
         let mut own = Snapshot { stopped: Arc::default(), ..self.clone() };

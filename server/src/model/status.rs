@@ -128,6 +128,7 @@ fn other_error(snapshot: &Snapshot) -> Option<&'static str> {
     problems.find(|problem| problem.code.severity() == Severity::Error).map(|problem| match problem.code {
         Code::Undefined => "a name has no rule",
         Code::ExampleFailed => "a sample fails",
+        Code::WrongClaim => "a claim is wrong",
         Code::Limit => "a limit is passed",
         _ => "a pattern cannot be used",
     })

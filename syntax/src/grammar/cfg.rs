@@ -127,6 +127,11 @@ impl Cfg {
         (productions, symbols)
     }
 
+    pub(super) fn make_strict(&mut self) {
+        (self.lookahead, self.adaptive) = (1, false);
+        self.preferred.fill(false);
+    }
+
     pub fn start(&self) -> RuleId {
         self.start
     }

@@ -159,7 +159,7 @@ impl<'a> Directives<'a> {
                     self.declared.sample_files.push(SampleFiles { accept: *accept, glob, span });
                 }
             }
-            Directive::Other => {}
+            Directive::Claims | Directive::Other => {}
         }
     }
 

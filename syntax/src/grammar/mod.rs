@@ -2,6 +2,7 @@
 
 mod annotations;
 mod cfg;
+mod claims;
 mod directives;
 pub(crate) mod ebnf;
 mod edits;
@@ -16,6 +17,7 @@ mod refusal;
 use std::borrow::Cow;
 
 pub use cfg::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
+pub use claims::{Claim, Claims, SetName, Statement};
 pub use directives::{Level, Pattern, Sample, SampleFiles};
 pub use edits::insert_directive;
 pub use incremental::{Revised, Revision};
@@ -83,6 +85,12 @@ impl Grammar {
     /// Keeps the text, and forgets what was read from it.
     pub(crate) fn drop_rules(&mut self) {
         self.lowered = Lowered::empty();
+    }
+
+    /// The same rules, as if the file had no `%prefer`, `%lookahead` or `%adaptive`.
+    pub fn into_strict(mut self) -> Grammar {
+        self.lowered.cfg.make_strict();
+        self
     }
 
     pub fn samples(&self) -> &[Sample] {
@@ -274,7 +282,7 @@ impl Grammar {
     /// Every place that names a rule or a terminal. The operand of `x+` comes twice.
     pub fn occurrences(&self) -> impl Iterator<Item = (Span, Symbol)> {
         let heads = self.named_rules().flat_map(|rule| self.heads(rule).map(move |span| (span, Symbol::Rule(rule))));
-        self.uses().chain(heads).chain(self.lowered.declared.mentions.iter().copied())
+        self.uses().chain(heads).chain(self.lowered.declared.mentions.iter().copied()).chain(self.claims().mentions)
     }
 
     /// The names in the bodies of rules.

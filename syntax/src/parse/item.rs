@@ -127,6 +127,8 @@ pub enum Directive {
         accept: bool,
         globs: Box<[Span]>,
     },
+    /// A line such as `FIRST(E) = {id}`. The kinds of its tokens give its structure.
+    Claims,
     /// It has done its work once the notation is known, or it has none.
     Other,
 }

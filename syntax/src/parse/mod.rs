@@ -1,6 +1,7 @@
 //! Text to a lossless tree. Parsing never fails, and an edit reparses only the items that it touches.
 
 mod body;
+mod claim;
 mod detect;
 mod evidence;
 mod footprint;
@@ -21,6 +22,7 @@ mod token;
 
 use std::sync::Arc;
 
+pub(crate) use claim::{ClaimKind, claim_kind, starts_claim};
 pub(crate) use detect::Choice;
 pub use foreign::{Format, Sighting};
 pub use item::{

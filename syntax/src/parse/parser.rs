@@ -26,6 +26,7 @@ pub(crate) fn parse_item(scanned: Scanned, section: Section, notation: &Notation
             None => rule(text, &mut tokens, opened, notation, &mut notes),
         },
         Opening::Directive => (ItemKind::Directive(directive(text, &mut tokens[..opened], &mut notes)), opened),
+        Opening::Claims => (ItemKind::Directive(Directive::Claims), opened),
         Opening::Nothing => (ItemKind::Opening, 0),
     };
     leftovers(text, &mut tokens[used..], next_section, &mut notes);

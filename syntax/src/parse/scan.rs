@@ -1,10 +1,11 @@
 //! Cuts the text into items: each starts with a rule's head or a directive, and runs to the next one.
 
+use super::claim::{lex_claims, starts_claim};
 use super::lexer::{Dialect, Lexer, angle_name, body_keyword, word};
 use super::lexer_marks::mark_length;
 use super::spelling::*;
 use super::token::{Token, TokenKind};
-use crate::text::{is_line_end, line_end};
+use crate::text::{is_line_end, line_end, line_ends};
 
 /// In bytes, as in `R123a:`.
 const LONGEST_LABEL: usize = 8;
@@ -24,6 +25,7 @@ pub(crate) enum Section {
 pub(crate) enum Opening {
     Rule,
     Directive,
+    Claims,
     /// The text before the first rule or directive.
     Nothing,
 }
@@ -67,9 +69,12 @@ pub(crate) fn scan<'a>(text: &'a str, section: Section, dialect: Dialect<'a>) ->
         if lexer.starts_line {
             let kept = tokens.len();
             let next = open(&mut lexer.clone(), next_section, &mut tokens);
-            let is_continuation = next == Opening::Rule && opening == Opening::Rule && {
-                let arrows = [opened, tokens.len()].map(|end| tokens[end - 1].span.of(text));
-                continues_rule(&lexer, arrows)
+            let is_continuation = match (opening, next) {
+                (Opening::Rule, Opening::Rule) => {
+                    continues_rule(&lexer, [opened, tokens.len()].map(|end| tokens[end - 1].span.of(text)))
+                }
+                (Opening::Rule, Opening::Claims) => claim_continues_rule(&lexer, &tokens[..kept]),
+                _ => false,
             };
             tokens.truncate(kept);
             if next != Opening::Nothing && !is_continuation {
@@ -91,6 +96,27 @@ fn continues_rule(lexer: &Lexer, [arrow_above, arrow]: [&str; 2]) -> bool {
         && arrow != arrow_above
         && (WEAK_ARROWS[USUAL_WEAK_ARROWS..].contains(&arrow) || lexer.label().is_some())
         && !lexer.text[..lexer.at].ends_with(is_line_end)
+}
+
+/// `first(x) = {y}` is also a row of terminals. It stays in the rule above wherever that could well go on: on an
+/// indented line, after an arrow or a bar, or before the terminator. A blank line ends the first two.
+fn claim_continues_rule(lexer: &Lexer, rule: &[Token]) -> bool {
+    let Some(last) = rule.iter().rfind(|token| token.kind != TokenKind::Comment) else { return false };
+    if let Dialect::Known(notation) = lexer.dialect
+        && let Some(mark) = notation.terminator
+    {
+        return !last.span.of(lexer.text).chars().eq([mark]);
+    }
+    let before = &lexer.text[..lexer.at];
+    let is_apart = line_ends(&before[before.trim_end_matches(is_space).len()..]) > 1;
+    let is_indented = !before.ends_with(is_line_end);
+    let line = lexer.rest()[..line_end(lexer.rest(), 0)].trim_end_matches(is_space);
+    match last.kind {
+        TokenKind::Arrow | TokenKind::Bar => is_indented || !is_apart,
+        // The notation may not be known yet, and this may be the terminator.
+        _ if matches!(lexer.dialect, Dialect::Survey { .. }) && matches!(last.span.of(lexer.text), ";" | ".") => false,
+        _ => !is_apart && (is_indented || line.ends_with([';', '.'])),
+    }
 }
 
 /// Takes the opening that starts here, if one does.
@@ -117,6 +143,17 @@ fn open(lexer: &mut Lexer, section: Section, tokens: &mut Vec<Token>) -> Opening
             return Opening::Rule;
         }
         tokens.truncate(kept);
+    }
+    for length in prefixes.into_iter().filter_map(|(length, _)| length) {
+        let start = length + blanks(&lexer.rest()[length..]);
+        if starts_claim(&lexer.rest()[start..]) {
+            if length > 0 {
+                tokens.push(lexer.take(TokenKind::Number, length));
+                lexer.at += start - length;
+            }
+            lex_claims(lexer, tokens);
+            return Opening::Claims;
+        }
     }
     Opening::Nothing
 }

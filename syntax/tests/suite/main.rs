@@ -2,6 +2,7 @@
 
 mod analysis;
 mod annotations;
+mod claims;
 mod doubts;
 mod explain;
 mod foreign;

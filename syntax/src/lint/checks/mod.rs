@@ -9,6 +9,7 @@ mod bar_as_terminal;
 mod bare_ebnf;
 mod bare_parentheses;
 mod character_range;
+mod claim_in_rule;
 mod class_in_rule;
 mod comment_as_body;
 mod comment_in_body;
@@ -89,6 +90,7 @@ pub(super) fn run(context: &LintContext, of_lowering: Vec<Problem>) -> Findings 
     found.extend(padded_quote::check(context));
     found.extend(trailing_number::check(context));
     found.extend(attribute_equation::check(context));
+    found.extend(claim_in_rule::check(context));
     found.extend(stray_line::check(context));
     found.extend(symbol_list::check(context));
     found.extend(repeated_grammar::check(context));

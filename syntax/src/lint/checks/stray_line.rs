@@ -9,7 +9,7 @@ use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
 use crate::lint::fixes::{comment_inline, comment_out};
 use crate::lint::loose_head::Head;
 use crate::parse::spelling::{is_bar, is_word_char, strong_arrow};
-use crate::parse::{NoteKind, TokenKind};
+use crate::parse::{NoteKind, TokenKind, starts_claim};
 use crate::problem::{Code, Fix, Problem};
 use crate::text::{Edit, Span, code, newline_of};
 use rustc_hash::FxHashSet;
@@ -32,6 +32,8 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
                 let message = "this line starts no rule, so it is passed over with the token's definition above it";
                 found.extend(as_rule(context, line).map(|fix| rule_or_comment(context, doubt(line, message), fix)));
             }
+            // `claim_in_rule` reports it.
+            NoteKind::LooseLine | NoteKind::BodyBelow if starts_claim(&context.text[noted.span.start()..]) => {}
             NoteKind::LooseLine | NoteKind::BodyBelow if lists_alternatives.binary_search(&noted.span).is_err() => {
                 found.extend(absorbed(context, noted).inspect(|problem| done = problem.span.end()));
             }
