@@ -307,3 +307,12 @@ fn a_doubt_about_the_start_symbol_is_the_one_warning() {
     let text = "digit -> zero | one\nnumber -> digit\nsum -> number more\nmore -> + sum | ε\nprogram -> print sum";
     assert_eq!(ll1("check - --format json", text).codes(), ["doubtful"]);
 }
+
+#[test]
+fn check_offers_an_import_only_if_that_works() {
+    let message = |text: &str| ll1("check - --format json", text).json()[0]["message"].as_str().unwrap().to_owned();
+    let pasted = message("e : e '+' N { $$ = $1 + $3; }\n  | N\n  ;\n");
+    assert!(pasted.ends_with("Bison format, and must be converted first: `ll1 import` converts it"), "{pasted}");
+    let broken = message("%{\n%}\n%%\ne : 'n' { never closed\n");
+    assert!(broken.contains("but the import fails: line 4: ") && !broken.contains("converts it"), "{broken}");
+}

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use ll1_syntax::problem::Severity;
+use ll1_syntax::import::{File, import};
+use ll1_syntax::problem::{Code, Severity};
 
 use super::files::{self, assumed_encoding};
 use super::{Context, Outcome, Status, lookahead};
 use crate::features::diagnostics::{Diagnostic, diagnostics};
-use crate::model::snapshot::DEFAULT_LOOKAHEAD;
+use crate::model::snapshot::{DEFAULT_LOOKAHEAD, Snapshot};
 use crate::model::status::status;
 use crate::report::escape::printable;
 use crate::report::lines::Lines;
@@ -41,6 +42,18 @@ pub fn has_errors(found: &[Diagnostic]) -> bool {
     found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }
 
+/// For a text in another format, whether `ll1 import` takes it. Only trying can tell.
+fn import_advice(snapshot: &Snapshot, name: &str) -> Option<String> {
+    snapshot.grammar.foreign_format().filter(|format| format.can_be_imported())?;
+    Some(match import(&[File { name, text: snapshot.text() }], None, None) {
+        Ok(_) => ": `ll1 import` converts it".to_owned(),
+        Err(error) => {
+            let line = error.place.map_or(String::new(), |place| format!("line {}: ", place.line));
+            format!(", but the import fails: {line}{}", error.message)
+        }
+    })
+}
+
 pub fn check(context: &mut Context, arguments: &Check) -> Outcome {
     let (mut worst, mut written, mut was_read) = (Status::Fine, 0, false);
     let is_coloured = anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never;
@@ -63,6 +76,8 @@ pub fn check(context: &mut Context, arguments: &Check) -> Outcome {
         for diagnostic in &mut found {
             if arguments.strict && diagnostic.conflict.is_some() {
                 diagnostic.message += "\n`--strict` ignores `%prefer`, `%lookahead` and `%adaptive`";
+            } else if diagnostic.code == Code::Syntax {
+                diagnostic.message.extend(import_advice(&snapshot, &source.name));
             }
         }
         worst = worst.max(Status::of(!has_errors(&found)));

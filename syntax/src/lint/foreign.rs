@@ -17,7 +17,7 @@ pub(super) fn names_format(Sighting { format, span }: Sighting) -> Problem {
     let name = format.name();
     let what = if format.is_markup() { format!("this is {name}") } else { format!("this grammar is in {name} format") };
     let message = match format {
-        _ if format.can_be_imported() => format!("{what}: `ll1 import` converts it"),
+        _ if format.can_be_imported() => format!("{what}, and must be converted first"),
         _ => format!("{what}, which ll1 does not read: keep only its rules, written as `S -> a S | ε`"),
     };
     Problem::new(Code::Syntax, span, message)
