@@ -1,14 +1,14 @@
-//! Finds the head and the arrow of a line that was not read as a rule.
+//! The likely head and arrow of a line that was not read as a rule, for the fixes that make it one.
 
-use crate::parse::spelling::{is_word_char, length_while, nearby, strong_arrow, weak_arrow};
+use std::ops::Range;
+
+use crate::parse::rule_start::{guess_head, is_arrow_part};
+use crate::parse::spelling::{is_word_char, length_while, nearby, strong_arrow};
 use crate::parse::{angle_name, word};
 use crate::text::{Edit, Span, line_end};
 
 /// The most words in a name with spaces. More are a sentence.
 const MOST_WORDS: usize = 6;
-
-/// The most bytes of decoration before a name, as in `* [`.
-const LONGEST_DECORATION: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Head {
@@ -19,26 +19,15 @@ pub(super) struct Head {
 }
 
 impl Head {
+    /// None unless the name could be that of a rule, once its words are joined.
     pub fn of(text: &str, line: Span) -> Option<Head> {
-        let rest = |at: usize| nearby(&text[at..line.end()]);
-        let name_length = |at: usize| angle_name(rest(at)).unwrap_or_else(|| word(rest(at), false));
-        let blanks = |at: usize| length_while(rest(at), char::is_whitespace);
-        let mut starts = rest(line.start()).char_indices().take_while(|&(at, _)| at <= LONGEST_DECORATION);
-        let start = line.start() + starts.find(|&(at, _)| name_length(line.start() + at) > 0)?.0;
-        let mut end = start + name_length(start);
-        for _ in 1..MOST_WORDS {
-            if rest(start).starts_with(is_word_char)
-                && rest(end).starts_with(' ')
-                && rest(end + 1).starts_with(is_word_char)
-            {
-                end += 1 + name_length(end + 1);
-            }
-        }
-        let mut at = end + decoration(rest(end));
-        at += blanks(at);
-        let known = strong_arrow(rest(at)).or_else(|| weak_arrow(rest(at))).map_or(0, str::len);
-        let length = known.max(length_while(rest(at), is_arrow_part));
-        (length > 0).then(|| Head { line, name: Span::new(start, end), arrow: Span::new(at, at + length) })
+        let locate = |range: Range<usize>| Span::new(range.start, range.end).shifted(line.start());
+        let (name, arrow) = guess_head(nearby(line.of(text)))?;
+        let head = Head { line, name: locate(name), arrow: locate(arrow) };
+        let name = head.name.of(text);
+        let is_words =
+            name.split(' ').count() <= MOST_WORDS && name.split(' ').all(|part| word(part, false) == part.len());
+        (is_words || angle_name(name) == Some(name.len())).then_some(head)
     }
 
     /// The name directly before the line's first sure arrow, whatever comes before that, as in `P = { S -> a`.
@@ -96,16 +85,4 @@ impl Head {
     pub fn has_spaces(self, text: &str) -> bool {
         self.name.of(text).starts_with(is_word_char) && self.name.of(text).contains(' ')
     }
-}
-
-/// What is glued to the end of a head: its closing marks, or its parameters.
-fn decoration(text: &str) -> usize {
-    let closer = [('(', ')'), ('[', ']')].into_iter().find(|pair| text.starts_with(pair.0));
-    closer
-        .and_then(|pair| text.find(pair.1))
-        .map_or_else(|| length_while(text, |c| "]})>*?\"$".contains(c)), |at| at + 1)
-}
-
-fn is_arrow_part(c: char) -> bool {
-    matches!(c, '-' | '=' | '>' | ':' | '~' | '–' | '—' | '＞' | '\u{2190}'..='\u{21ff}' | '\u{2794}'..='\u{27ff}')
 }

@@ -15,6 +15,7 @@ mod oddities;
 mod parser;
 mod quotes;
 mod row;
+pub(crate) mod rule_start;
 mod scan;
 mod segments;
 pub(crate) mod spelling;

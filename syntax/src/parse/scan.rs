@@ -3,12 +3,10 @@
 use super::claim::{lex_claims, starts_claim};
 use super::lexer::{Dialect, Lexer, angle_name, body_keyword, word};
 use super::lexer_marks::mark_length;
+use super::rule_start::{rule_label, rule_number};
 use super::spelling::*;
 use super::token::{Token, TokenKind};
 use crate::text::{is_line_end, line_end, line_ends};
-
-/// In bytes, as in `R123a:`.
-const LONGEST_LABEL: usize = 8;
 
 /// The only state that one item hands to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -182,31 +180,6 @@ fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Op
     })?;
     tokens.push(lexer.take(TokenKind::Arrow, arrow.len()));
     Some(arrow)
-}
-
-/// `1`, `1.`, `1)`, `(1)` or `[12a]`.
-fn rule_number(text: &str) -> Option<usize> {
-    let bracket = usize::from(text.starts_with(['(', '[']));
-    let digits = bracket + length_while(&text[bracket..], |c| c.is_ascii_digit());
-    let end = digits + usize::from(text[digits..].starts_with(|c: char| c.is_ascii_lowercase()));
-    match text[end..].chars().next()? {
-        _ if digits == bracket => None,
-        ')' | ']' | '.' => Some(end + 1),
-        c if is_space(c) && bracket == 0 => Some(end),
-        _ => None,
-    }
-}
-
-/// What else lists put before a rule: a bullet, `a)`, `(a)`, `1:`, or `R1` with one of `: . )`.
-fn rule_label(text: &str) -> Option<usize> {
-    let label = &text[..length_while(&text[..text.floor_char_boundary(LONGEST_LABEL)], |c| !is_space(c))];
-    let (name, mark) = label.split_at(label.char_indices().next_back()?.0);
-    let number = name.strip_prefix(|c: char| c.is_ascii_uppercase()).unwrap_or(name);
-    let number = number.strip_suffix(|c: char| c.is_ascii_lowercase()).unwrap_or(number);
-    let is_number = !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit());
-    let is_letter = matches!(name.as_bytes(), [b'a'..=b'z'] | [b'(', b'a'..=b'z']);
-    let is_bullet = name.is_empty() && "•◦▪‣●-".contains(mark);
-    (is_bullet || (is_number && ":.)".contains(mark)) || (is_letter && mark == ")")).then_some(label.len())
 }
 
 /// Textbooks that number a rule also number its further alternatives, as in `2  | ε`. The number is part of the bar.

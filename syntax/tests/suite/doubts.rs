@@ -104,3 +104,18 @@ fn options_on_a_line_each_are_one_alternative() {
     let text = "query ::=\n  ('with' name)?\n  ('from' name)?\n  ('where' name)?\nname ::= 'a' | 'b'\n";
     assert_eq!(Linted::parse(text).problems(), []);
 }
+
+#[test]
+fn making_a_rule_of_a_line_replaces_its_whole_arrow_and_no_more() {
+    let lines =
+        ["B - > z A", "B -- > z A", "B — > z A", "B : : = z A", "B = > z A", "B : = z A", "1) B ~> z A", "**B** =z A"];
+    let others = [("B =-z A", "-z A"), ("B = > | z A", "> | z A")];
+    for (line, body) in lines.map(|line| (line, "z A")).into_iter().chain(others) {
+        let grammar = Linted::parse(format!("S -> A B\nA -> a\n{line}\n"));
+        let (_, fix) = grammar.next_assumption().unwrap();
+        let fixed = Edit::apply(grammar.text(), &fix.edits);
+        assert!(fixed.ends_with(&format!("B -> {body}\n")), "{line}: {fixed}");
+    }
+    let text = assumed("S - > a S | b\n");
+    assert_eq!(Plain::of(&text), Plain::read("S -> a S | b"));
+}

@@ -8,7 +8,7 @@ use super::missing_bars;
 use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
 use crate::lint::fixes::{comment_inline, comment_out};
 use crate::lint::loose_head::Head;
-use crate::parse::spelling::{is_bar, is_word_char, strong_arrow};
+use crate::parse::spelling::{is_bar, is_word_char, strong_arrow, weak_arrow};
 use crate::parse::{NoteKind, TokenKind, starts_claim};
 use crate::problem::{Code, Fix, Problem};
 use crate::text::{Edit, Span, code, newline_of};
@@ -211,9 +211,11 @@ fn as_rule(context: &LintContext, line: Span) -> Option<Fix> {
     let after_label =
         after_label.filter(|head| head.arrow.of(text) == context.arrow()).map(|head| Head { line, ..head });
     let head = [Head::before_sure_arrow(text, line), head, after_label].into_iter().flatten().find(is_wanted)?;
+    let head = with_whole_arrow(context, head);
     let (label, name, arrow) = (Span::new(line.start(), head.name.start()), head.name.of(text), context.arrow());
     let own = if strong_arrow(head.arrow.of(text)) == Some(head.arrow.of(text)) { head.arrow.of(text) } else { arrow };
-    let mut edits = vec![Edit::replace(head.name.to(head.arrow), format!("{name} {own} "))];
+    let gap = if head.body().of(text).starts_with(' ') { "" } else { " " };
+    let mut edits = vec![Edit::replace(head.name.to(head.arrow), format!("{name} {own}{gap}"))];
     edits.extend(head.unwrap_uses(text));
     if label.of(text).contains(is_word_char) {
         edits.push(comment_inline(text, label));
@@ -221,6 +223,17 @@ fn as_rule(context: &LintContext, line: Span) -> Option<Fix> {
         edits.push(Edit::replace(label, ""));
     }
     Some(Fix { title: format!("Make it a rule: {}", code(&format!("{name} {own} …"))), edits })
+}
+
+/// `B = > z` has an arrow with a space in it, unless `>` is a terminal elsewhere or a whole alternative here.
+fn with_whole_arrow(context: &LintContext, head: Head) -> Head {
+    let mut body = context.tokens(head.body()).map(|token| token.span).filter(|&span| head.body().covers(span));
+    let (Some(mark), Some(next)) = (body.next(), body.next()) else { return head };
+    let (text, arrow) = (context.text, head.arrow.to(mark));
+    let joined = arrow.of(text).replace(' ', "");
+    let is_arrow = strong_arrow(&joined).or(weak_arrow(&joined)) == Some(&joined);
+    let is_terminal = context.is_known_outside(mark.of(text), head.line) || next.of(text).starts_with(is_bar);
+    if is_arrow && !is_terminal { Head { arrow, ..head } } else { head }
 }
 
 /// It has several symbols, among them a rule, and is mostly made of what the grammar knows.
