@@ -1,4 +1,4 @@
-//! What is wrong with a grammar, as plain data.
+//! Diagnostics as plain data: a stable code, a severity, a message and quick fixes.
 
 use crate::text::{Edit, Span};
 
@@ -86,7 +86,7 @@ impl Severity {
     }
 }
 
-/// A problem in how the text reads. Symbols in the message stand between backticks.
+/// A diagnostic about the text. Symbols in the message stand between backticks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub code: Code,

@@ -1,4 +1,4 @@
-//! Completes symbols and directives, and the signs that no keyboard has.
+//! Completion of symbols, directives, and the signs `ε` and `→`, which are hard to type.
 
 use ll1_syntax::grammar::END;
 use ll1_syntax::parse::{TokenKind, is_word_char};

@@ -1,4 +1,4 @@
-//! Colours each token by how it was read, which shows a misreading at a glance.
+//! Semantic tokens: colours each token by how it was read, so that a misreading is easy to see.
 
 use ll1_syntax::grammar::Symbol;
 use ll1_syntax::parse::TokenKind;

@@ -1,4 +1,4 @@
-//! Where a symbol is defined and used.
+//! Go to definition and find references.
 
 use ll1_syntax::grammar::Symbol;
 use ll1_syntax::text::Span;

@@ -1,4 +1,4 @@
-//! The structure of the file: its rules, what can be folded, and what a selection can grow to.
+//! Document symbols, folding ranges and selection ranges.
 
 use ll1_syntax::parse::{Alternative, ItemKind, Placed, TermKind, TokenKind};
 use ll1_syntax::text::{Span, is_line_end};

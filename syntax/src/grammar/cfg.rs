@@ -1,4 +1,4 @@
-//! A context-free grammar as bare ids: all that the algorithms need, in flat arrays.
+//! A context-free grammar as integer ids in flat arrays. It has no names or spans, and is all that the algorithms need.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! What the directives declare. They are read before the rules are lowered, and linked to the terminals afterwards.
+//! Reads the directives. That happens before the rules are lowered, and their names are linked to terminals afterwards.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,4 @@
-//! Which items define which rules.
+//! Gives each rule its id, and lists the items that define it. A head may be repeated, so there can be several.
 
 use std::ops::Range;
 use std::sync::Arc;

@@ -6,7 +6,7 @@ use super::cfg::{END, RuleId, Symbol};
 use super::directives::Directives;
 use super::ebnf::{Group, Helpers, Production};
 use super::heads::Heads;
-use super::incremental::reuse::{Earlier, Reuse};
+use super::incremental::reuse::{PreviousLowering, Reuse};
 use super::incremental::shift::Touched;
 use super::lowered::{Helper, Lowered, Source};
 use super::names::{Names, Use};
@@ -20,7 +20,7 @@ use crate::text::Span;
 const BYTES_PER_PRODUCTION: usize = 16;
 const BYTES_PER_SYMBOL: usize = 6;
 
-pub(super) fn lower(tree: &Tree, earlier: Option<&Earlier>) -> Lowered {
+pub(super) fn lower(tree: &Tree, earlier: Option<&PreviousLowering>) -> Lowered {
     if let Some(problem) = refusal(tree) {
         return Lowered::refused(problem);
     }
@@ -37,8 +37,8 @@ pub(super) fn lower(tree: &Tree, earlier: Option<&Earlier>) -> Lowered {
     link(lowering)
 }
 
-/// The earlier lowering with the spans of the new text, if the edits have changed nothing else. It is then taken.
-pub(super) fn shift(tree: &Tree, earlier: &mut Earlier) -> Option<Lowered> {
+/// The previous lowering with its spans updated, if the edits changed nothing else. It is then moved out of `earlier`.
+pub(super) fn shift(tree: &Tree, earlier: &mut PreviousLowering) -> Option<Lowered> {
     let reuse = Reuse::new(tree, earlier).filter(|reuse| reuse.touches_only_rules && refusal(tree).is_none())?;
     let (rules, movement, old) = (reuse.touched.clone(), reuse.movement, &earlier.lowered);
     let (mut lowering, helpers) = (Lowering::new(tree, reuse.heads(tree)), reuse.helpers_of(rules.clone()));

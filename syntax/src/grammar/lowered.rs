@@ -1,4 +1,4 @@
-//! What lowering makes of a tree: the productions, and where each part of them was written.
+//! The result of lowering: the productions, and the span at which each part of them was written.
 
 use super::cfg::{Cfg, RuleId};
 use super::directives::Declared;
@@ -25,7 +25,8 @@ pub(crate) struct Lowered {
     /// Words such as `eps` that `%token` makes terminals.
     pub tokens_like_epsilon: Vec<String>,
     pub problems: Vec<Problem>,
-    /// It takes a search, so it is kept for as long as the productions are.
+    /// Whether every rule is reachable from the start symbol. It takes a graph search, so it is cached with the
+    /// productions.
     pub start_reaches_all: bool,
 }
 
@@ -51,7 +52,7 @@ impl Lowered {
         Lowered { problems: vec![problem], ..Lowered::empty() }
     }
 
-    /// They have the same productions and the same broken rules, wherever those stand in the text.
+    /// Whether both have the same productions and the same broken rules. Spans may differ.
     pub fn is_like(&self, other: &Lowered) -> bool {
         let mut rules = self.heads.rules.iter().zip(&other.heads.rules);
         self.cfg == other.cfg

@@ -1,4 +1,4 @@
-//! The tree as interned symbols and plain productions, each pointing back to its source.
+//! The grammar that a tree stands for: interned symbols and plain BNF productions, each with its span in the text.
 
 mod annotations;
 mod cfg;
@@ -64,7 +64,7 @@ impl Grammar {
         &self.lowered.cfg
     }
 
-    /// It has no rules, or was refused.
+    /// It has no rules, or the text is binary, over a limit or in another format.
     pub fn is_empty(&self) -> bool {
         self.lowered.heads.rules.is_empty()
     }

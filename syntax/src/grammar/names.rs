@@ -1,4 +1,4 @@
-//! From spellings to symbols.
+//! Name resolution: interns terminals, and maps a spelling such as `expr` or `'+'` to its symbol.
 
 use std::borrow::Cow;
 use std::sync::Arc;

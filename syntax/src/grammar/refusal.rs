@@ -1,4 +1,4 @@
-//! The one message for a text that is not read at all.
+//! Rejects a text that is binary or over a size limit, with one error.
 
 use crate::limits::{FILE_BYTES, GRAMMAR_BYTES};
 use crate::parse::Tree;

@@ -1,4 +1,4 @@
-//! What the checks of a reading look up. Whatever takes a pass over the grammar is made when it is first asked for.
+//! What the lints share: the parser's notes, and indexes of the grammar that are built on first use.
 
 use std::cell::OnceCell;
 
@@ -8,30 +8,30 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, Terminal, TokenId};
 use crate::parse::{NoteKind, Placed, Rule, Token, TokenKind};
 use crate::text::{Span, line_end, line_start};
 
-/// The most warnings of one kind. Each can cost a pass over the text, and whoever mends these sees the rest.
-pub(super) const MOST_OF_A_KIND: usize = 50;
+/// The most problems that one lint reports. Each can cost a pass over the text; the rest appear once these are fixed.
+pub(super) const MAX_PER_LINT: usize = 50;
 
 pub(super) struct LintContext<'a> {
     pub grammar: &'a Grammar,
     pub text: &'a str,
     /// In the order of the text.
-    pub notes: Vec<Noted<'a>>,
+    pub notes: Vec<LocatedNote<'a>>,
     tokens: OnceCell<FxHashMap<&'a str, TokenId>>,
     is_used: OnceCell<Vec<bool>>,
-    places: OnceCell<Vec<Vec<Place>>>,
+    places: OnceCell<Vec<Vec<TerminalUse>>>,
 }
 
 /// A note of the parser, with a span of the file.
 #[derive(Clone, Copy)]
-pub(super) struct Noted<'a> {
+pub(super) struct LocatedNote<'a> {
     pub kind: NoteKind,
     pub span: Span,
     pub placed: Placed<'a>,
 }
 
-/// Where a terminal stands.
+/// One use of a terminal in a production.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct TerminalUse {
     pub production: ProductionId,
     pub position: usize,
 }
@@ -40,15 +40,18 @@ impl<'a> LintContext<'a> {
     pub fn new(grammar: &'a Grammar) -> LintContext<'a> {
         let mut notes = Vec::new();
         for placed in grammar.tree().items() {
-            let located =
-                placed.item.notes.iter().map(|note| Noted { kind: note.kind, span: placed.locate(note.span), placed });
+            let located = placed.item.notes.iter().map(|note| LocatedNote {
+                kind: note.kind,
+                span: placed.locate(note.span),
+                placed,
+            });
             notes.extend(located);
         }
         let (tokens, is_used, places) = Default::default();
         LintContext { grammar, text: grammar.text(), notes, tokens, is_used, places }
     }
 
-    pub fn noted(&self, kind: NoteKind) -> impl Iterator<Item = Noted<'a>> + Clone {
+    pub fn noted(&self, kind: NoteKind) -> impl Iterator<Item = LocatedNote<'a>> + Clone {
         self.notes.iter().copied().filter(move |noted| noted.kind == kind)
     }
 
@@ -65,13 +68,13 @@ impl<'a> LintContext<'a> {
         self.rule(placed.locate(placed.rule()?.head).of(self.text))
     }
 
-    /// The terminals that the file spells, which the end marker is not.
+    /// All terminals but the end marker.
     pub fn terminals(&self) -> impl Iterator<Item = (TokenId, &'a Terminal)> + Clone + use<'a> {
         let grammar = self.grammar;
         (1..grammar.cfg().token_count()).map(TokenId::new).map(|token| (token, grammar.terminal(token)))
     }
 
-    /// Those that are neither quoted nor declared, so that nothing says they were meant as terminals.
+    /// The terminals that are neither quoted nor declared, so that they may not have been meant as terminals.
     pub fn bare_terminals(&self) -> impl Iterator<Item = (TokenId, &'a Terminal)> + Clone + use<'a> {
         self.terminals().filter(|(_, terminal)| !terminal.certain)
     }
@@ -112,14 +115,14 @@ impl<'a> LintContext<'a> {
         })[rule.index()]
     }
 
-    pub fn places(&self, token: TokenId) -> &[Place] {
+    pub fn places(&self, token: TokenId) -> &[TerminalUse] {
         let cfg = self.grammar.cfg();
         &self.places.get_or_init(|| {
             let mut places = vec![Vec::new(); cfg.token_count()];
             for production in cfg.productions() {
                 for (position, symbol) in cfg.body(production).iter().enumerate() {
                     if let Symbol::Token(token) = symbol {
-                        places[token.index()].push(Place { production, position });
+                        places[token.index()].push(TerminalUse { production, position });
                     }
                 }
             }
@@ -129,7 +132,7 @@ impl<'a> LintContext<'a> {
 
     /// Every use of a terminal, once each.
     pub fn uses(&self, token: TokenId) -> Vec<Span> {
-        let span = |place: &Place| self.grammar.body_spans(place.production)[place.position];
+        let span = |place: &TerminalUse| self.grammar.body_spans(place.production)[place.position];
         let mut spans: Vec<Span> = self.places(token).iter().map(span).collect();
         spans.sort_unstable();
         spans.dedup();

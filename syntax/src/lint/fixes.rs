@@ -1,4 +1,4 @@
-//! The edits that the fixes of several problems share.
+//! Text edits that several quick fixes share: quoting, commenting out, and adding a rule or a directive.
 
 use crate::grammar::{Grammar, RuleId, insert_directive, quoted};
 use crate::parse::spelling::is_space;

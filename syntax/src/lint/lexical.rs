@@ -1,4 +1,4 @@
-//! Tells the rules that spell out a token from those that have structure.
+//! Tells lexical rules, which only spell the characters of a token, from syntactic ones.
 
 use rustc_hash::FxHashSet;
 

@@ -26,9 +26,9 @@ pub struct Linted {
     grammar: Grammar,
     problems: Vec<Problem>,
     foreign: Option<Format>,
-    /// Nothing is written yet. That stops whatever needs rules, but is no problem to show.
+    /// The file has only comments and directives. Commands that need rules fail, but an editor shows no diagnostic.
     is_blank: bool,
-    /// An index into the problems.
+    /// The index of the first problem whose likeliest fix an import may apply.
     assumption: Option<usize>,
     start_is_in_doubt: bool,
 }
@@ -51,15 +51,15 @@ impl Linted {
         } else if problems.is_empty() {
             problems.push(no_rules::no_rules(grammar.tree()));
         }
-        let sighting = foreign::foreign(grammar.tree(), &problems);
-        let foreign = sighting.as_ref().map(|sighting| sighting.format);
-        if let Some(sighting) = sighting {
+        let detection = foreign::foreign(grammar.tree(), &problems);
+        let foreign = detection.as_ref().map(|detection| detection.format);
+        if let Some(detection) = detection {
             grammar.drop_rules();
-            (problems, start_is_in_doubt) = (vec![foreign::names_format(sighting)], false);
+            (problems, start_is_in_doubt) = (vec![foreign::foreign_problem(detection)], false);
         }
         let assumed = problems
             .iter()
-            .find(|problem| problem.likeliest_fix().is_some_and(|fix| !was_tried(&grammar, fix)))
+            .find(|problem| problem.likeliest_fix().is_some_and(|fix| !directive_exists(&grammar, fix)))
             .map(|problem| problem.span);
         problems.sort_by_key(|problem| problem.span);
         let assumption = problems.iter().position(|problem| problem.can_be_assumed && Some(problem.span) == assumed);
@@ -88,7 +88,8 @@ impl Linted {
         self.problems.iter().find(|problem| matches!(problem.code, Code::Syntax | Code::Limit))
     }
 
-    /// The problem to settle next, with its likeliest fix. One fix often settles others, so read the text again.
+    /// The problem that an import should fix next, and its fix. One fix often removes other problems, so lint again
+    /// after it.
     pub fn next_assumption(&self) -> Option<(&Problem, &Fix)> {
         let problem = &self.problems[self.assumption?];
         Some((problem, problem.likeliest_fix()?))
@@ -100,8 +101,8 @@ impl Linted {
     }
 }
 
-/// A directive that is there already has not helped, as when a rule is named `ε`.
-fn was_tried(grammar: &Grammar, fix: &Fix) -> bool {
+/// Whether the fix only adds a directive that the file already has. Applying it again would loop.
+fn directive_exists(grammar: &Grammar, fix: &Fix) -> bool {
     fix.edits
         .iter()
         .all(|edit| edit.span.is_empty() && edit.text.starts_with('%') && grammar.text().contains(&edit.text))

@@ -1,4 +1,5 @@
-//! The message for a text in which no rule was found. It names what stands there instead.
+//! Explains why no rule was found in a text: an unknown arrow, a head of several words, or rules that are commented
+//! out.
 
 use rustc_hash::FxHashMap;
 
@@ -42,7 +43,7 @@ fn none_found(span: Span, cause: &str) -> Problem {
     Problem::new(Code::Syntax, span, format!("no rules found: {cause}"))
 }
 
-/// Those that are neither comments nor directives.
+/// The lines that are neither comments nor directives.
 fn lines(tree: &Tree) -> Vec<Span> {
     let tokens = tree.tokens_in(Span::new(0, tree.text().len()));
     let starts = tokens.filter(|token| token.starts_line && token.kind == TokenKind::Ignored).map(|it| it.span.start());

@@ -1,4 +1,6 @@
-//! What the writers of grammars call things, in the languages that compiler courses are taught in.
+//! Word lists for the lints' heuristics, such as the usual names of tokens and the words for "empty".
+//!
+//! They cover the languages that compiler courses are commonly taught in.
 
 use crate::parse::is_word_char;
 
@@ -16,7 +18,7 @@ const TOKENS: &str = "id ids idf idn ident num nb nr int integer real float doub
     ws whitespace space comment lit const cte other error token any alpha letter letra lettre digit zahl entier entero \
     inteiro cadena chaine comma semi semicolon colon dot plus minus times lparen rparen assign end endmarker";
 
-/// Likewise, as the starts of words.
+/// Prefixes of the names of tokens.
 const TOKEN_STEMS: &str = "identyf bezeichner numb numer númer numér literal littéral constan string char caract \
     digit dígit keyword symbol simbol operator operador relop addop mulop terminal идент числ перемен 标识 数字";
 
@@ -31,11 +33,11 @@ const PHRASES: &str = "expr exp expression stmt stmts stat statement statements 
 const ONLY_PHRASES: &str = "expr expression expresion expresión expressao expressão stmt stmts statement statements term \
     termino término termo terme factor fator facteur condition condicion condicao declaration";
 
-/// What a program is a row of.
+/// The things that a program is a list of.
 const ITEMS: &str = "stmt stat statement decl declaration definition function command instruction line sentencia comando \
     оператор 语句";
 
-/// Terminals that go on from something before them, so that no block and no subscript starts with one.
+/// Terminals that continue a phrase, so that no block or subscript starts with one.
 const CONTINUING: &str = ", ; : = := + - * / % . && || and or else elif elsif elseif sino senao senão sinon";
 
 /// Keywords that start a part which may be left out.
@@ -80,7 +82,7 @@ pub(super) fn may_mean_empty(name: &str) -> bool {
     lists(NULL, &plain(name))
 }
 
-/// `ident`, `string_literal` and `TypeName` are; `string_list` is not.
+/// Whether it looks like the name of a token: `ident`, `string_literal` and `TypeName` do, and `string_list` does not.
 pub(super) fn names_token(name: &str) -> bool {
     let is_token = |word: &String| {
         lists(TOKENS, word)
@@ -106,7 +108,7 @@ pub(super) fn names_terminals(name: &str) -> bool {
     words(name).iter().take(2).any(is_terminals)
 }
 
-/// What else a list of symbols is called.
+/// Other names for a list of symbols, such as `Alphabet`.
 pub(super) fn names_alphabet(name: &str) -> bool {
     lists("variable variables variaveis alphabet alfabeto sigma symbols tokens", &plain(name))
 }
@@ -119,7 +121,7 @@ pub(super) fn names_phrase(name: &str) -> bool {
     words(name).last().is_some_and(|word| lists(PHRASES, word))
 }
 
-/// Of the names of phrases, those that no language has for a keyword, as some have `list`, `exp` and `block`.
+/// A usual name of a rule that no language has as a keyword. `list`, `exp` and `block` can be keywords.
 pub(super) fn is_never_keyword(name: &str) -> bool {
     lists(ONLY_PHRASES, name)
 }
@@ -128,7 +130,7 @@ pub(super) fn names_item(name: &str) -> bool {
     words(name).last().is_some_and(|word| lists(ITEMS, word))
 }
 
-/// `stmts` and `stmt_list` do, of `stmt`.
+/// Whether `name` is a list of `item`, as `stmts` and `stmt_list` are of `stmt`.
 pub(super) fn names_list_of(name: &str, item: &str) -> bool {
     let (name, item) = (words(name).concat(), words(item).concat());
     let rest = name.strip_prefix(&item).or_else(|| name.strip_suffix(&item));

@@ -1,4 +1,6 @@
-//! Parses a rule's alternatives, and settles the kind of each of its tokens.
+//! A recursive-descent parser for the right side of a rule: alternatives, EBNF groups and postfix operators.
+//!
+//! It also gives each token its final kind. For example, a `(` becomes an operator in EBNF and stays a terminal in BNF.
 
 use super::item::*;
 use super::lexer::angle_name;

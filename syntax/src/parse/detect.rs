@@ -1,19 +1,20 @@
-//! Decides the notation from the evidence of all items. Each choice is one function, and a vote, so that one
-//! half-typed rule does not overturn it.
+//! Detects a file's notation: its arrow, BNF or EBNF, spaced or compact, and its terminator.
+//!
+//! Each choice is one function, which counts the evidence of all rules. So one half-typed rule does not change it.
 
 use super::evidence::{Declared, Evidence, LongWord, Marks, RuleEvidence};
-use super::notation::{Notation, Pins};
+use super::notation::{Notation, NotationOverrides};
 use super::segments::Segment;
 use super::spelling::WEAK_ARROWS;
 use crate::text::Span;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Reading {
+pub(crate) struct DetectedNotation {
     pub notation: Notation,
-    pub pins: Pins,
-    /// The choices that could have gone the other way, each with the text that shows it best.
+    pub pins: NotationOverrides,
+    /// The close votes, each with the text that a warning should point at.
     pub doubts: Vec<(Choice, Span)>,
-    /// It could be another format that reads without a problem: yacc with code, ABNF or a PEG.
+    /// The text may be in another format even if it parses cleanly, as yacc with code, ABNF or a PEG can.
     pub resembles_foreign: bool,
 }
 
@@ -27,12 +28,12 @@ pub(crate) enum Choice {
 }
 
 /// A rule's evidence, and the offset that its spans count from.
-type Witness<'a> = (usize, &'a RuleEvidence);
+type PlacedEvidence<'a> = (usize, &'a RuleEvidence);
 
-/// A choice, and the text that casts doubt on it.
+/// The result of a vote, and the text that speaks against it if the vote was close.
 type Decision<T> = (T, Option<(Choice, Span)>);
 
-pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
+pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> DetectedNotation {
     let (mut rules, mut declared) = (Vec::with_capacity(survey.len()), Vec::<(usize, &Declared)>::new());
     let mut defines_tokens = false;
     for segment in survey {
@@ -49,7 +50,7 @@ pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
     rules.retain(|(_, rule)| rule.weak_arrow.is_none() || rule.weak_arrow == weak_arrow);
     let marks: Vec<(usize, &Marks)> =
         rules.iter().filter_map(|&(at, rule)| Some((at, rule.marks.as_deref()?))).collect();
-    let pins = declared.iter().fold(Pins::default(), |earlier, (_, other)| other.pins.or(earlier));
+    let pins = declared.iter().fold(NotationOverrides::default(), |earlier, (_, other)| other.pins.or(earlier));
     let tokens: Vec<&str> = declared.iter().flat_map(|(_, other)| &other.tokens).map(String::as_str).collect();
 
     let commas = has_commas(&rules, &marks);
@@ -71,12 +72,12 @@ pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> Reading {
     let resembles_foreign = declared.iter().any(|(_, other)| other.has_separator)
         || (notation.weak_arrow == Some(":") && marks.iter().any(|(_, marks)| marks.like_action))
         || (!ebnf && matches!(notation.weak_arrow, Some("=" | "<-" | "←")));
-    Reading { notation, pins, doubts, resembles_foreign }
+    DetectedNotation { notation, pins, doubts, resembles_foreign }
 }
 
-/// The commonest weak arrow is the file's if it starts over three times as many lines as the sure arrows.
-/// Fewer are titles, such as `Exercise: lists`.
-fn weak_arrow(rules: &[Witness]) -> Option<u8> {
+/// The most common weak arrow (`:`, `=`, `:=`) is the file's arrow if it starts over three times as many lines as the
+/// strong ones (`->`, `::=`) do. Otherwise such lines are titles, as `Exercise: lists` is.
+fn weak_arrow(rules: &[PlacedEvidence]) -> Option<u8> {
     let mut counts = [0; WEAK_ARROWS.len()];
     for arrow in rules.iter().filter_map(|(_, rule)| rule.weak_arrow) {
         counts[usize::from(arrow)] += 1;
@@ -89,7 +90,7 @@ fn weak_arrow(rules: &[Witness]) -> Option<u8> {
 }
 
 /// Commas are ISO separators if they stand between at least a third of the neighbouring symbols.
-fn has_commas(rules: &[Witness], marks: &[(usize, &Marks)]) -> bool {
+fn has_commas(rules: &[PlacedEvidence], marks: &[(usize, &Marks)]) -> bool {
     let commas: u32 = marks.iter().map(|(_, marks)| marks.commas).sum();
     commas > 0 && 2 * commas >= rules.iter().map(|(_, rule)| rule.juxtaposed).sum()
 }
@@ -111,8 +112,9 @@ fn operators(marks: &[(usize, &Marks)], commas: bool) -> Decision<bool> {
     (ebnf, first(|marks| marks.first_like_bnf).or(operator).filter(|_| ebnf && in_favour <= 2 * against))
 }
 
-/// Compact needs single capitals for heads, and more glued words than words that only make sense whole.
-fn spacing(text: &str, rules: &[Witness], declared: &[&str]) -> Decision<bool> {
+/// A file is compact (`S->aSb`) if all heads are single capitals, and more words look like glued symbols than like
+/// names.
+fn spacing(text: &str, rules: &[PlacedEvidence], declared: &[&str]) -> Decision<bool> {
     let letters = rules.iter().map(|&(at, rule)| Some((at, rule.letters.as_deref()?)));
     let Some(letters) = letters.collect::<Option<Vec<_>>>() else { return (false, None) };
     let heads = letters.iter().fold(0, |bits, (_, letters)| bits | letters.head);
@@ -143,11 +145,11 @@ fn spacing(text: &str, rules: &[Witness], declared: &[&str]) -> Decision<bool> {
     (true, split.or(unsure.map(|&(span, _)| (Choice::Spacing, span))))
 }
 
-/// A mark is the terminator if every rule ends with it. One rule may lack it where three heads have it, and half of
-/// them where it cannot be a terminal.
-fn terminator(rules: &[Witness], marks: &[(usize, &Marks)], ebnf: bool) -> Decision<Option<char>> {
+/// `;` or `.` is the terminator if every rule ends with it. One rule may lack it if three heads have it. Half of the
+/// rules may lack it if it cannot be a terminal, as when it is alone on its line.
+fn terminator(rules: &[PlacedEvidence], marks: &[(usize, &Marks)], ebnf: bool) -> Decision<Option<char>> {
     let ending_with = |mark: char| {
-        let ending = move |&(at, rule): &Witness| Some((at, rule.head_hash, rule.marks.as_ref()?.ending?));
+        let ending = move |&(at, rule): &PlacedEvidence| Some((at, rule.head_hash, rule.marks.as_ref()?.ending?));
         rules.iter().filter_map(ending).filter(|(_, _, ending)| ending.mark == mark).collect::<Vec<_>>()
     };
     let ended = std::cmp::max_by_key(ending_with('.'), ending_with(';'), Vec::len);

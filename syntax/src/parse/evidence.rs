@@ -1,14 +1,16 @@
-//! What one item shows about the file's notation. It is gathered without knowing the notation, and decides nothing.
+//! Collects the evidence that one item gives about the file's notation, such as quoted punctuation or a final `;`.
+//!
+//! It is collected before the notation is known. `detect` counts it and decides.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use super::notation::Pins;
+use super::notation::NotationOverrides;
 use super::parser::{declarations, find_terminator};
-use super::row::Row;
 use super::scan::{Opening, Scanned};
 use super::spelling::*;
 use super::token::{Token, TokenKind};
+use super::token_slice::TokenSlice;
 use crate::text::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,9 +61,9 @@ pub(crate) struct Marks {
     pub quoted_punctuation: u32,
     /// The first bare `( [ { ? * +`.
     pub operator: Option<Span>,
-    /// Uses that only EBNF explains.
+    /// Punctuation that only makes sense as an EBNF operator, such as `item*`.
     pub like_ebnf: u32,
-    /// Uses that only BNF explains.
+    /// Punctuation that only makes sense as a terminal, such as the `*` of `a * b`.
     pub like_bnf: u32,
     pub first_like_bnf: Option<Span>,
     pub commas: u32,
@@ -81,16 +83,16 @@ impl Marks {
 pub(crate) struct Ending {
     pub mark: char,
     pub span: Span,
-    /// It is alone on its line, or all that an alternative has but ε, where a terminal would hardly stand.
+    /// The mark is hardly a terminal: it is alone on its line, or follows an empty alternative.
     pub certain: bool,
     /// The same mark occurs earlier in the rule.
     pub also_inside: bool,
 }
 
-/// What a directive or a title says.
+/// What a directive declares about the notation.
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Declared {
-    pub pins: Pins,
+    pub pins: NotationOverrides,
     pub tokens: Vec<String>,
     pub epsilons: Vec<String>,
     pub has_separator: bool,
@@ -199,7 +201,7 @@ fn marks(text: &str, body: &[Token]) -> Marks {
             TokenKind::Pattern => {
                 return Marks { quoted: true, ending: marks.ending, ..Marks::default() };
             }
-            TokenKind::Punct => punctuation(Row { text, tokens: body }, at, &mut open, &mut marks),
+            TokenKind::Punct => punctuation(TokenSlice { text, tokens: body }, at, &mut open, &mut marks),
             _ => {}
         }
     }
@@ -223,7 +225,7 @@ struct Bracket {
     has_quote: bool,
 }
 
-fn punctuation(body: Row, at: usize, open: &mut Vec<Bracket>, marks: &mut Marks) {
+fn punctuation(body: TokenSlice, at: usize, open: &mut Vec<Bracket>, marks: &mut Marks) {
     let (token, before) = (body.tokens[at], at.wrapping_sub(1));
     let after_operand = body.is_operand(before) || matches!(body.word(before), ")" | "]" | "}" | "?" | "*" | "+");
     if matches!(body.word(at), "(" | "[" | "{" | "?" | "*" | "+") {

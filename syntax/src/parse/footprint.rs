@@ -1,4 +1,4 @@
-//! The memory that an item will come to take, as a tree, as productions and in the analysis.
+//! Estimates the memory that an item will take as a tree, as productions and in the analysis.
 //!
 //! A byte of text can take from nothing to hundreds, so the size of the file says little. The estimate is made from
 //! the tokens, before anything is built.

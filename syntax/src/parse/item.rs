@@ -1,4 +1,5 @@
-//! The nodes of the tree. Their spans count from the start of their item, so an item survives edits elsewhere.
+//! The nodes of the tree. Their spans are relative to the start of their item, so an edit elsewhere leaves an item
+//! valid.
 
 use super::lexer_marks::LexerMarks;
 use super::token::{Token, TokenKind};
@@ -16,7 +17,7 @@ pub struct Item {
 #[derive(Debug, PartialEq)]
 pub enum ItemKind {
     Rule(Rule),
-    /// A rule that spells out a terminal. Its body is not part of the grammar.
+    /// A rule that defines a token, as `digit ::= [0-9]` does. Its body is not part of the grammar.
     TokenRule {
         head: Span,
     },
@@ -129,7 +130,7 @@ pub enum Directive {
     },
     /// A line such as `FIRST(E) = {id}`. The kinds of its tokens give its structure.
     Claims,
-    /// It has done its work once the notation is known, or it has none.
+    /// A directive that only bears on the notation, is ignored, or has an error.
     Other,
 }
 
@@ -147,7 +148,7 @@ pub struct Declaration {
     pub pattern: Option<Span>,
 }
 
-/// Something that the user must be told about an item.
+/// A syntax error, or a place that a lint may report.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Note {
     pub span: Span,
@@ -157,7 +158,7 @@ pub(crate) struct Note {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NoteKind {
     Error(&'static str),
-    /// Punctuation that EBNF has no use for here. Quoting it is the usual cure.
+    /// Bare punctuation that is no EBNF operator. It probably needs quotes.
     Unquoted,
     TooDeep,
     Title,
@@ -193,7 +194,7 @@ pub(crate) enum NoteKind {
     Ellipsis,
     /// An alternative such as `a-z` or `[0..9]`, which is no character class.
     Range,
-    /// A body that is a row of different digits or operators, as if they were alternatives.
+    /// A body such as `0 1 2 3` or `+ - * /`, which probably lacks its bars.
     Enumeration,
     /// A mark such as `#` that is glued to the start of a word.
     GluedMark,

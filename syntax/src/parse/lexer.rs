@@ -1,4 +1,4 @@
-//! Splits a rule's text into tokens. It looks no further than the line's end, except inside a block comment.
+//! The lexer for grammar files. It never looks past the end of the line, except inside a block comment.
 
 use super::labels::{alternative_name, label};
 use super::notation::Notation;
@@ -10,7 +10,7 @@ use crate::text::{Span, is_line_end, line_end};
 /// One byte more than `epsilon`, the longest word for ε.
 const PAST_EPSILON_WORD: usize = 8;
 
-/// The choices that change where tokens end.
+/// The notation to lex in. It decides, for example, whether `aB` is one token or two.
 #[derive(Clone, Copy)]
 pub(crate) enum Dialect<'a> {
     /// For gathering evidence, before the notation is known.
@@ -179,7 +179,7 @@ impl<'a> Lexer<'a> {
         (TokenKind::Punct, length)
     }
 
-    /// The length of the next name, less those of its primes that are really the quote marks of its neighbours.
+    /// The length of the next name, without the primes that are really quote marks, as in `term'+'term`.
     fn without_quote_marks(&self, name: &str, is_compact: bool) -> usize {
         let stem = name.trim_end_matches(is_prime).len();
         if stem == name.len() || stem == 0 {

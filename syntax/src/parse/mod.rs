@@ -1,4 +1,8 @@
-//! Text to a lossless tree. Parsing never fails, and an edit reparses only the items that it touches.
+//! Parses the text of a grammar file into a lossless tree: a flat list of items, each a rule or a directive.
+//!
+//! It takes two passes. The first, the survey, collects evidence about the notation (BNF or EBNF, the arrow, the
+//! terminator), and `detect` decides it. The second parses each item in that notation. Parsing never fails, and after
+//! an edit both passes read again only the items that it touched.
 
 mod body;
 mod claim;
@@ -10,22 +14,22 @@ mod item;
 mod labels;
 mod lexer;
 mod lexer_marks;
+mod lint_notes;
 mod notation;
-mod oddities;
 mod parser;
 mod quotes;
-mod row;
 pub(crate) mod rule_start;
 mod scan;
 mod segments;
 pub(crate) mod spelling;
 mod token;
+mod token_slice;
 
 use std::sync::Arc;
 
 pub(crate) use claim::{ClaimKind, claim_kind, starts_claim};
 pub(crate) use detect::Choice;
-pub use foreign::{Format, Sighting};
+pub use foreign::{Detection, Format};
 pub use item::{
     Alternative, Associativity, Declaration, Directive, Item, ItemKind, Repeat, Rule, ShortName, Term, TermKind,
 };
@@ -34,33 +38,33 @@ pub(crate) use labels::bare_name;
 pub(crate) use lexer::{angle_name, word};
 pub use lexer_marks::{CloserMark, LexerMarks};
 pub use notation::Notation;
-pub(crate) use row::Row;
 pub use spelling::is_word_char;
 pub use token::{Token, TokenKind};
+pub(crate) use token_slice::TokenSlice;
 
 use crate::limits::FILE_BYTES;
 use crate::text::{Span, is_line_end, line_ends};
-use detect::{Reading, detect};
+use detect::{DetectedNotation, detect};
 use evidence::{Evidence, gather};
 use lexer::Dialect;
 use scan::Scanned;
 pub(crate) use segments::Kept;
-use segments::{Segment, TooLarge, read_all, repair};
+use segments::{Segment, TooLarge, read_all, reparse};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tree {
     text: String,
-    /// The evidence is kept apart from the items because it must not depend on the notation that it decides.
+    /// The first pass. It is separate from the items, as it must not depend on the notation that it decides.
     survey: Vec<Segment<Evidence>>,
     /// Whether the survey was lexed with labels and names of alternatives.
     is_survey_adaptive: bool,
-    pub(crate) reading: Reading,
+    pub(crate) reading: DetectedNotation,
     items: Vec<Segment<Arc<Item>>>,
-    /// It is over a limit on size, and so has no items.
+    /// The text is over a size limit, so the tree has no items.
     pub(crate) is_too_large: bool,
 }
 
-/// An item, and where it is.
+/// An item with its span in the file.
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
     pub span: Span,
@@ -97,7 +101,7 @@ impl Tree {
         self.edit_and_count(removed, inserted);
     }
 
-    /// Also tells which items the edit left as they were.
+    /// As [`Tree::edit`], and returns how many items at each end were reused.
     pub(crate) fn edit_and_count(&mut self, removed: Span, inserted: &str) -> Kept {
         self.text.replace_range(removed.range(), inserted);
         if self.is_too_large {
@@ -118,7 +122,7 @@ impl Tree {
         let adaptive = labels::mentions_adaptive(&self.text);
         let (dialect, survey) = (Dialect::Survey { adaptive }, |scanned: Scanned, _| gather(scanned));
         if std::mem::replace(&mut self.is_survey_adaptive, adaptive) == adaptive {
-            repair(&mut self.survey, &self.text, removed, inserted, dialect, survey)?;
+            reparse(&mut self.survey, &self.text, removed, inserted, dialect, survey)?;
         } else {
             self.survey = read_all(&self.text, dialect, survey)?;
         }
@@ -126,7 +130,7 @@ impl Tree {
         let notation = &self.reading.notation;
         let parse = |scanned: Scanned, section| Arc::new(parser::parse_item(scanned, section, notation));
         if earlier.notation == *notation {
-            return repair(&mut self.items, &self.text, removed, inserted, Dialect::Known(notation), parse);
+            return reparse(&mut self.items, &self.text, removed, inserted, Dialect::Known(notation), parse);
         }
         self.items.clear();
         self.items = read_all(&self.text, Dialect::Known(notation), parse)?;

@@ -1,4 +1,4 @@
-//! The choices that are made once for a file.
+//! A file's notation, and the `%notation` lines that override its detection.
 
 use std::fmt;
 
@@ -32,7 +32,7 @@ impl fmt::Display for Notation {
 }
 
 impl Notation {
-    /// The directive that keeps this reading whatever the rules come to look like.
+    /// The `%notation` line that fixes this notation, so that later edits cannot change it.
     pub(crate) fn directive(&self) -> String {
         let (form, spacing) = (if self.ebnf { "ebnf" } else { "bnf" }, if self.compact { "compact" } else { "spaced" });
         format!("%notation {form} {spacing} terminator {}", self.terminator.map_or("none".to_owned(), String::from))
@@ -41,13 +41,13 @@ impl Notation {
 
 /// What `%notation` lines have decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Pins {
+pub(crate) struct NotationOverrides {
     pub ebnf: Option<bool>,
     pub compact: Option<bool>,
     pub terminator: Option<Option<char>>,
 }
 
-impl Pins {
+impl NotationOverrides {
     /// Returns whether every word was understood.
     pub fn read<'a>(&mut self, mut words: impl Iterator<Item = &'a str>) -> bool {
         while let Some(word) = words.next() {
@@ -65,8 +65,8 @@ impl Pins {
         true
     }
 
-    pub fn or(self, earlier: Pins) -> Pins {
-        Pins {
+    pub fn or(self, earlier: NotationOverrides) -> NotationOverrides {
+        NotationOverrides {
             ebnf: self.ebnf.or(earlier.ebnf),
             compact: self.compact.or(earlier.compact),
             terminator: self.terminator.or(earlier.terminator),

@@ -1,10 +1,10 @@
-//! Turns a scanned item into a node of the tree.
+//! Parses the tokens of one item into a rule, a token rule or a directive.
 
 use super::body::{BodyParser, unclosed};
 use super::item::*;
 use super::lexer_marks::split_marks;
-use super::notation::{Notation, Pins};
-use super::oddities::note_oddities;
+use super::lint_notes::add_lint_notes;
+use super::notation::{Notation, NotationOverrides};
 use super::scan::{Opening, Scanned, Section};
 use super::spelling::is_ellipsis;
 use super::token::{Token, TokenKind};
@@ -74,7 +74,7 @@ fn rule(
     let alternatives = BodyParser::new(text, notation, &mut tokens[opened..body_end], notes).alternatives(arrow);
     let terminator = end.map(|at| {
         tokens[at].kind = TokenKind::Terminator;
-        // The terminator shows where the rule ends, unless an earlier line ends with one too.
+        // Lines before a terminator certainly belong to the rule, unless an earlier line also ends with the mark.
         let follows_mark = |note: &Note| text[..note.span.start()].trim_end().ends_with(tokens[at].span.of(text));
         notes.retain(|note| !matches!(note.kind, NoteKind::LooseLine | NoteKind::BodyBelow) || follows_mark(note));
         tokens[at].span
@@ -86,14 +86,14 @@ fn rule(
         terminator,
         broken: notes.iter().any(|note| note.kind.is_error()),
     };
-    note_oddities(text, &rule, &tokens[opened - 1..body_end], notation, notes);
+    add_lint_notes(text, &rule, &tokens[opened - 1..body_end], notation, notes);
     if notation.terminator.is_some() && terminator.is_none() {
         notes.push(Note { span: rule.head, kind: NoteKind::MissingTerminator });
     }
     (ItemKind::Rule(rule), end.map_or(tokens.len(), |at| at + 1))
 }
 
-/// The mark that ends the rule: the last token, or else the first to end a line that no bar follows.
+/// The index of the rule's terminator: the last token, or else the first mark at a line end that no bar follows.
 pub(crate) fn find_terminator(text: &str, tokens: &[Token], from: usize, mark: char) -> Option<usize> {
     let is_mark = |at: usize| tokens[at].kind == TokenKind::Punct && tokens[at].span.of(text).chars().eq([mark]);
     let mut indexes = (from..tokens.len()).filter(|&at| tokens[at].kind != TokenKind::Comment);
@@ -170,7 +170,7 @@ fn directive(text: &str, tokens: &mut [Token], notes: &mut Vec<Note>) -> Directi
         ("%adaptive", []) => Directive::Other,
         ("%adaptive", _) => error("`%adaptive` must be alone on its line", line),
         ("%notation", _) => {
-            let understood = Pins::default().read(arguments.iter().map(|token| token.span.of(text)));
+            let understood = NotationOverrides::default().read(arguments.iter().map(|token| token.span.of(text)));
             set_kinds(tokens, TokenKind::Keyword);
             if understood && !arguments.is_empty() {
                 return Directive::Other;

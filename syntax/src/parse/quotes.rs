@@ -1,4 +1,4 @@
-//! Where quotations end, and which quote marks open none. Each function measures the start of a text.
+//! Lexes quoted terminals. Each function measures a quotation at the start of a text, or says that there is none.
 
 use super::spelling::{LOOKAHEAD, closing_quotes, is_prime, is_space, is_word_char, length_while, nearby};
 use super::token::TokenKind;

@@ -1,4 +1,4 @@
-//! Cuts the text into items: each starts with a rule's head or a directive, and runs to the next one.
+//! Splits the text into items. Each starts with a rule's head, a directive or a claim, and runs up to the next one.
 
 use super::claim::{lex_claims, starts_claim};
 use super::lexer::{Dialect, Lexer, angle_name, body_keyword, word};
@@ -8,7 +8,7 @@ use super::spelling::*;
 use super::token::{Token, TokenKind};
 use crate::text::{is_line_end, line_end, line_ends};
 
-/// The only state that one item hands to the next.
+/// The part of the file that an item is in. It is the only state that is carried from one item to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Section {
     /// Before the first rule, where headers and titles may stand.

@@ -1,4 +1,5 @@
-//! The text as a row of segments, each read on its own, and the repair of that row after an edit.
+//! Incremental reparsing. The text is a list of segments that are parsed independently, and an edit replaces only those
+//! that it touches.
 
 use super::footprint::footprint;
 use super::lexer::Dialect;
@@ -14,7 +15,7 @@ pub(crate) struct Segment<T> {
     pub value: T,
 }
 
-/// How many segments at the start of the row, and at its end, are the very ones that were there before.
+/// How many segments at the start of the list, and at its end, an edit left unchanged.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Kept {
     pub leading: usize,
@@ -30,7 +31,7 @@ pub(crate) fn read_all<T>(
     read: impl Fn(Scanned, Section) -> T,
 ) -> Result<Vec<Segment<T>>, TooLarge> {
     let mut segments = Vec::new();
-    repair(&mut segments, text, Span::empty(0), text.len(), dialect, read)?;
+    reparse(&mut segments, text, Span::empty(0), text.len(), dialect, read)?;
     Ok(segments)
 }
 
@@ -38,7 +39,7 @@ pub(crate) fn read_all<T>(
 ///
 /// Reading looks only forwards, and at most into the next segment. So it starts again one segment before the edit,
 /// and stops at the first old boundary after it that is reached in the same section.
-pub(crate) fn repair<T>(
+pub(crate) fn reparse<T>(
     segments: &mut Vec<Segment<T>>,
     text: &str,
     removed: Span,

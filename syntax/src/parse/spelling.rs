@@ -1,4 +1,4 @@
-//! The characters and words that the notations are made of.
+//! The spellings of arrows, bars, quotes and ε, and the canonical form of a name.
 
 use std::borrow::Cow;
 
@@ -10,10 +10,10 @@ use crate::text::{is_line_end, line_end};
 /// How far to look for a closing bracket, so that a long line of opening ones takes linear time.
 pub(crate) const LOOKAHEAD: usize = 200;
 
-/// Arrows that start a rule in any file.
+/// Strong arrows: they start a rule in any file.
 const ARROWS: [&str; 8] = ["->", "::=", "-->", "=>", "==>", "--->", "---->", "===>"];
 
-/// Likewise, from word processors and East Asian keyboards. The last two are what slide fonts paste as.
+/// Strong arrows from word processors and East Asian keyboards. The last two are what slide fonts paste as.
 const TYPESET_ARROWS: [&str; 29] = [
     "→",
     "⟶",
@@ -46,10 +46,10 @@ const TYPESET_ARROWS: [&str; 29] = [
     "\u{f0e0}",
 ];
 
-/// Arrows that are also common terminals, so they start a rule only where they are the file's arrow.
+/// Weak arrows: they are also common terminals, so one starts a rule only if it is the file's arrow.
 pub(crate) const WEAK_ARROWS: [&str; 13] = [":=", ":", "=", "::", "<--", "<-", "←", "⟵", "：=", "：", "＝", "≔", "↦"];
 
-/// The first so many weak arrows are those that most grammars use.
+/// How many of the weak arrows, from the first, are in common use.
 pub(crate) const USUAL_WEAK_ARROWS: usize = 3;
 
 pub(crate) fn length_while(text: &str, wanted: impl Fn(char) -> bool) -> usize {
@@ -61,7 +61,7 @@ pub(crate) fn blanks(text: &str) -> usize {
     length_while(text, |c| is_space(c) && !is_line_end(c))
 }
 
-/// The next part of the line.
+/// The rest of the line, up to [`LOOKAHEAD`] bytes.
 pub(crate) fn nearby(text: &str) -> &str {
     let text = &text[..text.floor_char_boundary(LOOKAHEAD)];
     &text[..line_end(text, 0)]
@@ -138,7 +138,7 @@ pub(crate) fn closing_quotes(c: char) -> Option<&'static [char]> {
     }
 }
 
-/// The word in marks that set it off in a document, but are no quotes here.
+/// The word inside a document's emphasis, such as `**if**` or `«if»`.
 pub(crate) fn inside_marks(text: &str) -> Option<&str> {
     let inside = |(open, close): (&str, &str)| text.strip_prefix(open)?.strip_suffix(close);
     [("**", "**"), ("`", "`"), ("«", "»")].into_iter().find_map(inside).filter(|inner| !inner.is_empty())

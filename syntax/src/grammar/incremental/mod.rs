@@ -3,22 +3,22 @@
 pub(super) mod reuse;
 pub(super) mod shift;
 
-use self::reuse::Earlier;
+use self::reuse::PreviousLowering;
 use super::Grammar;
 use super::lower::{lower, shift};
 use crate::parse::{Kept, Tree};
 use crate::text::Span;
 
-/// It takes any number of edits, and then gives the grammar that a fresh reading of the text would.
+/// A grammar that is being edited. After any number of edits, `finish` gives the same grammar as a fresh parse.
 #[derive(Debug)]
 pub struct Revision {
     tree: Tree,
-    earlier: Earlier,
+    earlier: PreviousLowering,
 }
 
 pub struct Revised {
     pub grammar: Grammar,
-    /// Its productions are those of the earlier grammar, and so are its broken rules, so an analysis still holds.
+    /// The productions and the broken rules are unchanged, so the previous analysis still holds.
     pub is_alike: bool,
 }
 
@@ -27,7 +27,7 @@ impl Revision {
         let Grammar { tree, lowered } = grammar;
         let item_count = tree.items().len();
         let kept = Kept { leading: item_count, trailing: item_count };
-        Revision { earlier: Earlier { lowered, text_length: tree.text().len(), item_count, kept }, tree }
+        Revision { earlier: PreviousLowering { lowered, text_length: tree.text().len(), item_count, kept }, tree }
     }
 
     /// Replaces `removed`, which must lie on character boundaries.

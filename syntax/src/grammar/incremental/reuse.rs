@@ -15,9 +15,9 @@ use crate::parse::spelling::canonical_name;
 use crate::parse::{Kept, Tree};
 use crate::text::Span;
 
-/// The lowering of an earlier text, and what has become of its tree since.
+/// The lowering of the previous text, and which items have been reused since.
 #[derive(Debug)]
-pub(in crate::grammar) struct Earlier {
+pub(in crate::grammar) struct PreviousLowering {
     pub lowered: Lowered,
     pub text_length: usize,
     pub item_count: usize,
@@ -37,7 +37,7 @@ pub(in crate::grammar) struct Reuse<'a> {
     has_other_token_ids: bool,
 }
 
-/// What starts after `from` has moved by `distance`.
+/// How spans move with an edit: those that start after `from` shift by `distance`.
 #[derive(Clone, Copy)]
 pub(in crate::grammar) struct Movement {
     from: usize,
@@ -60,8 +60,8 @@ impl Movement {
 
 impl<'a> Reuse<'a> {
     /// None if a head has been added, removed or changed.
-    pub fn new(tree: &Tree, earlier: &'a Earlier) -> Option<Reuse<'a>> {
-        let Earlier { lowered, text_length, item_count, kept } = earlier;
+    pub fn new(tree: &Tree, earlier: &'a PreviousLowering) -> Option<Reuse<'a>> {
+        let PreviousLowering { lowered, text_length, item_count, kept } = earlier;
         if tree.items().len() != *item_count || lowered.heads.rules.is_empty() {
             return None;
         }
@@ -148,7 +148,7 @@ impl<'a> Reuse<'a> {
     }
 }
 
-/// The shortest run of rules that has all those of the changed items. None if one of those has another role now.
+/// The smallest range of rules that covers the changed items. None if an item now defines another rule than before.
 fn touched_rules(tree: &Tree, heads: &Heads, changed_items: Range<usize>) -> Option<Range<usize>> {
     let mut touched: Option<Range<usize>> = None;
     for index in changed_items {

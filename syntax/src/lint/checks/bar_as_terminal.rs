@@ -2,7 +2,7 @@
 
 use super::doubt;
 use super::leading_bar::repeats_epsilon;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND};
+use crate::lint::context::{LintContext, MAX_PER_LINT};
 use crate::lint::fixes::quote;
 use crate::parse::NoteKind;
 use crate::problem::Problem;
@@ -15,7 +15,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
         let message = "this `|` is read as a bar between alternatives, but they make more sense if it is a terminal";
         doubt(bar, message).with_likeliest("Read it as a terminal", [quote(context.grammar, bar)])
     };
-    bars.take(MOST_OF_A_KIND).map(problem).collect()
+    bars.take(MAX_PER_LINT).map(problem).collect()
 }
 
 /// `E -> E | T`, in a file that gives every other alternative a line of its own.

@@ -2,7 +2,7 @@
 
 mod brackets;
 
-use self::brackets::{Body, Habits, Style};
+use self::brackets::{Body, Conventions, Style};
 use super::{doubt, excerpt, pin_notation};
 use crate::lint::context::LintContext;
 use crate::lint::fixes::quote_all;
@@ -10,7 +10,7 @@ use crate::parse::is_word_char;
 use crate::problem::Problem;
 use crate::text::{Edit, Span, is_line_end};
 
-/// Whoever writes more rules than this uses a tool, and that tool's notation.
+/// A larger grammar was written for a tool and follows its notation, so it is not examined.
 const MOST_RULES: usize = 1_000;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
@@ -24,10 +24,10 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         return None;
     }
     let bodies = || grammar.tree().items().filter_map(|placed| Body::new(context, placed));
-    let habits = Habits::of(context);
-    let signs: Vec<Span> = bodies().flat_map(|body| body.signs(&habits)).collect();
+    let conventions = Conventions::of(context);
+    let signs: Vec<Span> = bodies().flat_map(|body| body.signs(&conventions)).collect();
     let first = *signs.first()?;
-    // Whoever mostly writes `{x}*` uses braces only to group, so those with nothing after them are terminals.
+    // In a file that mostly has `{x}*`, braces only group, so those with no operator after them are terminals.
     let is_operator_alone = |opener: char, closer: char| {
         let pairs = signs.iter().filter(|sign| sign.of(context.text).starts_with(opener));
         let (alone, grouping): (Vec<Span>, Vec<Span>) = pairs.partition(|sign| sign.of(context.text).ends_with(closer));

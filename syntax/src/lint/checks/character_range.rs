@@ -2,18 +2,18 @@
 
 use super::{doubt, excerpt};
 use crate::grammar::{quoted, spelled_name};
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::quote_all;
 use crate::parse::spelling::usual_range;
 use crate::parse::{NoteKind, Token, TokenKind};
 use crate::problem::Problem;
 use crate::text::{Edit, Span, code};
 
-/// The letters of an alphabet, and no more.
+/// The longest range that is spelled out: enough for an alphabet.
 const LONGEST_RANGE: u32 = 40;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
-    let word = |&noted: &Noted| match noted.kind {
+    let word = |&noted: &LocatedNote| match noted.kind {
         NoteKind::Ellipsis => omission(context, noted),
         NoteKind::Range => {
             let (low, high) = usual_range(noted.span.of(context.text))?;
@@ -29,7 +29,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
         }
         _ => None,
     };
-    context.notes.iter().filter_map(word).take(MOST_OF_A_KIND).collect()
+    context.notes.iter().filter_map(word).take(MAX_PER_LINT).collect()
 }
 
 /// `span` is a whole alternative. A member that heads a rule shows that it is no list of characters.
@@ -50,7 +50,7 @@ fn choice(context: &LintContext, span: Span, members: Vec<String>) -> Option<Pro
     )
 }
 
-fn omission(context: &LintContext, noted: Noted) -> Option<Problem> {
+fn omission(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let (text, dots, tokens) = (context.text, noted.span, &noted.placed.item.tokens);
     let locate = |token: &Token| Token { span: noted.placed.locate(token.span), ..*token };
     let first = tokens.partition_point(|token| locate(token).span.start() < dots.start());

@@ -1,7 +1,7 @@
 //! Finds a claim such as `FIRST(A) = {a}` that is read as part of the rule above it, because it could continue that.
 
 use super::doubt;
-use crate::lint::context::{LintContext, Noted};
+use crate::lint::context::{LintContext, LocatedNote};
 use crate::lint::fixes::quote;
 use crate::parse::{NoteKind, starts_claim};
 use crate::problem::Problem;
@@ -9,7 +9,7 @@ use crate::text::{Edit, Span, newline_of};
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let text = context.text;
-    let is_claim = |noted: &&Noted| {
+    let is_claim = |noted: &&LocatedNote| {
         matches!(noted.kind, NoteKind::LooseLine | NoteKind::BodyBelow) && starts_claim(&text[noted.span.start()..])
     };
     let noted = context.notes.iter().find(is_claim)?;

@@ -2,7 +2,7 @@
 
 use super::doubt;
 use crate::grammar::quoted;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::replace_with_token;
 use crate::lint::lexical::is_lexical;
 use crate::parse::spelling::is_ellipsis;
@@ -11,11 +11,11 @@ use crate::problem::Problem;
 use crate::text::{Edit, Span, code};
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
-    context.noted(NoteKind::Class).filter_map(|noted| structured_token(context, noted)).take(MOST_OF_A_KIND).collect()
+    context.noted(NoteKind::Class).filter_map(|noted| structured_token(context, noted)).take(MAX_PER_LINT).collect()
 }
 
-/// A class or a range makes a rule a token, and with that all that the rule says of other rules is lost.
-fn structured_token(context: &LintContext, noted: Noted) -> Option<Problem> {
+/// The body of a token rule is not analysed, so its references to other rules are lost.
+fn structured_token(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let (text, placed) = (context.text, noted.placed);
     let ItemKind::TokenRule { head } = placed.item.kind else { return None };
     let (head, body) = (placed.locate(head), Span::new(placed.locate(head).end(), placed.span.end()));

@@ -1,7 +1,7 @@
 //! Finds a rule whose body is only a comment. It is read as ε, but probably describes a token.
 
 use super::doubt;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::make_token;
 use crate::lint::vocabulary::{may_mean_empty, means_empty, words};
 use crate::parse::NoteKind;
@@ -9,11 +9,11 @@ use crate::problem::Problem;
 use crate::text::{Edit, code};
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
-    context.noted(NoteKind::OnlyComment).filter_map(|noted| only_comment(context, noted)).take(MOST_OF_A_KIND).collect()
+    context.noted(NoteKind::OnlyComment).filter_map(|noted| only_comment(context, noted)).take(MAX_PER_LINT).collect()
 }
 
 /// `letter = /* any letter */ .`
-fn only_comment(context: &LintContext, noted: Noted) -> Option<Problem> {
+fn only_comment(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let (rule, comment) = (context.rule_of(noted.placed)?, noted.span.of(context.text));
     let name = context.grammar.rule_name(rule);
     let says_empty = |word: &String| means_empty(word) || may_mean_empty(word) || ["ε", "marker"].contains(&&**word);

@@ -10,7 +10,7 @@ use crate::parse::Choice;
 use crate::problem::{Code, Problem};
 use crate::text::Span;
 
-/// Exercises often have so many terminals in a row, as in `cad`.
+/// Exercises often have this many terminals in a row, as in `cad`.
 const SHORT_ROW: usize = 3;
 
 const AS_COMPACT: &str = "Read as compact: each character is a symbol";

@@ -1,25 +1,25 @@
 //! Finds dots that mean "one or more" after a symbol or a bracket, as in `<number> ::= <digit>...`.
 
 use super::{doubt, excerpt, is_reported};
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::{insert_rule, quote_all};
 use crate::parse::spelling::is_ellipsis;
-use crate::parse::{NoteKind, Row, Token, TokenKind};
+use crate::parse::{NoteKind, Token, TokenKind, TokenSlice};
 use crate::problem::Problem;
 use crate::text::{Edit, Span, code};
 
 pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec<Problem> {
     let all = context.noted(NoteKind::Ellipsis).filter_map(|noted| repetition(context, noted));
-    all.take(MOST_OF_A_KIND).filter(|problem| !is_reported(reported, problem.span)).collect()
+    all.take(MAX_PER_LINT).filter(|problem| !is_reported(reported, problem.span)).collect()
 }
 
-fn repetition(context: &LintContext, noted: Noted) -> Option<Problem> {
+fn repetition(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let (dots, placed) = (noted.span, noted.placed);
     if !is_ellipsis(dots.of(context.text)) || dots.of(context.text) == ".." {
         return None;
     }
     let tokens: &[Token] = &placed.item.tokens;
-    let row = Row { text: placed.span.of(context.text), tokens };
+    let row = TokenSlice { text: placed.span.of(context.text), tokens };
     let at = tokens.partition_point(|token| placed.locate(token.span).start() < dots.start());
     let repeated = row.word(at - 1);
     let ends_phrase = !row.is_operand(at + 1) && row.word(at + 1) != ")";

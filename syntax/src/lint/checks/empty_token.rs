@@ -3,7 +3,7 @@
 //! A token is never empty, so the FIRST and FOLLOW sets would lack that ε.
 
 use super::doubt;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND};
+use crate::lint::context::{LintContext, MAX_PER_LINT};
 use crate::lint::fixes::{create_rule, replace_with_token};
 use crate::lint::vocabulary::words;
 use crate::parse::spelling::{is_bar, is_epsilon_letter, is_epsilon_word};
@@ -12,7 +12,7 @@ use crate::problem::Problem;
 use crate::text::code;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
-    context.grammar.other_items().filter_map(|placed| empty_token(context, placed)).take(MOST_OF_A_KIND).collect()
+    context.grammar.other_items().filter_map(|placed| empty_token(context, placed)).take(MAX_PER_LINT).collect()
 }
 
 /// `tail ::= [a-z]*`, where some rule uses `tail`.
@@ -62,7 +62,7 @@ impl Group {
     }
 }
 
-/// Whatever is not understood counts as a character, and square brackets may be a class, so this errs towards no.
+/// Errs towards false: unknown syntax counts as a character, and square brackets as a character class.
 fn can_be_empty(body: &[&str]) -> bool {
     let (mut outer, mut group) = (Vec::new(), Group::NEW);
     for &word in body {

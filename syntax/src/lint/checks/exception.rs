@@ -4,7 +4,7 @@
 
 use super::doubt;
 use crate::grammar::Symbol;
-use crate::lint::context::{LintContext, Place};
+use crate::lint::context::{LintContext, TerminalUse};
 use crate::lint::fixes::quote_all;
 use crate::parse::is_word_char;
 use crate::problem::Problem;
@@ -19,7 +19,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         return None;
     }
     // A subtraction has the same symbol on both sides, or its own rule on one.
-    let is_exception = |&Place { production, position }: &Place| {
+    let is_exception = |&TerminalUse { production, position }: &TerminalUse| {
         let (body, head) = (cfg.body(production), Symbol::Rule(cfg.head(production)));
         position > 0 && body.get(position + 1).is_some_and(|&next| next != body[position - 1]) && !body.contains(&head)
     };

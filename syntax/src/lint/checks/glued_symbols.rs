@@ -16,7 +16,7 @@ const LONGEST_WORD: usize = 24;
 /// Only a file with a rule as short as `A` is written this way, and such files are small.
 const MOST_RULES: usize = 300;
 
-/// So many words that are rows of capitals show a habit.
+/// With this many words made of rule letters, such as `AB`, even `ID` is taken for two symbols.
 const FEWEST_ROWS: usize = 3;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {

@@ -5,7 +5,7 @@ use crate::grammar::insert_directive;
 use crate::lint::context::LintContext;
 use crate::lint::fixes::quote_all;
 use crate::lint::vocabulary::names_variable;
-use crate::parse::{NoteKind, Row, Token, TokenKind, bare_name};
+use crate::parse::{NoteKind, Token, TokenKind, TokenSlice, bare_name};
 use crate::problem::{Code, Problem};
 use crate::text::{Edit, Span, code};
 
@@ -31,7 +31,7 @@ fn read_as_terminals(context: &LintContext) -> Option<Problem> {
         return None;
     }
     let tokens: Vec<Token> = context.written_rules().flat_map(|(placed, _)| context.tokens(placed.span)).collect();
-    let row = Row { text: context.text, tokens: &tokens };
+    let row = TokenSlice { text: context.text, tokens: &tokens };
     let signs: Vec<usize> = (1..tokens.len()).filter(|&at| is_equals(row.word(at))).collect();
     let is_label = |&at: &usize| {
         let starts_operand = row.is_operand(at + 1) || matches!(row.word(at + 1), "(" | "[" | "{");

@@ -1,7 +1,7 @@
 //! Finds the rule's arrow repeated at the start of an alternative, where it is read as a terminal.
 
 use super::doubt;
-use crate::lint::context::{LintContext, Noted};
+use crate::lint::context::{LintContext, LocatedNote};
 use crate::lint::fixes::quote_all;
 use crate::parse::NoteKind;
 use crate::parse::spelling::strong_arrow;
@@ -10,7 +10,7 @@ use crate::text::{Edit, Span, code};
 
 /// The arrow again, at the start of a line and of an alternative that has nothing in it yet.
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
-    let is_own_arrow = |noted: &Noted| {
+    let is_own_arrow = |noted: &LocatedNote| {
         let own = noted.placed.rule().map(|rule| noted.placed.locate(rule.arrow()).of(context.text));
         own == strong_arrow(noted.span.of(context.text)).filter(|arrow| arrow.len() == noted.span.len())
     };

@@ -2,16 +2,16 @@
 
 use super::doubt;
 use crate::grammar::Symbol;
-use crate::lint::context::{LintContext, Noted};
+use crate::lint::context::{LintContext, LocatedNote};
 use crate::lint::vocabulary::words;
 use crate::parse::{NoteKind, TokenKind};
 use crate::problem::Problem;
 use crate::text::Edit;
 
-/// A bar before the first alternative adds ε. Yacc's users mean that, and others only line up the alternatives.
+/// yacc users mean that ε. Others only want the alternatives to line up.
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
-    let choices = |noted: &Noted| noted.placed.rule().map_or(0, |rule| rule.alternatives.len() - 1);
-    let mut leading: Vec<Noted> = context
+    let choices = |noted: &LocatedNote| noted.placed.rule().map_or(0, |rule| rule.alternatives.len() - 1);
+    let mut leading: Vec<LocatedNote> = context
         .noted(NoteKind::LeadingBar)
         .filter(|noted| !needs_epsilon(context, noted) && !repeats_epsilon(context, noted))
         .collect();
@@ -25,7 +25,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         && 2 * leading.len() > with_bars
         && (leading.len() == rules().count() || leading.iter().any(|noted| choices(noted) > 1));
     if !is_habit && !spells_epsilon && !context.grammar.tree().notation().ebnf {
-        let starts_line = |noted: &Noted| context.tokens(noted.span).any(|bar| bar.starts_line);
+        let starts_line = |noted: &LocatedNote| context.tokens(noted.span).any(|bar| bar.starts_line);
         leading.retain(|noted| choices(noted) > 2 && starts_line(noted));
     }
     let message = "a bar before the first alternative is read as an empty one, so this rule derives ε";
@@ -38,7 +38,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
 }
 
 /// Its name says that it is optional, or every other alternative mentions the rule itself.
-fn needs_epsilon(context: &LintContext, noted: &Noted) -> bool {
+fn needs_epsilon(context: &LintContext, noted: &LocatedNote) -> bool {
     let (Some(rule), cfg) = (context.rule_of(noted.placed), context.grammar.cfg()) else { return false };
     let is_optional = |word: &String| word.starts_with("opt") && !word.starts_with("options") || word == "maybe";
     let mut bodies = cfg.alternatives(rule).map(|production| cfg.body(production));
@@ -46,7 +46,7 @@ fn needs_epsilon(context: &LintContext, noted: &Noted) -> bool {
         || words(&context.grammar.rule_name(rule)).iter().any(is_optional)
 }
 
-pub(super) fn repeats_epsilon(context: &LintContext, noted: &Noted) -> bool {
+pub(super) fn repeats_epsilon(context: &LintContext, noted: &LocatedNote) -> bool {
     /// A rule that goes on with an operator has few alternatives, and each leading bar costs a look at them.
     const MOST_ALTERNATIVES: usize = 64;
     let (Some(rule), cfg) = (context.rule_of(noted.placed), context.grammar.cfg()) else { return false };

@@ -1,7 +1,7 @@
 //! Finds a terminal that probably stands for ε, such as the `@` of `S -> a S | @`.
 
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
-use crate::lint::context::{LintContext, Place};
+use crate::lint::context::{LintContext, TerminalUse};
 use crate::lint::fixes::{declare, quote_all};
 use crate::lint::vocabulary::{is_keyword, may_mean_empty, means_empty, names_token, words};
 use crate::parse::spelling::{is_doubtful_epsilon, is_epsilon_letter, is_single_capital};
@@ -55,10 +55,10 @@ fn bare_beside_quoted(context: &LintContext) -> Option<Problem> {
     let could_be_epsilon = |text: &str| text == "E" || is_doubtful_epsilon(text) || is_spelled_out(text);
     let suspects = context.terminals().filter(|(_, it)| it.certain && it.uses > 1 && could_be_epsilon(&it.text));
     for (token, terminal) in suspects {
-        let span = |place: &Place| grammar.body_spans(place.production)[place.position];
-        let is_bare = |place: &&Place| *span(place).of(context.text) == *terminal.text;
-        let bare: Vec<&Place> = context.places(token).iter().filter(is_bare).collect();
-        let is_whole = |place: &&Place| grammar.cfg().body(place.production).len() == 1;
+        let span = |place: &TerminalUse| grammar.body_spans(place.production)[place.position];
+        let is_bare = |place: &&TerminalUse| *span(place).of(context.text) == *terminal.text;
+        let bare: Vec<&TerminalUse> = context.places(token).iter().filter(is_bare).collect();
+        let is_whole = |place: &&TerminalUse| grammar.cfg().body(place.production).len() == 1;
         if (1..context.places(token).len()).contains(&bare.len()) && bare.iter().all(is_whole) {
             let spans: Vec<Span> = bare.into_iter().map(span).collect();
             let shown = code(&terminal.text);
@@ -140,7 +140,8 @@ fn passes_for_epsilon(context: &LintContext, text: &str, whole: &[ProductionId],
     }
 }
 
-/// `R` in `L -> x R` and `R -> , x R`: wherever it is used, the same symbol comes before it, and nothing after.
+/// Whether the rule is the tail of a list, as `R` is in `L -> x R` and `R -> , x R`: every use ends an alternative and
+/// follows the same symbol.
 fn is_tail(context: &LintContext, rule: RuleId) -> bool {
     /// The search takes a pass for each rule, so only the grammars of a course are searched.
     const LARGEST: usize = 2_000;

@@ -1,17 +1,17 @@
 //! Finds alternatives that stand one to a line with no bars, as in the C standard. They are read as one.
 
 use super::doubt;
-use crate::lint::context::{LintContext, Noted};
+use crate::lint::context::{LintContext, LocatedNote};
 use crate::lint::fixes::quote_all;
 use crate::parse::spelling::{is_epsilon_letter, is_epsilon_word, is_space};
 use crate::parse::{NoteKind, Placed, TokenKind};
 use crate::problem::Problem;
 use crate::text::{Edit, Span, is_line_end, line_ends};
 
-/// So many lines below one another are a list, even where other rules have bars.
+/// This many aligned lines are a list of alternatives, even if other rules have bars.
 const LONG_LIST: usize = 5;
 
-/// A bar is an operator of the language in a file that has so many rules of several lines for each rule with a bar.
+/// With this many multi-line rules for each rule with a bar, the bars are terminals of the language.
 const RULES_PER_BAR: usize = 10;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
@@ -43,7 +43,7 @@ pub(super) fn follows_blank_line(text: &str, span: Span) -> bool {
 
 /// The first tokens of the lines that seem to be alternatives of their own, in order.
 pub(super) fn lists_alternatives(context: &LintContext) -> Vec<Span> {
-    let loose: Vec<Noted> = context.noted(NoteKind::LooseLine).collect();
+    let loose: Vec<LocatedNote> = context.noted(NoteKind::LooseLine).collect();
     if loose.is_empty() {
         return Vec::new();
     }
@@ -59,12 +59,12 @@ fn has_bars(placed: Placed) -> bool {
 }
 
 /// `loose` are the further lines of one rule. Those that stand directly below the start of its body count.
-fn listed(context: &LintContext, loose: &[Noted], has_no_choice: bool) -> Option<Vec<Span>> {
+fn listed(context: &LintContext, loose: &[LocatedNote], has_no_choice: bool) -> Option<Vec<Span>> {
     let (text, placed) = (context.text, loose[0].placed);
     let rule = placed.rule()?;
     let first = context.tokens(placed.locate(rule.alternatives[0].span)).next()?;
     let column = context.column(first.span.start());
-    // How far a tab reaches is not known.
+    // The width of a tab is unknown, so any line that is indented with one counts as aligned.
     let is_aligned = |start: &Span| {
         context.column(start.start()) == column || (!first.starts_line && text[..start.start()].ends_with('\t'))
     };

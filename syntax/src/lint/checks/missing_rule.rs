@@ -1,7 +1,7 @@
 //! Finds a name that has no rule, though the file's naming conventions make it a nonterminal.
 
 use crate::grammar::{Symbol, Terminal, TokenId};
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Place};
+use crate::lint::context::{LintContext, MAX_PER_LINT, TerminalUse};
 use crate::lint::fixes::{create_rule, declare};
 use crate::lint::vocabulary::{is_keyword, is_never_keyword, names_phrase, names_token, words};
 use crate::parse::is_word_char;
@@ -9,10 +9,10 @@ use crate::parse::spelling::is_prime;
 use crate::problem::{Code, Problem};
 use crate::text::{Span, code};
 
-/// The first so many heads show how the file writes them.
+/// How many heads are sampled to learn how the file names its rules.
 const SAMPLED_HEADS: usize = 200;
 
-/// A textbook's fragment of one or two rules leaves `expr` and its like undefined on purpose.
+/// A textbook's fragment with fewer rules leaves names such as `expr` undefined on purpose.
 const FEWEST_RULES: usize = 3;
 
 /// Names are compared with one another only in a grammar with fewer terminals.
@@ -57,17 +57,17 @@ pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec
     let mut found: Vec<Problem> = context
         .bare_terminals()
         .filter_map(|(_, terminal)| by_spelling(context, terminal))
-        .take(MOST_OF_A_KIND)
+        .take(MAX_PER_LINT)
         .collect();
     for shape in [Shape::Letter, Shape::Capitals, Shape::Capitalised, Shape::Small] {
         let Some((suspects, reason)) = by_convention(context, &heads, shape) else { continue };
         let is_new = |(_, terminal): &&Suspect| found.iter().all(|problem| problem.span != terminal.span);
-        let suspects: Vec<&Suspect> = suspects.iter().filter(is_new).take(MOST_OF_A_KIND).collect();
+        let suspects: Vec<&Suspect> = suspects.iter().filter(is_new).take(MAX_PER_LINT).collect();
         found.extend(suspects.into_iter().map(|(_, terminal)| missing(context, terminal, reason)));
     }
-    let mut akin = by_kinship(context, &heads);
-    akin.retain(|new| found.iter().all(|old| old.span != new.span));
-    found.extend(akin);
+    let mut similar = by_similarity(context, &heads);
+    similar.retain(|new| found.iter().all(|old| old.span != new.span));
+    found.extend(similar);
     let is_about = |other: &Problem, name: Span| {
         let heads_line = other.span.of(context.text).starts_with(name.of(context.text));
         other.code != Code::Notation && (other.span.covers(name) || (heads_line && other.code == Code::Doubtful))
@@ -142,8 +142,8 @@ fn by_convention<'a>(
     Some((suspects, "it is named like one"))
 }
 
-/// Where keywords are bare and written like the heads, a name stands out only by what it has in common with the heads.
-fn by_kinship(context: &LintContext, heads: &[&str]) -> Vec<Problem> {
+/// If keywords are bare and in the same case as the heads, a missing rule shows only by sharing words with the heads.
+fn by_similarity(context: &LintContext, heads: &[&str]) -> Vec<Problem> {
     let grammar = context.grammar;
     let is_suspect = |name: &&str| shape(name) == Shape::Small && !is_keyword(name) && !names_token(name);
     let is_handwritten =
@@ -177,7 +177,7 @@ fn by_kinship(context: &LintContext, heads: &[&str]) -> Vec<Problem> {
     };
     let problem =
         |(terminal, own): (&&Terminal, &Vec<String>)| Some(missing(context, terminal, reason(&terminal.text, own)?));
-    suspects.iter().zip(&suspect_words).filter_map(problem).take(MOST_OF_A_KIND).collect()
+    suspects.iter().zip(&suspect_words).filter_map(problem).take(MAX_PER_LINT).collect()
 }
 
 /// It only stands in rules that list terminals, as in `Letter -> A | B | C`.
@@ -186,7 +186,7 @@ fn is_listed(context: &LintContext, token: TokenId) -> bool {
     const SAMPLE: usize = 8;
     let (cfg, text) = (context.grammar.cfg(), &*context.grammar.terminal(token).text);
     let is_terminal = |production: &_| matches!(cfg.body(*production), [Symbol::Token(_)]);
-    let is_in_list = |place: &Place| {
+    let is_in_list = |place: &TerminalUse| {
         let terminals = cfg.alternatives(cfg.head(place.production)).take(SAMPLE).filter(is_terminal).count();
         is_terminal(&place.production) && (terminals > 2 || text == "I")
     };

@@ -2,15 +2,15 @@
 
 use super::detected_notation::ends_only_last_alternative;
 use super::pin_notation;
-use crate::lint::context::{LintContext, Noted};
+use crate::lint::context::{LintContext, LocatedNote};
 use crate::parse::{NoteKind, TokenKind};
 use crate::problem::{Code, Problem};
 use crate::text::Edit;
 
-/// Where more rules than this lack the terminator, and fewer have it, it is the terminator that is odd.
+/// If more rules than this lack the terminator, and fewer have it, the terminator is reported instead of each rule.
 const MOST_MARKED: usize = 3;
 
-/// Where nothing shows the mark to be a terminator, the rule that lacks it casts doubt on that.
+/// It is a warning if the mark could also be a terminal, and otherwise a note.
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     let tree = context.grammar.tree();
     let (Some(mark), Some(_)) = (tree.notation().terminator, context.noted(NoteKind::MissingTerminator).next()) else {
@@ -25,7 +25,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
         || ends_only_last_alternative(context, mark)
         || stands_alone();
     let as_terminal = pin_notation(context, "terminator none");
-    let word = |noted: Noted| {
+    let word = |noted: LocatedNote| {
         let end = noted.placed.locate(noted.placed.rule()?.span()).end();
         let message = format!("this rule does not end with `{mark}`, which is read as the terminator of the others");
         Some(

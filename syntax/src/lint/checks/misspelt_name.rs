@@ -1,7 +1,7 @@
 //! Finds terminals that were probably meant as rules: `<names>` with no rule, and misspellings of a rule's name.
 
 use crate::grammar::{RuleId, Symbol, Terminal, TokenId};
-use crate::lint::context::{LintContext, Place};
+use crate::lint::context::{LintContext, TerminalUse};
 use crate::lint::fixes::{create_rule, declare};
 use crate::lint::vocabulary::{is_keyword, may_mean_empty, means_empty, names_token, words};
 use crate::parse::is_word_char;
@@ -9,7 +9,7 @@ use crate::problem::{Code, Problem};
 use crate::text::{Edit, code};
 use std::borrow::Cow;
 
-/// Shorter names are all near one another.
+/// Names shorter than this are all within one edit of each other, so they are not compared.
 const SHORTEST: usize = 4;
 
 /// In bytes. Comparing two names takes time in the square of their length.
@@ -52,7 +52,7 @@ fn is_angled(text: &str) -> bool {
 
 struct Name<'a> {
     text: Cow<'a, str>,
-    /// The letters in it, whatever their case, as bits. One slip changes two at most.
+    /// The set of its letters as bits, ignoring case. One typo changes at most two bits.
     letters: u32,
     /// A hash of its letters and digits, whatever their case and order.
     anagram: u32,
@@ -95,8 +95,8 @@ fn has_same_words(word: &str, name: &str) -> bool {
     own.len() > 2 && own == other && !word.contains(char::is_numeric)
 }
 
-/// Whether a terminal is a slip for a rule. Differences that grammars make on purpose are none: `if` beside `<if>`,
-/// `STRING` or `string` beside `String`, `arg1` beside `arg2`, and a keyword `typ` beside `type`.
+/// Whether a terminal is a typo for a rule. Deliberate differences do not count: `if` beside `<if>`, `STRING` or
+/// `string` beside `String`, `arg1` beside `arg2`, and a keyword `typ` beside `type`.
 fn is_meant(context: &LintContext, token: TokenId, rule: RuleId) -> bool {
     let (word, name) = (&*context.grammar.terminal(token).text, &*context.grammar.rule_name(rule));
     let is_same = letters(word) == letters(name) || has_same_words(word, name);
@@ -104,7 +104,7 @@ fn is_meant(context: &LintContext, token: TokenId, rule: RuleId) -> bool {
     if !is_same && !is_slip {
         return false;
     }
-    let (cfg, Place { production, position }) = (context.grammar.cfg(), context.places(token)[0]);
+    let (cfg, TerminalUse { production, position }) = (context.grammar.cfg(), context.places(token)[0]);
     let (body, is_own) = (cfg.body(production), context.grammar.owner(cfg.head(production)) == rule);
     if is_angled(word) {
         // `Identifier ::= <IDENTIFIER>` wraps a token.

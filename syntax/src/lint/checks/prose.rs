@@ -2,7 +2,7 @@
 
 use super::{doubt, is_reported};
 use crate::grammar::{Terminal, quoted, spelled_name};
-use crate::lint::context::{LintContext, MOST_OF_A_KIND};
+use crate::lint::context::{LintContext, MAX_PER_LINT};
 use crate::lint::fixes::{comment_inline, make_token, quote_all};
 use crate::lint::vocabulary::{describes, is_keyword};
 use crate::parse::spelling::LOOKAHEAD;
@@ -10,10 +10,10 @@ use crate::parse::{Token, TokenKind, is_word_char};
 use crate::problem::Problem;
 use crate::text::{Edit, Span, code, line_start};
 
-/// Most runs of words are keywords, and each is compared with all the problems so far.
+/// The most runs of words that are examined. Each is compared with all the problems so far.
 const MOST_RUNS: usize = 2_500;
 
-/// Prose shows as words that the grammar has not used before, side by side.
+/// Looks for adjacent words that the grammar has not used before.
 pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec<Problem> {
     let is_word = |terminal: &&Terminal| {
         terminal.text.chars().all(char::is_alphabetic) && !terminal.text.chars().all(char::is_uppercase)
@@ -24,14 +24,14 @@ pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec
     let runs = words.chunk_by(adjoin).filter(|run| weight(context, run) > 1).take(MOST_RUNS);
     let mut found: Vec<Problem> = Vec::new();
     for run in runs {
-        if found.len() < MOST_OF_A_KIND && !is_reported(reported, run[0]) && !is_reported(&found, run[0]) {
+        if found.len() < MAX_PER_LINT && !is_reported(reported, run[0]) && !is_reported(&found, run[0]) {
             found.extend(one_of(context, run).or_else(|| remark(context, run)).or_else(|| description(context, run)));
         }
     }
     found
 }
 
-/// In words. Chinese and Japanese have no spaces, and about two characters a word.
+/// The length of a run in words. Chinese and Japanese have no spaces, and about two characters a word.
 fn weight(context: &LintContext, run: &[Span]) -> usize {
     let weight = |word: &str| match word.chars().count() {
         letters if word.len() >= 3 * letters => letters / 2,

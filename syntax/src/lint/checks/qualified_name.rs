@@ -8,7 +8,7 @@ use crate::problem::{Code, Problem};
 use crate::text::{Edit, Span, code};
 use rustc_hash::FxHashMap;
 
-/// Once or twice, `case:x` can be a keyword with its colon.
+/// How often a prefix must occur to count as a token's kind. Once or twice, `case:x` can be a keyword and its colon.
 const FEWEST_OF_A_KIND: u32 = 3;
 
 /// `KEYWORD:IF` and `Token.PLUS` give a token with its kind. `System.out.println` is the same text either way, so it

@@ -1,20 +1,20 @@
 //! Finds a rule whose body is a regular expression, which is read as terminals.
 
 use super::doubt;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::{make_token, quote_all};
 use crate::parse::NoteKind;
 use crate::problem::Problem;
 use crate::text::{Edit, Span, code};
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
-    let mut patterns: Vec<Noted> = context.noted(NoteKind::Regex).collect();
+    let mut patterns: Vec<LocatedNote> = context.noted(NoteKind::Regex).collect();
     patterns.dedup_by_key(|noted| noted.placed.span);
-    patterns.into_iter().filter_map(|noted| pattern(context, noted)).take(MOST_OF_A_KIND).collect()
+    patterns.into_iter().filter_map(|noted| pattern(context, noted)).take(MAX_PER_LINT).collect()
 }
 
 /// `NUM -> \d+`
-fn pattern(context: &LintContext, noted: Noted) -> Option<Problem> {
+fn pattern(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let (text, placed, written) = (context.text, noted.placed, noted.placed.rule()?);
     let (rule, last) = (context.rule_of(placed)?, written.alternatives.last()?);
     let body = placed.locate(written.alternatives[0].span.to(last.span));

@@ -3,7 +3,7 @@
 //! What the crate does not accept, such as a back-reference, is an error of the lexer.
 
 use super::doubt;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND};
+use crate::lint::context::{LintContext, MAX_PER_LINT};
 use crate::parse::spelling::length_while;
 use crate::problem::Problem;
 use crate::text::{Edit, Span, code};
@@ -11,7 +11,7 @@ use crate::text::{Edit, Span, code};
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     let patterns = context.grammar.patterns().iter().map(|pattern| pattern.span);
     let all = patterns.chain(context.grammar.skips().iter().copied());
-    all.filter_map(|span| first_pitfall(context.text, span)).take(MOST_OF_A_KIND).collect()
+    all.filter_map(|span| first_pitfall(context.text, span)).take(MAX_PER_LINT).collect()
 }
 
 fn first_pitfall(text: &str, pattern: Span) -> Option<Problem> {

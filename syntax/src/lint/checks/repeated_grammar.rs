@@ -8,7 +8,7 @@ use crate::problem::Problem;
 use crate::text::code;
 use rustc_hash::FxHashSet;
 
-/// The search takes a pass over the text, and it is a course's exercise that is given twice.
+/// The check takes a pass over the text, so it is limited to grammars the size of an exercise.
 const MOST_RULES: usize = 1_000;
 
 type Written<'a> = (Placed<'a>, &'a Rule);

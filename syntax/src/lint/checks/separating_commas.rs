@@ -7,7 +7,7 @@ use crate::lint::fixes::declare;
 use crate::problem::Problem;
 use crate::text::Edit;
 
-/// Fewer alternatives can all be lists and pairs.
+/// With fewer alternatives than this, the commas may all be real, as in `L -> x , L`.
 const FEWEST_SEPARATED: usize = 3;
 
 /// `S -> A,b,C`: commas stand between all the symbols of all the alternatives, and nowhere else.

@@ -10,10 +10,10 @@ use crate::parse::{Directive, ItemKind, NoteKind, is_word_char};
 use crate::problem::Problem;
 use crate::text::code;
 
-/// Each rival costs a pass over the grammar.
+/// The most candidates for the start symbol that are tried. Each costs a pass over the grammar.
 const MOST_RIVALS: usize = 4;
 
-/// So many rules that nothing before them reaches are tried for a name such as `program`.
+/// The most unreached rules that are checked for a name such as `program`.
 const MOST_NAMES: usize = 16;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
@@ -26,7 +26,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         Some(named) if named == first => return None,
         Some(named) => (named, format!("the text above names {}", name(named))),
         None => {
-            let Rivalry { rival, own_reach, reach } = reaches_more(context)?;
+            let BetterStart { rival, own_reach, reach } = reaches_more(context)?;
             let all = grammar.named_rules().len();
             (rival, format!("it reaches {own_reach} of the {all} rules, while {} reaches {reach}", name(rival)))
         }
@@ -57,15 +57,15 @@ fn named_in_title(context: &LintContext) -> Option<RuleId> {
         .last()
 }
 
-/// Reach is counted in the user's rules.
-struct Rivalry {
+/// A rule that is a likelier start symbol, with how many of the user's rules it reaches and the first rule reaches.
+struct BetterStart {
     rival: RuleId,
     own_reach: usize,
     reach: usize,
 }
 
-/// Searches from each rule that no earlier search has met. Whatever reaches most is among the rules that start one.
-fn reaches_more(context: &LintContext) -> Option<Rivalry> {
+/// Runs a depth-first search from each rule that is not yet visited. The rule that reaches most is one of those roots.
+fn reaches_more(context: &LintContext) -> Option<BetterStart> {
     let (grammar, cfg) = (context.grammar, context.grammar.cfg());
     if grammar.start_reaches_all() {
         return None;
@@ -91,7 +91,7 @@ fn reaches_more(context: &LintContext) -> Option<Rivalry> {
             (true, _) => reach > 4 * own_reach,
             (false, false) => reach >= 2 * own_reach && 2 * reach > all && reach > own_reach + 1,
         };
-        is_likelier.then_some(Rivalry { rival, own_reach, reach })
+        is_likelier.then_some(BetterStart { rival, own_reach, reach })
     };
     rivals.filter_map(measure).min_by_key(|rivalry| std::cmp::Reverse(rivalry.reach))
 }

@@ -5,7 +5,7 @@
 
 use super::doubt;
 use super::missing_bars;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::{comment_inline, comment_out};
 use crate::lint::loose_head::Head;
 use crate::parse::spelling::{is_bar, is_word_char, strong_arrow, weak_arrow};
@@ -14,14 +14,14 @@ use crate::problem::{Code, Fix, Problem};
 use crate::text::{Edit, Span, code, newline_of};
 use rustc_hash::FxHashSet;
 
-/// A title has few lines. In a longer text, what comes first is enough to tell that something is wrong.
+/// The most lines of one passage that are examined.
 const MOST_LINES: usize = 2_000;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     let (mut found, mut done) = (Vec::new(), 0);
     let lists_alternatives = missing_bars::lists_alternatives(context);
     for &noted in &context.notes {
-        if found.len() >= MOST_OF_A_KIND || noted.span.start() < done {
+        if found.len() >= MAX_PER_LINT || noted.span.start() < done {
             continue;
         }
         match noted.kind {
@@ -46,18 +46,18 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     found
 }
 
-/// A terminator vouches for the lines before it, so the parser does not note them. But if no rule has one except at
-/// the end of a stray line, it may be just the full stop of a sentence.
+/// The parser takes the lines before a terminator as part of the rule. But if every terminator ends a stray line, it
+/// may only be the full stop of a sentence.
 fn ending_every_rule(context: &LintContext) -> Option<Vec<Problem>> {
     let starts_line = |span: Span| context.tokens(span).next().is_some_and(|token| token.starts_line);
     let strays = context.written_rules().map(|(placed, rule)| {
         rule.terminator.filter(|&mark| !starts_line(placed.locate(mark)))?;
         let further = rule.alternatives.last()?.terms.iter().skip(1).map(|term| placed.locate(term.span));
         let mut loose = further.filter(|&span| starts_line(span));
-        loose.find_map(|span| absorbed(context, Noted { kind: NoteKind::LooseLine, span, placed }))
+        loose.find_map(|span| absorbed(context, LocatedNote { kind: NoteKind::LooseLine, span, placed }))
     });
     let mut strays: Vec<Problem> = strays.collect::<Option<_>>()?;
-    strays.truncate(MOST_OF_A_KIND);
+    strays.truncate(MAX_PER_LINT);
     Some(strays)
 }
 
@@ -86,7 +86,7 @@ fn dropped_rules(context: &LintContext, title: Span) -> Vec<Problem> {
         } else if found.is_empty() && has_rule_marks() {
             found.push(problem.with_fix("Make it a comment", comment_out(tree, line)));
         }
-        if found.len() >= MOST_OF_A_KIND {
+        if found.len() >= MAX_PER_LINT {
             break;
         }
     }
@@ -104,12 +104,12 @@ fn leftover(context: &LintContext, span: Span) -> Problem {
     }
 }
 
-fn is_flush(context: &LintContext, noted: Noted) -> bool {
+fn is_flush(context: &LintContext, noted: LocatedNote) -> bool {
     context.column(noted.span.start()) <= context.column(noted.placed.span.start())
 }
 
 /// A line that continues a rule is doubtful if it is not indented, or if a blank line comes before it.
-fn absorbed(context: &LintContext, noted: Noted) -> Option<Problem> {
+fn absorbed(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let (is_flush, is_apart) = (is_flush(context, noted), missing_bars::follows_blank_line(context.text, noted.span));
     let is_awaited = noted.kind == NoteKind::BodyBelow;
     if !is_flush && (is_awaited || !is_apart) {
@@ -122,7 +122,7 @@ fn absorbed(context: &LintContext, noted: Noted) -> Option<Problem> {
         return Some(rule_or_comment(context, doubt(line, message), fix));
     }
     let passage = passage(context, line, noted.placed.span);
-    let Fit { names, rules, known } = Fit::of(context, line, passage);
+    let NameCounts { names, rules, known } = NameCounts::of(context, line, passage);
     if is_awaited && !is_apart && (rules > 0 || names == 1) {
         return None;
     }
@@ -148,13 +148,13 @@ fn absorbed(context: &LintContext, noted: Noted) -> Option<Problem> {
 }
 
 /// To just past the start of the rule's body.
-fn indent(context: &LintContext, noted: Noted) -> String {
+fn indent(context: &LintContext, noted: LocatedNote) -> String {
     const WIDEST: usize = 40;
     let arrow = noted.placed.rule().map_or(noted.span, |rule| noted.placed.locate(rule.arrow()));
     " ".repeat(context.column(arrow.end()).min(WIDEST).max(context.column(noted.placed.span.start())) + 3)
 }
 
-/// `line` and those below it in `item`, up to one that is surely grammar again.
+/// `line` and the lines below it in `item`, up to the next one that looks like grammar.
 fn passage(context: &LintContext, line: Span, item: Span) -> Span {
     let is_text = |next: &Span| {
         let first = context.tokens(*next).next().map(|token| token.kind);
@@ -164,19 +164,19 @@ fn passage(context: &LintContext, line: Span, item: Span) -> Span {
 }
 
 /// How many names a text has, how many of those are rules, and how many are rules or terminals of the grammar.
-struct Fit {
+struct NameCounts {
     names: usize,
     rules: usize,
     known: usize,
 }
 
-impl Fit {
+impl NameCounts {
     /// A terminal that is first used in `doubted` is not known.
-    fn of(context: &LintContext, span: Span, doubted: Span) -> Fit {
+    fn of(context: &LintContext, span: Span, doubted: Span) -> NameCounts {
         let spellings = context.tokens(span).map(|token| token.span.of(context.text));
         let names: Vec<&str> = spellings.filter(|spelling| spelling.contains(is_word_char)).collect();
         let is_known = |name: &str| name.starts_with(['\'', '"', '<']) || context.is_known_outside(name, doubted);
-        Fit {
+        NameCounts {
             names: names.len(),
             rules: names.iter().filter(|name| context.rule(name).is_some()).count(),
             known: names.iter().filter(|name| is_known(name)).count(),
@@ -189,7 +189,7 @@ fn rule_or_comment(context: &LintContext, problem: Problem, fix: Fix) -> Problem
     problem.with_likeliest(fix.title, fix.edits).with_fix("Make it a comment", comment)
 }
 
-/// The fix that makes a rule of a line, if the grammar has a use for that rule.
+/// The fix that turns a line into a rule, if its head is used elsewhere or its body is made of the grammar's symbols.
 fn as_rule(context: &LintContext, line: Span) -> Option<Fix> {
     let text = context.text;
     let head = Head::of(text, line);
@@ -238,7 +238,7 @@ fn with_whole_arrow(context: &LintContext, head: Head) -> Head {
 
 /// It has several symbols, among them a rule, and is mostly made of what the grammar knows.
 fn has_fitting_body(context: &LintContext, head: Head) -> bool {
-    let Fit { names, rules, known } = Fit::of(context, head.body(), head.line);
+    let NameCounts { names, rules, known } = NameCounts::of(context, head.body(), head.line);
     rules > 0 && 2 * known >= names && context.tokens(head.body()).nth(1).is_some()
 }
 
@@ -250,7 +250,7 @@ fn is_list(context: &LintContext, head: Head) -> bool {
     }
     let topics = ["termin", "symbol", "simbol", "símbol", "variab", "first", "follow", "термин", "终结"];
     let is_set = (body.starts_with('{') || body.contains(',')) && !body.contains(['|', '"', '\'']);
-    let rules = Fit::of(context, head.body(), head.line).rules;
+    let rules = NameCounts::of(context, head.body(), head.line).rules;
     let is_topic = topics.iter().any(|topic| name.contains(topic)) && !context.is_known_outside(&name, head.line);
     is_topic
         || (is_set

@@ -15,7 +15,7 @@ use crate::parse::Placed;
 use crate::problem::Problem;
 use crate::text::code;
 
-/// The lists stand among so many first rules, beside the start symbol and the like.
+/// How many rules at the top of the file are examined.
 const LEADING_RULES: usize = 5;
 
 pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {

@@ -2,7 +2,7 @@
 
 use crate::grammar::insert_directive;
 use crate::limits::NESTING;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Noted};
+use crate::lint::context::{LintContext, LocatedNote, MAX_PER_LINT};
 use crate::lint::fixes::{make_token, quote};
 use crate::lint::lexical::{is_lexical, spells_keyword};
 use crate::parse::spelling::{is_bar, is_space, unquote};
@@ -12,8 +12,8 @@ use crate::text::{Span, code, is_line_end};
 
 pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec<Problem> {
     let is_explained = |span| reported.iter().any(|problem| problem.code == Code::Syntax && problem.span.covers(span));
-    let word = |(index, noted): (usize, &Noted)| match noted.kind {
-        NoteKind::Error(message) => Some(syntax_error(context, *noted, message, index < MOST_OF_A_KIND)),
+    let word = |(index, noted): (usize, &LocatedNote)| match noted.kind {
+        NoteKind::Error(message) => Some(syntax_error(context, *noted, message, index < MAX_PER_LINT)),
         NoteKind::Unquoted if is_explained(noted.span) => None,
         NoteKind::Unquoted => Some(unquoted(context, *noted)),
         NoteKind::TooDeep => {
@@ -26,7 +26,7 @@ pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec
 }
 
 /// A broken rule that only spells out characters is a token, whose definition need not be read.
-fn as_token(context: &LintContext, noted: Noted, problem: Problem) -> Problem {
+fn as_token(context: &LintContext, noted: LocatedNote, problem: Problem) -> Problem {
     let Some(rule) = context.rule_of(noted.placed).filter(|&rule| context.is_used(rule)) else { return problem };
     let name = context.grammar.rule_name(rule);
     let mentioned = || context.tokens(noted.placed.span).filter_map(|token| context.rule(token.span.of(context.text)));
@@ -46,7 +46,7 @@ fn as_token(context: &LintContext, noted: Noted, problem: Problem) -> Problem {
     problem.with_likeliest(title, make_token(context.grammar, rule))
 }
 
-fn syntax_error(context: &LintContext, noted: Noted, message: &'static str, with_fixes: bool) -> Problem {
+fn syntax_error(context: &LintContext, noted: LocatedNote, message: &'static str, with_fixes: bool) -> Problem {
     let (problem, text) = (Problem::new(Code::Syntax, noted.span, message), noted.span.of(context.text));
     let Some(mark) = text.chars().next().filter(|mark| with_fixes && "'\"".contains(*mark)) else { return problem };
     let is_lone = text[1..].chars().next().is_none_or(is_space);
@@ -59,7 +59,7 @@ fn syntax_error(context: &LintContext, noted: Noted, message: &'static str, with
     }
 }
 
-fn unquoted(context: &LintContext, noted: Noted) -> Problem {
+fn unquoted(context: &LintContext, noted: LocatedNote) -> Problem {
     let (grammar, span) = (context.grammar, noted.span);
     let text = span.of(context.text);
     let is_listed = is_one_of_several(context.text, span);

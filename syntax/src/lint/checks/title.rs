@@ -6,7 +6,7 @@ use crate::parse::NoteKind;
 use crate::problem::{Code, Problem};
 use crate::text::Span;
 
-/// A mere note for each title that holds no rule.
+/// Skips a title that another lint has reported as a dropped rule.
 pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec<Problem> {
     let note = |span: Span| {
         let note = Problem::new(Code::Notation, span, "ignored: this text comes before the first rule, and is not one");

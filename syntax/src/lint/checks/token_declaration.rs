@@ -7,9 +7,9 @@
 //! ```
 
 use super::doubt;
-use crate::lint::context::{LintContext, MOST_OF_A_KIND};
+use crate::lint::context::{LintContext, MAX_PER_LINT};
 use crate::parse::spelling::{strong_arrow, unquote, weak_arrow};
-use crate::parse::{Directive, ItemKind, Placed, Row, Token, TokenKind};
+use crate::parse::{Directive, ItemKind, Placed, Token, TokenKind, TokenSlice};
 use crate::problem::Problem;
 use crate::text::{Edit, Span, code, newline_of};
 
@@ -18,25 +18,25 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     let mut found = Vec::new();
     for placed in context.grammar.other_items().filter(declares) {
         let tokens: Vec<Token> = context.tokens(placed.span).filter(|token| token.kind != TokenKind::Ignored).collect();
-        let line = Row { text: context.text, tokens: &tokens };
-        if line.word(0) == "%token" && found.len() < MOST_OF_A_KIND {
+        let line = TokenSlice { text: context.text, tokens: &tokens };
+        if line.word(0) == "%token" && found.len() < MAX_PER_LINT {
             found.extend(flags(line).or_else(|| bare_pattern(context, line)).or_else(|| aliases(context, line)));
         }
     }
     found
 }
 
-fn is_pattern(line: Row, at: usize) -> bool {
+fn is_pattern(line: TokenSlice, at: usize) -> bool {
     line.is(at, TokenKind::Pattern) && line.word(at).starts_with('/')
 }
 
 /// `=`, `:` or an arrow.
-fn is_separator(line: Row, at: usize) -> bool {
+fn is_separator(line: TokenSlice, at: usize) -> bool {
     let word = line.word(at);
     strong_arrow(word).or(weak_arrow(word)) == Some(word)
 }
 
-fn flags(line: Row) -> Option<Problem> {
+fn flags(line: TokenSlice) -> Option<Problem> {
     let is_flags = |&at: &usize| is_pattern(line, at - 1) && line.is_glued(at) && line.is(at, TokenKind::Word);
     let at = (2..line.tokens.len()).find(is_flags)?;
     let (flags, span) = (line.word(at), line.tokens[at].span);
@@ -55,7 +55,7 @@ fn flags(line: Row) -> Option<Problem> {
 }
 
 /// The sign is a character class, or punctuation that no rule uses and that is glued to its neighbour.
-fn bare_pattern(context: &LintContext, line: Row) -> Option<Problem> {
+fn bare_pattern(context: &LintContext, line: TokenSlice) -> Option<Problem> {
     let (start, last) = (2 + usize::from(is_separator(line, 2)), line.tokens.len() - 1);
     let touches = |gap: usize, neighbour: usize| line.is_glued(gap) && !matches!(line.word(neighbour), "," | ";");
     let is_sign = |at: usize| match line.tokens[at].kind {
@@ -89,7 +89,7 @@ fn bare_pattern(context: &LintContext, line: Row) -> Option<Problem> {
 }
 
 /// A name and a quotation in a row. Two terminals can be listed so, but a quoted one needs no declaration.
-fn aliases(context: &LintContext, line: Row) -> Option<Problem> {
+fn aliases(context: &LintContext, line: TokenSlice) -> Option<Problem> {
     let text_after = |name: usize| name + 1 + usize::from(is_separator(line, name + 1));
     let is_pair = |&(name, text): &(usize, usize)| {
         line.is_name(name) && line.is(text, TokenKind::Quoted) && !is_pattern(line, text + 1)

@@ -4,7 +4,7 @@
 
 use super::{doubt, is_reported};
 use crate::grammar::{Pattern, Terminal, TokenId};
-use crate::lint::context::{LintContext, MOST_OF_A_KIND};
+use crate::lint::context::{LintContext, MAX_PER_LINT};
 use crate::lint::fixes::{declare, quote_all};
 use crate::lint::vocabulary::{is_keyword, names_token};
 use crate::problem::{Code, Problem};
@@ -32,7 +32,7 @@ pub(in crate::lint) fn check(context: &LintContext, reported: &[Problem]) -> Vec
         };
         (!is_reported(reported, terminal.span)).then_some(problem)
     };
-    words.take(COMPARISONS / patterns.len()).filter_map(problem).take(MOST_OF_A_KIND).collect()
+    words.take(COMPARISONS / patterns.len()).filter_map(problem).take(MAX_PER_LINT).collect()
 }
 
 /// A declared token that no rule uses may differ in more ways than one that is in use.

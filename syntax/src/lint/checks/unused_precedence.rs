@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::grammar::{ProductionId, RuleId, Symbol, TokenId, spelled_name};
-use crate::lint::context::{LintContext, MOST_OF_A_KIND, Place};
+use crate::lint::context::{LintContext, MAX_PER_LINT, TerminalUse};
 use crate::lint::fixes::remove;
 use crate::parse::{Associativity, NoteKind, Repeat, TokenKind};
 use crate::problem::{Code, Problem};
@@ -19,7 +19,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     for (index, level) in context.grammar.precedence().iter().enumerate() {
         for &span in &level.names {
             let name = span.of(context.text);
-            if found.len() >= MOST_OF_A_KIND || marked.contains(&spelled_name(name)) || matches!(name, "," | ";") {
+            if found.len() >= MAX_PER_LINT || marked.contains(&spelled_name(name)) || matches!(name, "," | ";") {
                 continue;
             }
             let reason = match context.token(name) {
@@ -64,7 +64,7 @@ fn unused_marks(context: &LintContext) -> Vec<Problem> {
                 .with_fix("Remove it", [remove(context.text, mark)]),
         )
     };
-    context.spans(NoteKind::Prec).into_iter().filter_map(problem).take(MOST_OF_A_KIND).collect()
+    context.spans(NoteKind::Prec).into_iter().filter_map(problem).take(MAX_PER_LINT).collect()
 }
 
 /// One layer of an unambiguous expression grammar, such as `sum -> sum + term` or `sum ::= term ('+' term)*`.
@@ -89,7 +89,7 @@ fn overruled(context: &LintContext, token: TokenId, level: usize) -> Option<Stri
 }
 
 fn only_layer(context: &LintContext, token: TokenId) -> Option<Layer> {
-    let &[Place { production, .. }] = context.places(token) else { return None };
+    let &[TerminalUse { production, .. }] = context.places(token) else { return None };
     let layer = layer(context, production)?;
     // With `e -> e + t | e * e`, the rule is ambiguous after all.
     let (cfg, itself) = (context.grammar.cfg(), Symbol::Rule(layer.rule));

@@ -1,9 +1,9 @@
-//! The lines of a text whose format is not known yet.
+//! Splits a text of unknown format into the lines that its detection looks at.
 
 use crate::parse::spelling::{is_space, is_word_char, length_while};
 use crate::text::{Span, is_line_end};
 
-/// It is trimmed, and neither blank nor a comment.
+/// A trimmed line that is neither blank nor a comment.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
     pub text: &'a str,

@@ -1,4 +1,4 @@
-//! The signs of documents that have rules in them.
+//! Detects HTML, Markdown and LaTeX documents that hold rules. Each function returns the line that shows the format.
 
 use super::lines::{Line, after_name, find};
 use crate::parse::spelling::is_fence;

@@ -1,4 +1,6 @@
-//! Tells the formats that would be misread from plain grammars that borrow a line of theirs.
+//! Detects a text in another format, such as ANTLR or Markdown, from telltale lines.
+//!
+//! A plain grammar may borrow one line such as `grammar x;`, so most formats need a second sign.
 
 mod lines;
 mod markup;
@@ -32,7 +34,7 @@ pub enum Format {
 
 /// A format, and the line that gives it away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sighting {
+pub struct Detection {
     pub format: Format,
     pub span: Span,
 }
@@ -65,9 +67,9 @@ const SIGNS: [(Format, Sign); 20] = [
 ];
 
 impl Format {
-    pub fn guess(text: &str) -> Option<Sighting> {
+    pub fn guess(text: &str) -> Option<Detection> {
         let lines = lines(&text[..text.floor_char_boundary(INSPECTED_BYTES)]);
-        SIGNS.iter().find_map(|&(format, sign)| Some(Sighting { format, span: sign(&lines)? }))
+        SIGNS.iter().find_map(|&(format, sign)| Some(Detection { format, span: sign(&lines)? }))
     }
 
     pub fn name(self) -> &'static str {

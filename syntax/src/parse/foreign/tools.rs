@@ -1,4 +1,4 @@
-//! The signs of other tools' grammars. Each function finds the line that gives its format away.
+//! Detects the grammars of other parser generators. Each function returns the line that shows the format.
 
 use super::lines::{Line, after_name, find, starting};
 use crate::text::Span;

@@ -1,4 +1,5 @@
-//! Tells which of a BNF rule's brackets and `? * +` would be operators if it were EBNF.
+//! Guesses which brackets and `? * +` of a BNF rule were meant as EBNF operators, from what they hold and what is
+//! beside them.
 
 use crate::grammar::{Cfg, RuleId, Symbol};
 use crate::lint::context::LintContext;
@@ -6,22 +7,22 @@ use crate::lint::vocabulary::{
     closes_block, continues, names_character, names_index, names_item, names_list_of, names_token, opens_clause, words,
 };
 use crate::parse::spelling::is_epsilon_word;
-use crate::parse::{Placed, Row, Token, TokenKind};
+use crate::parse::{Placed, Token, TokenKind, TokenSlice};
 use crate::text::Span;
 
 const OPENERS: [&str; 3] = ["(", "[", "{"];
 const CLOSERS: [&str; 3] = [")", "]", "}"];
 
-/// What the whole grammar shows of how its writer says "optional" and "any number of".
-pub(super) struct Habits {
+/// How the grammar as a whole writes options and lists.
+pub(super) struct Conventions {
     /// BNF needs ε or recursion for what EBNF says with brackets, and this grammar has neither.
     lacks_lists: bool,
     /// For each rule, whether another one uses it anywhere but straight after `[`.
     is_used_in_the_open: Vec<bool>,
 }
 
-impl Habits {
-    pub fn of(context: &LintContext) -> Habits {
+impl Conventions {
+    pub fn of(context: &LintContext) -> Conventions {
         let cfg = context.grammar.cfg();
         let opener = context.token("[").map(Symbol::Token);
         let mut is_used_in_the_open = vec![false; cfg.rule_count()];
@@ -32,7 +33,10 @@ impl Habits {
                 }
             }
         }
-        Habits { lacks_lists: cfg.rule_count() > 2 && !cfg.rules().any(|rule| is_list(cfg, rule)), is_used_in_the_open }
+        Conventions {
+            lacks_lists: cfg.rule_count() > 2 && !cfg.rules().any(|rule| is_list(cfg, rule)),
+            is_used_in_the_open,
+        }
     }
 }
 
@@ -87,13 +91,13 @@ impl<'a, 'g> Body<'a, 'g> {
         Some(Body { context, head: placed.locate(rule.head).of(context.text), tokens, partners })
     }
 
-    /// The uses that only EBNF explains well.
-    pub fn signs(&self, habits: &Habits) -> Vec<Span> {
+    /// The phrases that are much likelier to be EBNF than terminals.
+    pub fn signs(&self, conventions: &Conventions) -> Vec<Span> {
         let row = self.row();
         let is_sign = |at: usize, end: usize| {
             self.has_choice(at, end)
-                || (row.word(at) == "{" && self.is_repetition(at, end, habits))
-                || (row.word(at) == "[" && self.is_option(at, end, habits))
+                || (row.word(at) == "{" && self.is_repetition(at, end, conventions))
+                || (row.word(at) == "[" && self.is_option(at, end, conventions))
         };
         let sign = |at: usize| match self.partners[at].filter(|&end| end > at + 1) {
             Some(end) => is_sign(at, end).then(|| row.span(at, end)),
@@ -118,8 +122,8 @@ impl<'a, 'g> Body<'a, 'g> {
         (0..self.tokens.len()).filter(is_terminal).map(|at| self.tokens[at].span).collect()
     }
 
-    fn row(&self) -> Row<'_> {
-        Row { text: self.context.text, tokens: &self.tokens }
+    fn row(&self) -> TokenSlice<'_> {
+        TokenSlice { text: self.context.text, tokens: &self.tokens }
     }
 
     /// A bar, or past either end of the body.
@@ -176,7 +180,7 @@ impl<'a, 'g> Body<'a, 'g> {
     }
 
     /// Braces that are hardly those of a block.
-    fn is_repetition(&self, at: usize, end: usize, habits: &Habits) -> bool {
+    fn is_repetition(&self, at: usize, end: usize, conventions: &Conventions) -> bool {
         let (row, before) = (self.row(), self.row().word(at.wrapping_sub(1)));
         // `x { , x }`, `term { op term }` and `letter { … }`
         let goes_on = continues(row.word(at + 1))
@@ -186,14 +190,14 @@ impl<'a, 'g> Body<'a, 'g> {
         let is_doubled = before == "{" && row.word(end + 1) == "}";
         goes_on
             || holds_one
-                && (habits.lacks_lists
+                && (conventions.lacks_lists
                     || is_doubled
                     || closes_block(row.word(end + 1))
                     || (self.tokens.len() == 3 && self.is_list_of(at + 1)))
     }
 
     /// Square brackets that are hardly those of a subscript or of a list.
-    fn is_option(&self, at: usize, end: usize, habits: &Habits) -> bool {
+    fn is_option(&self, at: usize, end: usize, conventions: &Conventions) -> bool {
         let (row, before) = (self.row(), self.row().word(at.wrapping_sub(1)));
         let (is_first, is_last) = (self.is_edge(at.wrapping_sub(1)), self.is_edge(end + 1));
         // `[ , x ]`, `[ extends id ]` and `[ else_part ]`, but not the `[ * ]` of an array.
@@ -204,12 +208,12 @@ impl<'a, 'g> Body<'a, 'g> {
         // `[ label ] stmt`, where a label stands nowhere else.
         let is_prefix = |rule: RuleId| {
             let is_named = words(row.word(at + 1)).concat().chars().count() > 2 && !names_index(row.word(at + 1));
-            is_first && is_named && !habits.is_used_in_the_open[rule.index()] && self.is_plain_rule(end + 1)
+            is_first && is_named && !conventions.is_used_in_the_open[rule.index()] && self.is_plain_rule(end + 1)
         };
         let is_left_out = (before == "(" && row.word(end + 1) == ")") || before.eq_ignore_ascii_case("return");
         is_clause
             || inner.is_some_and(|rule| is_left_out || is_prefix(rule))
-            || (habits.lacks_lists && !(is_first && is_last) && !self.is_subscript(at, end))
+            || (conventions.lacks_lists && !(is_first && is_last) && !self.is_subscript(at, end))
     }
 
     /// `id [ expr ]` or `array [ 1 .. 9 ]`

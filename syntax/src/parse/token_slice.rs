@@ -1,16 +1,16 @@
-//! A run of tokens, for the checks that judge one by its neighbours.
+//! A slice of tokens with their text, for checks that look at a token's neighbours.
 
 use super::token::{Token, TokenKind};
 use crate::text::Span;
 
-/// Any index may be asked about: past either end there is nothing. So `at.wrapping_sub(1)` is the token before.
+/// An index out of range gives an empty token. So `at.wrapping_sub(1)` is always safe for the token before.
 #[derive(Clone, Copy)]
-pub(crate) struct Row<'a> {
+pub(crate) struct TokenSlice<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
 }
 
-impl<'a> Row<'a> {
+impl<'a> TokenSlice<'a> {
     pub fn word(self, at: usize) -> &'a str {
         self.tokens.get(at).map_or("", |token| token.span.of(self.text))
     }
@@ -35,7 +35,7 @@ impl<'a> Row<'a> {
             && self.word(at + 1).starts_with(|c: char| c == '$' || c.is_ascii_digit())
     }
 
-    /// The white space before a token. Each end of the row counts as a line end.
+    /// The white space before a token. Both ends of the slice count as line ends.
     pub fn gap(self, at: usize) -> &'a str {
         let pair = self.tokens.get(at.wrapping_sub(1)).zip(self.tokens.get(at));
         pair.map_or("\n", |(before, token)| &self.text[before.span.end()..token.span.start()])

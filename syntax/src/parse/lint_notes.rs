@@ -1,15 +1,18 @@
-//! Notes the places in a rule that its writer may have meant another way. The whole grammar decides which to report.
+//! Notes the places in a rule that may be misread, such as a leading bar or braces that hold code.
+//!
+//! The notes are made here so that they are reused with the item. The lints decide which to report, from the whole
+//! grammar.
 
 use super::item::{Alternative, Note, NoteKind, Rule};
 use super::notation::Notation;
-use super::row::Row;
 use super::spelling::{inside_marks, is_ellipsis, is_space, length_while, nearby, strong_arrow, usual_range};
 use super::token::{Token, TokenKind};
+use super::token_slice::TokenSlice;
 use crate::text::{Span, is_line_end};
 
 /// `tokens` run from the arrow to just before the terminator.
-pub(super) fn note_oddities(text: &str, rule: &Rule, tokens: &[Token], notation: &Notation, notes: &mut Vec<Note>) {
-    let body = Row { text, tokens };
+pub(super) fn add_lint_notes(text: &str, rule: &Rule, tokens: &[Token], notation: &Notation, notes: &mut Vec<Note>) {
+    let body = TokenSlice { text, tokens };
     let mut note = |kind, span: Option<Span>| notes.extend(span.map(|span| Note { span, kind }));
     if rule.alternatives.iter().any(|alternative| alternative.span.is_empty()) {
         note(NoteKind::LeadingBar, body.leading_bar());
@@ -55,14 +58,14 @@ pub(super) fn note_oddities(text: &str, rule: &Rule, tokens: &[Token], notation:
 /// The most tokens in a semantic action, so that a row of opening braces takes linear time.
 const LONGEST_ACTION: usize = 100;
 
-/// Fewer can be a phrase, as `x , y , z` is.
+/// The fewest members of an enumeration. Three can be a real alternative, as in `x , y , z`.
 const FEWEST_ENUMERATED: usize = 4;
 
-/// In tokens: an alphabet, with its commas and braces.
+/// The most tokens of an enumeration: enough for an alphabet with commas and braces.
 const MOST_ENUMERATED: usize = 60;
 
-/// Each of these finds one kind of oddity, most of them at a given token.
-impl Row<'_> {
+/// Each method finds one kind of note, most of them at the token with index `at`.
+impl TokenSlice<'_> {
     fn leading_bar(self) -> Option<Span> {
         let leads = self.is(1, TokenKind::Bar) && self.tokens.len() > 2 && !self.is(2, TokenKind::Bar);
         leads.then(|| self.tokens[1].span)
@@ -174,7 +177,7 @@ impl Row<'_> {
         is_rule.then(|| self.span(at - 1, at))
     }
 
-    /// Also `. . .`, and the dash of `0 - 9`.
+    /// An ellipsis, also written `. . .`, or the dash of `0 - 9`.
     fn ellipsis(self, at: usize) -> Option<Span> {
         let is_dot = |next: usize| self.word(next) == ".";
         if is_dot(at) && is_dot(at + 1) && is_dot(at + 2) && !is_dot(at - 1) {
