@@ -216,9 +216,9 @@ it("draws the lossless tree of an adaptive grammar, with its errors", async () =
   await open("%adaptive\n%token n /[0-9]+/\n%skip / +|#.*/\n%left '+'\n%left '*'\ne ::= left=e '+' e # Add\n  | e '*' e\n  | '(' e ')'\n  | n");
   await parse("1 + 2 * 3 # why", "Accepted: 5 tokens");
   assert.deepEqual(await texts("#trees text"), ["e #Add", "left: e", "n 1", "+", "e", "e", "n 2", "*", "e", "n 3", "# why"]);
-  await parse("(1 + + 2 * 3 * 4 * 5 + 6", "Rejected, with 2 errors");
-  await shows("#result", "At column 6");
-  assert.deepEqual((await texts("#trees .error text")).at(-1), "missing )");
+  await parse("(1 + 2 @ * 3 + 4", "Rejected, with 2 errors");
+  await shows("#result", "At column 8");
+  assert.deepEqual(await texts("#trees .error text"), ["error @", "missing )"]);
   await inSight("#trees text");
   await screenshot(page, "panel-adaptive");
   await parse("1 + ".repeat(150) + "1 * ".repeat(30) + "1", "Accepted");
