@@ -137,8 +137,13 @@ export class Sections {
     const grid = box.querySelector(".grid");
     if (!grid || box.hidden) return;
     const { scrollTop, scrollLeft } = box;
-    grid.classList.remove("numbered");
+    grid.classList.remove("numbered", "scrolling");
     grid.classList.toggle("numbered", box.scrollWidth > box.clientWidth);
+    // If it is still too wide, the legends stay in view beside the rules' names.
+    const names = grid.querySelector("thead td")?.getBoundingClientRect().width ?? 0;
+    box.style.setProperty("--names-width", `${names}px`);
+    box.style.setProperty("--cells-width", `${box.clientWidth - names}px`);
+    grid.classList.toggle("scrolling", box.scrollWidth > box.clientWidth);
     box.scrollTo(scrollLeft, scrollTop);
   }
 

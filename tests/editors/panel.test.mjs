@@ -95,6 +95,7 @@ it("keeps input, action, headers and the lit cell in sight on a real language", 
     await inSight(selector);
   }
   await inSight("#table thead th:has-text('NUMBER')");
+  await inSight("#table tr:has(.lit) + .legend a");
   await screenshot(page, "panel-language");
 });
 
