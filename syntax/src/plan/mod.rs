@@ -14,18 +14,17 @@ mod functions;
 mod left_recursion;
 mod lookahead;
 mod network;
-mod obstacles;
 mod operators;
 mod prefixes;
 mod settlement;
 mod steps;
 
+pub use crate::analysis::{Obstacle, ObstacleKind, obstacles};
 pub use automaton::{Automaton, LookaheadState};
 pub use brackets::Brackets;
 pub use fields::Fields;
 pub use lookahead::Lookahead;
 pub use network::{Action, Network, State, StateId};
-pub use obstacles::{Obstacle, ObstacleKind, obstacles};
 pub use settlement::Settlement;
 pub use steps::{Arm, Choice, ChoiceId, FieldId, Function, Guard, Power, Step};
 

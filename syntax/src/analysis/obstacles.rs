@@ -1,7 +1,7 @@
 //! The two kinds of left recursion that no loop can parse.
 
-use crate::analysis::Analysis;
-use crate::analysis::graph::Graph;
+use super::Analysis;
+use super::graph::Graph;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
