@@ -49,10 +49,35 @@ fn a_hard_link_that_cannot_grow_keeps_its_text() {
     let text = format!("// {}\nE -> E + n | n\n", "x".repeat(490));
     fs::write(folder.path().join("g.ll1"), &text).unwrap();
     fs::hard_link(folder.path().join("g.ll1"), folder.path().join("link.ll1")).unwrap();
-    let script = format!("trap '' XFSZ; ulimit -f 1; exec '{BINARY}' fix g.ll1");
+    // Passing the limit sends a signal in the middle of the write.
+    let script = format!("ulimit -f 1; exec '{BINARY}' fix g.ll1");
     let ran = run(Command::new("sh").args(["-c", &script]).current_dir(folder.path()), "");
     assert!(ran.status == 2 && ran.err.contains("cannot write g.ll1"), "{}", ran.err);
     assert_eq!(fs::read_to_string(folder.path().join("link.ll1")).unwrap(), text);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_leaves_a_hard_link_whole() {
+    use std::io::Write;
+    use std::os::unix::fs::FileExt;
+    use std::time::{Duration, Instant};
+    let folder = tempfile::tempdir().unwrap();
+    let (path, comment) = (folder.path().join("g.ll1"), format!("// {}\n", "x".repeat(8 << 20)));
+    fs::write(&path, format!("S     -> a\n{comment}")).unwrap();
+    fs::hard_link(&path, folder.path().join("link.ll1")).unwrap();
+    // The shell is started first, so that it can send the signal at once.
+    let mut sender = Command::new("sh").args(["-c", "read id; kill -INT $id"]).stdin(Stdio::piped()).spawn().unwrap();
+    let mut child = Command::new(BINARY).arg("fmt").arg(&path).spawn().unwrap();
+    let (file, mut start, deadline) =
+        (fs::File::open(&path).unwrap(), [0; 3], Instant::now() + Duration::from_secs(120));
+    while &start != b"S -" && Instant::now() < deadline {
+        file.read_exact_at(&mut start, 0).unwrap();
+    }
+    writeln!(sender.stdin.take().unwrap(), "{}", child.id()).unwrap();
+    sender.wait().unwrap();
+    child.wait().unwrap();
+    assert!(fs::read_to_string(&path).unwrap() == format!("S -> a\n{comment}"), "the file is damaged");
 }
 
 #[cfg(unix)]

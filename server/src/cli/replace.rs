@@ -3,10 +3,13 @@
 //! The safest way is to write a new file and rename it. Where that would break a hard link or change the owner, the
 //! file is overwritten in place, with a backup copy.
 
+mod signals;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use signals::HeldSignals;
 use tempfile::NamedTempFile;
 
 /// More links than this in a row must be a loop. It is Linux's own limit.
@@ -15,6 +18,7 @@ const LINKS: usize = 40;
 pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let old = match fs::metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            let _held = HeldSignals::new();
             let target = link_target(path);
             return rename_into_place(create_beside(&target)?, bytes, &target);
         }
@@ -28,7 +32,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     // A rename asks only for the right to write in the folder, so the right to write the file is tried first.
     let file = File::options().write(true).open(path)?;
-    let target = link_target(path);
+    let (target, _held) = (link_target(path), HeldSignals::new());
     match create_beside(&target) {
         Ok(new) if copy_owner_and_mode(new.as_file(), &old) => rename_into_place(new, bytes, &target),
         _ => overwrite(&file, &fs::read(path)?, bytes),
