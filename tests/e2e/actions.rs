@@ -46,6 +46,11 @@ fn titles_tell_the_truth() {
         "S -> $0a S a | ε",
         "l ::= '[' 'x' ($0',' 'x')* ','? ']'",
         "l ::= '[' 'x' (',' 'x' $0%prefer)* ','? ']'",
+        "S -> A a | b\nA -> $0A c | S d | ε",
+        "S -> $0S a %prefer | b | c S a",
+        "sum ::= 'n' ($0'-' sum)*",
+        "S -> begin declare first second third fourth fifth sixth T end\nT -> $0x | x y",
+        "%adaptive\ns ::= $0x='a' 'b' | y='a' 'c'",
     ];
     expect![[r#"
         Stmt -> $0a b | a c | d e | d f
@@ -107,6 +112,30 @@ fn titles_tell_the_truth() {
           quickfix: Remove `%prefer`
           refactor.extract: Extract into a new rule
           refactor.rewrite: Expand `l` into BNF
+        S -> A a | b / A -> $0A c | S d | ε
+          quickfix: Remove left recursion from `A`
+          quickfix: Make this rule LL(1)
+          source.fixAll: Make the grammar LL(1)
+        S -> $0S a %prefer | b | c S a
+          quickfix: Remove left recursion from `S`, and remove a `%prefer` that might then lose sentences (1 conflict remains)
+          quickfix: Bring this rule closer to LL(1)
+          source.fixAll: Make the grammar LL(1)
+        sum ::= 'n' ($0'-' sum)*
+          quickfix: Order `sum` by precedence, as a list joined by `-` (resolves 1 conflict)
+          quickfix: Make this rule LL(1)
+          quickfix: Add `%prefer` to `'-' sum`, which loses no sentence but groups `-` to the right, as in `a - (b - c)`
+          refactor.extract: Extract into a new rule
+          refactor.rewrite: Expand `sum` into BNF
+          source.fixAll: Make the grammar LL(1)
+        S -> begin declare first second third fourth fifth sixth T end / T -> $0x | x y
+          quickfix: Left-factor `T` (resolves 1 conflict)
+          quickfix: Make this rule LL(1)
+          quickfix: Add `%lookahead 2`, to look further where one token does not decide
+          quickfix: Loses the sentence `… second third fourth fifth sixth x y end`: add `%prefer` to `x`
+          source.fixAll: Make the grammar LL(1)
+        %adaptive / s ::= $0x='a' 'b' | y='a' 'c'
+          quickfix: Loses the sentence `a c`: add `%prefer` to `x='a' 'b'`
+          refactor.rewrite: Left-factor `s` [disabled: the result has no place for `x=`; remove that first]
     "#]]
     .assert_eq(&texts.map(titles).concat());
 }
@@ -145,11 +174,31 @@ fn a_search_that_would_find_nothing_is_not_offered() {
 }
 
 #[test]
-fn a_search_tells_the_order_that_it_took() {
-    let (mut client, mut actions) = listed("E -> $0E + E | E * E | n");
-    assert!(!client.request("codeAction/resolve", actions.pop().unwrap())["edit"].is_null());
-    let notice = client.wait(|message| message["method"] == "window/showMessage");
-    assert_eq!(notice["params"]["message"], "Ordered `E` by convention: loosest `+`, then `*`.");
+fn a_fix_of_the_whole_grammar_says_what_it_did() {
+    let notice = |text: &str, title: &str| {
+        let (mut client, actions) = listed(text);
+        let action = actions.into_iter().find(|action| action["title"].as_str().unwrap().contains(title)).unwrap();
+        assert!(!client.request("codeAction/resolve", action)["edit"].is_null());
+        let shown = client.wait(|message| message["method"] == "window/showMessage");
+        format!("{}\n", shown["params"]["message"].as_str().unwrap())
+    };
+    let notices = [
+        notice("E -> $0E + E | E * E | n", "Make the grammar"),
+        notice("S -> $0x | T | P\nT -> x y\nP -> a P a | ε", "Make the grammar"),
+    ];
+    expect![[r#"
+        Ordered `E` by convention: loosest `+`, then `*`.
+        No rewrite was found for 1 conflict. The diagnostics say why. Left-factored `S`. Inlined and removed `T`.
+    "#]]
+    .assert_eq(&notices.concat());
+}
+
+#[test]
+fn the_spelling_fix_is_first_and_the_only_preferred_one() {
+    let (_, actions) = listed("stmt -> print $0exprr | print id\nexpr -> id");
+    let preferred: Vec<_> = actions.iter().filter(|action| action["isPreferred"] == true).collect();
+    assert!(actions.len() > 3 && preferred == [&actions[0]], "{actions:#?}");
+    assert!(actions[0]["title"].as_str().unwrap().starts_with("Change to"), "{actions:#?}");
 }
 
 #[test]

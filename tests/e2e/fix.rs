@@ -1,6 +1,6 @@
 //! What `ll1 fix` writes and says.
 
-use crate::command::{ll1, project_file};
+use crate::command::{BINARY, ll1, project_file, run};
 use expect_test::expect;
 
 #[test]
@@ -41,7 +41,7 @@ fn the_summary_leads_with_what_was_achieved() {
 
         <stdin> would be LL(1) but for 1 preference. It has 2 conflicts.
         - Left-factored `T`, `S`
-        - Added `%prefer`, proved to lose no sentence, to `S`
+        - Added `%prefer`, proved to lose no sentence, to `S'`
         status 0
 
         Removed 1 conflict from <stdin>.
@@ -117,4 +117,84 @@ fn fmt_never_blows_a_file_up() {
     let many_bars = format!("{} -> a\n{}", "H".repeat(99), "| a\n".repeat(170_000));
     let ran = ll1("fmt -", &many_bars);
     assert!(ran.status == 1 && ran.err.contains("formatted, it would be over 16 MiB"), "{}", ran.err);
+}
+
+/// What each run writes and says.
+fn transcript(runs: &[(&str, &str)]) -> String {
+    let ran = runs.iter().map(|(command, text)| ll1(command, text));
+    ran.map(|ran| format!("{}{}status {}\n\n", ran.out, ran.err, ran.status)).collect()
+}
+
+#[test]
+fn the_summary_and_the_status_tell_the_whole_truth() {
+    expect![[r#"
+        S -> a S
+        <stdin> is unchanged, and in error: no conflict, but the language is empty.
+        status 1
+
+        S -> a S' | L
+        S' -> b | c
+        L -> x L
+        Removed 1 conflict from <stdin>.
+        - Left-factored `S`
+        It is still in error: no conflict, but a rule never ends.
+        status 1
+
+        S -> x S'
+        S' -> y | ε
+        <stdin> is now LL(1). It had 1 conflict.
+        - Left-factored `S`
+        - Inlined and removed `T`
+        status 0
+
+        S -> b S' | c S a S'
+        S' -> a S' | ε
+        Removed 1 left recursion from <stdin>.
+        - Removed left recursion from `S`
+        - Removed `%prefer`, which might now lose sentences, from `S`
+        It is still not LL(1): 1 conflict.
+        <stdin>:2: `S'` has a conflict on `a`; `c b a a` is ambiguous
+        status 1
+
+        S -> n S' | a S''
+        S' -> - S %prefer | ε
+        S'' -> b | c
+        <stdin> is now LL(1). It had 1 conflict.
+        - Left-factored `S`
+        status 0
+
+    "#]]
+    .assert_eq(&transcript(&[
+        ("fix -", "S -> a S\n"),
+        ("fix -", "S -> a b | a c | L\nL -> x L\n"),
+        ("fix -", "S -> x | T\nT -> x y\n"),
+        ("fix -", "S -> S a %prefer | b | c S a\n"),
+        ("fix -", "S -> n - S %prefer | n | a b | a c\n"),
+    ]));
+}
+
+#[test]
+fn a_second_fix_changes_nothing() {
+    let mut unsettled = 0;
+    for seed in 0..30 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut alternative = || {
+            let symbols: Vec<&str> = (0..rng.usize(1..=3)).map(|_| ["a", "b", "c", "S", "A"][rng.usize(..5)]).collect();
+            symbols.join(" ")
+        };
+        let text = format!("S -> {} | {} | a\nA -> {} | ε\n", alternative(), alternative(), alternative());
+        let first = ll1("fix -", &text);
+        assert_eq!(ll1("fix -", &first.out).out, first.out, "{text}");
+        unsettled += usize::from(first.status == 1 && first.out != text);
+    }
+    assert!(unsettled >= 2, "only {unsettled} results were changed and unsettled");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_alternative_of_millions_of_symbols_is_refused_within_a_gigabyte() {
+    let script = format!("ulimit -d 1000000; exec '{BINARY}' fix - --diff");
+    let ran =
+        run(std::process::Command::new("sh").args(["-c", &script]), format!("S -> {}| a\n", "a ".repeat(4_500_000)));
+    assert!(ran.status == 1 && ran.err.contains("over the limit of 1 million"), "{}", ran.err);
 }

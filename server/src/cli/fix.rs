@@ -1,20 +1,25 @@
-//! `ll1 fix`.
+//! `ll1 fix`: rewrites a file by the search, and says what it did and what is left.
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use ll1_syntax::analysis::Prover;
-use ll1_syntax::rewrite::{Rewrite, Step};
-use ll1_syntax::text::Edit;
+use ll1_syntax::analysis::{self, Prover};
+
+use ll1_syntax::rewrite::Step;
+use ll1_syntax::text::{Edit, code};
 
 use super::encoding::encode;
 use super::files::{Source, is_standard_input};
 use super::{Context, Outcome, Status, remark};
-use crate::features::actions::{perform, wording};
+use crate::features::actions::{self, perform};
+use crate::model::explanation::right_grouping;
 use crate::model::snapshot::{MOST_LOOKAHEAD, Snapshot};
-use crate::model::status::{obstacles, status};
+use crate::model::status::{Health, obstacles, status};
 use crate::report::escape::printable;
 use crate::report::remaining::remaining;
+
+/// The preferences whose grouping is mentioned.
+const GROUPINGS_SHOWN: usize = 4;
 
 /// The steps for finding out whether `-k` is worth a mention.
 const HINT_STEPS: usize = 1_000_000;
@@ -35,49 +40,83 @@ pub fn fix(context: &mut Context, arguments: &Fix) -> Outcome {
     let (path, diff) = (&arguments.file, arguments.diff);
     let (before, source) = context.load_whole(path)?;
     let step = Step::RepairWithLookahead(arguments.lookahead.into());
-    let outcome = (!before.analysis.is_deterministic()).then(|| perform(&before, step));
-    let text = match &outcome {
-        Some(Ok(outcome)) => writable(&before, &source, &outcome.edits),
-        _ => before.text().to_owned(),
+    let outcome = needs_repair(&before).then(|| perform(&before, step));
+    // A grammar may be too large to hold twice, so one that is unchanged is not read again.
+    let (after, is_changed) = match &outcome {
+        Some(Ok(outcome)) if !outcome.edits.is_empty() => {
+            (Snapshot::parse(writable(&before, &source, &outcome.edits)), true)
+        }
+        _ => (before.clone(), false),
     };
-    if diff {
-        context.out.write_all(&super::diff::patch(&source, before.text(), &text)?)?;
-    } else if text != before.text() || is_standard_input(path) {
-        source.write(&text, &mut context.out)?;
+    if diff && is_changed {
+        context.out.write_all(&super::diff::patch(&source, before.text(), after.text())?)?;
+    } else if !diff && (is_changed || is_standard_input(path)) {
+        source.write(after.text(), &mut context.out)?;
     }
     context.out.flush()?;
-    let (after, name) = (Snapshot::parse(text), &source.name);
-    let summary = match outcome {
-        None => vec![format!("{name} is already {}.", status(&before).verdict)],
-        Some(Ok(outcome)) => summary(&before, &after, &outcome.rewrite, name, diff),
-        Some(Err(reason)) => vec![format!("{name} is unchanged, and {}; {reason}.", status(&before).verdict)],
+    let (name, status) = (&source.name, status(&after));
+    let verdict = &status.verdict;
+    let mut lines = match &outcome {
+        Some(Ok(outcome)) if is_changed => summary(&before, &after, outcome, name, diff),
+        Some(Err(reason)) => vec![format!("{name} is unchanged, and {verdict}; {reason}.")],
+        Some(Ok(_)) => {
+            vec![format!("{name} is unchanged, and {verdict}.")]
+        }
+        None if before.grammar.is_adaptive() => {
+            vec![format!("{name} has `%adaptive`, so its rules stay as they are written. It is {verdict}.")]
+        }
+        None if status.health == Health::Bad => vec![format!("{name} is unchanged, and {verdict}.")],
+        None => vec![format!("{name} is already {verdict}.")],
     };
-    let hint = lookahead_hint(&after, arguments.lookahead.into());
-    for line in summary.iter().chain(&remaining(name, &after)).chain(&hint) {
-        remark(&printable(line));
+    if let Some(Ok(outcome)) = outcome {
+        lines.extend(outcome.notes);
     }
-    Ok(Status::of(after.analysis.is_deterministic()))
+    if !after.grammar.is_adaptive() && after.check_size_to_copy().is_ok() {
+        lines.extend(remaining(name, &after));
+        lines.extend(lookahead_hint(&after, arguments.lookahead.into()));
+    }
+    for line in lines {
+        remark(&printable(&line));
+    }
+    Ok(Status::of(status.health != Health::Bad))
+}
+
+fn needs_repair(snapshot: &Snapshot) -> bool {
+    if snapshot.grammar.is_adaptive() {
+        return !analysis::obstacles(snapshot.cfg(), &snapshot.analysis).is_empty();
+    }
+    !snapshot.analysis.is_deterministic()
 }
 
 /// What was achieved, then how, and then the verdict if something is left.
-fn summary(before: &Snapshot, after: &Snapshot, rewrite: &Rewrite, name: &str, diff: bool) -> Vec<String> {
-    let (was, is, verdict) = (&before.analysis, &after.analysis, status(after).verdict);
+fn summary(before: &Snapshot, after: &Snapshot, outcome: &actions::Outcome, name: &str, diff: bool) -> Vec<String> {
+    let (was, is, status) = (&before.analysis, &after.analysis, status(after));
+    let (verdict, is_done) = (status.verdict, status.health != Health::Bad);
     let gone = obstacles(
         was.recursions.len().saturating_sub(is.recursions.len()),
         was.conflicts.len().saturating_sub(is.conflicts.len()),
     );
-    let headline = match (is.is_deterministic(), diff, gone) {
+    let headline = match (is_done, diff, gone.filter(|_| !before.grammar.is_adaptive())) {
         (true, false, Some(gone)) => format!("{name} is now {verdict}. It had {gone}."),
         (true, true, Some(gone)) => format!("{name} would be {verdict}. It has {gone}."),
+        (true, false, None) => format!("{name} is now {verdict}."),
+        (true, true, None) => format!("{name} would be {verdict}."),
         (false, false, Some(gone)) => format!("Removed {gone} from {name}."),
         (false, true, Some(gone)) => format!("This would remove {gone} from {name}."),
-        (_, false, None) => format!("Fewer alternatives clash in {name}."),
-        (_, true, None) => format!("Fewer alternatives would clash in {name}."),
+        (false, false, None) => format!("Rewrote {name}."),
+        (false, true, None) => format!("This would rewrite {name}."),
     };
-    let changes = wording::changes(before, rewrite).into_iter().map(|change| format!("- {change}"));
-    let left =
-        (!is.is_deterministic()).then(|| format!("It {} {verdict}.", if diff { "would still be" } else { "is still" }));
-    [headline].into_iter().chain(changes).chain(left).collect()
+    let mut lines = vec![headline];
+    lines.extend(outcome.changes.iter().map(|change| format!("- {change}")));
+    let groupings = is.preferences.iter().filter_map(|&production| {
+        let rule = code(&after.grammar.rule_name(after.cfg().head(production)));
+        Some(format!("The `%prefer` in {rule} {}.", right_grouping(after, production)?))
+    });
+    lines.extend(groupings.take(GROUPINGS_SHOWN));
+    if !is_done {
+        lines.push(format!("It {} {verdict}.", if diff { "would still be" } else { "is still" }));
+    }
+    lines
 }
 
 /// Tells of `-k` where it would settle a conflict that is left.

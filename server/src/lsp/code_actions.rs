@@ -142,7 +142,7 @@ fn perform(view: &View, step: Step) -> Performed {
     match actions::perform(&view.snapshot, step) {
         Ok(outcome) => Performed {
             edit: Some(view.workspace_edit(&outcome.edits)),
-            notice: actions::wording::notice(&view.snapshot, step, &outcome.rewrite),
+            notice: actions::wording::notice(&view.snapshot, step, &outcome),
         },
         Err(reason) => Performed::refused(&reason),
     }

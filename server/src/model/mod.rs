@@ -8,6 +8,7 @@ pub mod members;
 pub mod parser;
 pub mod prose;
 pub mod recursion;
+pub mod refusal;
 pub mod samples;
 mod slow_work;
 pub mod snapshot;

@@ -4,7 +4,8 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use super::terms::{Choice, Term, choice_at};
+use super::annotations;
+use super::terms::{AnnotationKind, Choice, Sequence, Term, choice_at, split_marks, visit};
 use crate::grammar::{END, Grammar, ProductionId, RuleId, Symbol};
 use crate::parse::Repeat;
 
@@ -67,6 +68,8 @@ pub(crate) struct Draft {
     origins: Vec<Origin>,
     /// The rules with syntax errors, which are never copied or changed.
     broken: Arc<[bool]>,
+    /// For each rule of the text, whether an earlier round of the same fix has added it. Empty in a first round.
+    pub added_earlier: Arc<[bool]>,
     pub start: RuleId,
     pub other_entries: Vec<RuleId>,
     pub lookahead: usize,
@@ -74,13 +77,29 @@ pub(crate) struct Draft {
     pub ebnf: bool,
     /// The orders of precedence that have been chosen.
     pub orders: Vec<Arc<Order>>,
+    /// The rules that a step has given a `%prefer`.
+    pub preferred: Vec<RuleId>,
+    /// The user's rules from which a step has taken a `%prefer`.
+    pub unpreferred: Vec<RuleId>,
+    /// The user's text has a label, a name or a `%prec`.
+    pub has_annotations: bool,
 }
 
 impl Draft {
     pub fn new(grammar: &Grammar) -> Draft {
         let cfg = grammar.cfg();
+        let rules: Vec<Arc<Choice>> =
+            grammar.named_rules().map(|rule| Arc::new(choice_of(grammar, cfg.alternatives(rule), 0))).collect();
+        let mut has_annotations = false;
+        for body in &rules {
+            visit(body, &mut |term| has_annotations |= matches!(term, Term::Annotation(_)));
+        }
         Draft {
-            rules: grammar.named_rules().map(|rule| Arc::new(choice_of(grammar, cfg.alternatives(rule), 0))).collect(),
+            rules,
+            has_annotations,
+            added_earlier: Arc::default(),
+            preferred: Vec::new(),
+            unpreferred: Vec::new(),
             origins: Vec::new(),
             broken: grammar.named_rules().map(|rule| grammar.is_broken(rule)).collect(),
             start: cfg.start(),
@@ -133,6 +152,11 @@ impl Draft {
         self.origin(rule).map_or(rule, |origin| origin.ancestor)
     }
 
+    /// The user wrote it, and no step has added it.
+    pub fn is_users(&self, rule: RuleId) -> bool {
+        self.origin(rule).is_none() && self.added_earlier.get(rule.index()) != Some(&true)
+    }
+
     pub fn is_entry(&self, rule: RuleId) -> bool {
         rule == self.start || self.other_entries.contains(&rule)
     }
@@ -160,7 +184,7 @@ impl Draft {
         choice_at(self.body_mut(rule), path)
     }
 
-    /// Moves each `%prefer` to the end of its alternative. Returns whether the changed rules can then be written down
+    /// Moves the marks to the end of each alternative. Returns whether the changed rules can then be written down
     /// and mean the same: `$` only ends the start rule, no entry point has gone, and none had a syntax error.
     pub fn make_writable(&mut self, earlier: &Draft) -> bool {
         self.changed_since(earlier).into_iter().all(|rule| {
@@ -176,8 +200,13 @@ fn choice_of(grammar: &Grammar, productions: impl Iterator<Item = ProductionId>,
     let cfg = grammar.cfg();
     let sequence = |production: ProductionId| {
         let body = cfg.body(production);
-        let terms = body[..body.len() - dropped].iter().map(|&symbol| term_of(grammar, symbol));
-        terms.chain(cfg.is_preferred(production).then_some(Term::Prefer)).collect()
+        let mut sequence = Sequence::with_capacity(body.len());
+        for (position, &symbol) in body[..body.len() - dropped].iter().enumerate() {
+            sequence.push(term_of(grammar, symbol));
+            sequence.extend(annotations::label(grammar, production, position));
+        }
+        sequence.extend(annotations::end_marks(grammar, production));
+        sequence
     };
     productions.filter(|&production| !grammar.source(production).implicit).map(sequence).collect()
 }
@@ -206,11 +235,11 @@ fn term_of(grammar: &Grammar, symbol: Symbol) -> Term {
 
 fn make_writable(choice: &mut Choice, is_start: bool, depth: usize) -> bool {
     choice.iter_mut().all(|sequence| {
-        if sequence.contains(&Term::Prefer) {
-            sequence.retain(|term| *term != Term::Prefer);
-            sequence.push(Term::Prefer);
+        if sequence.iter().any(Term::is_end_mark) {
+            sequence.sort_by_key(|term| (term.is_end_mark(), term.is(AnnotationKind::Name), *term == Term::Prefer));
+            sequence.dedup_by(|next, term| *next == Term::Prefer && *term == Term::Prefer);
         }
-        let last = sequence.iter().rposition(|term| *term != Term::Prefer);
+        let last = split_marks(sequence).0.len().checked_sub(1);
         sequence.iter_mut().enumerate().all(|(at, term)| match term {
             Term::Token(token) => *token != END || (is_start && Some(at) == last),
             Term::Group(_, inner) => depth < crate::limits::NESTING && make_writable(inner, false, depth + 1),

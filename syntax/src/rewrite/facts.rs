@@ -126,7 +126,7 @@ impl Facts {
                         self.add_first(sequence, set);
                     }
                 }
-                Term::Prefer => {}
+                Term::Prefer | Term::Annotation(_) => {}
             }
             if !self.is_nullable(std::slice::from_ref(term)) {
                 break;
@@ -154,7 +154,7 @@ impl Facts {
                         self.add_first(std::slice::from_ref(term), set);
                     }
                 }
-                Term::Token(_) | Term::Prefer => {}
+                Term::Token(_) | Term::Prefer | Term::Annotation(_) => {}
             }
             if !is_nullable {
                 break;
@@ -252,7 +252,7 @@ pub(super) fn is_nullable(terms: &[Term], is_rule_nullable: &impl Fn(RuleId) -> 
     terms.iter().all(|term| match term {
         Term::Token(_) => false,
         Term::Rule(rule) => is_rule_nullable(*rule),
-        Term::Group(Repeat::Optional | Repeat::Any, _) | Term::Prefer => true,
+        Term::Group(Repeat::Optional | Repeat::Any, _) | Term::Prefer | Term::Annotation(_) => true,
         Term::Group(_, choice) => choice.iter().any(|sequence| is_nullable(sequence, is_rule_nullable)),
     })
 }

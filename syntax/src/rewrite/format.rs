@@ -123,7 +123,7 @@ impl Formatter<'_> {
                     _ => bar_column + 2 * depth + 2,
                 };
                 self.replace(gap, self.newline.repeat(breaks) + &" ".repeat(column));
-            } else if token.kind == TokenKind::Comment {
+            } else if matches!(token.kind, TokenKind::Comment | TokenKind::AlternativeName) {
                 column += gap.of(text).width();
             } else {
                 let separates =

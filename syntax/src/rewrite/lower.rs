@@ -1,7 +1,7 @@
 //! Lowers a draft to plain productions, so that it can be analysed without being printed and parsed.
 
 use super::draft::Draft;
-use super::terms::{Choice, Sequence, Term};
+use super::terms::{Choice, Sequence, Term, is_preferred};
 use crate::grammar::ebnf::{Group, Helpers, Production};
 use crate::grammar::{Cfg, RuleId, Symbol};
 use crate::parse::Repeat;
@@ -43,10 +43,6 @@ pub(super) fn lower(draft: &Draft) -> Lowered<'_> {
     lowering.out
 }
 
-fn is_preferred(sequence: &Sequence) -> bool {
-    sequence.last() == Some(&Term::Prefer)
-}
-
 struct Lowering<'a> {
     out: Lowered<'a>,
     /// The productions of each helper, which wait until the draft's own rules have taken the first ids.
@@ -60,7 +56,7 @@ impl<'a> Lowering<'a> {
             Term::Token(token) => Some(Symbol::Token(*token)),
             Term::Rule(rule) => Some(Symbol::Rule(*rule)),
             Term::Group(repeat, choice) => Some(self.group(owner, *repeat, choice)),
-            Term::Prefer => None,
+            Term::Prefer | Term::Annotation(_) => None,
         }
     }
 

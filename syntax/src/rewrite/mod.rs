@@ -11,6 +11,7 @@
 //! [`Rewriter::steps`] and run it in [`Rewriter::apply`]. The compiler then asks for its title in the server's
 //! `features/actions`. If the search should use it too, add it to `search/moves.rs`.
 
+mod annotations;
 mod draft;
 mod facts;
 mod format;
@@ -29,10 +30,12 @@ pub use format::{format, space_out, try_format};
 pub use rename::rename;
 pub use steps::lookahead::edit as look_ahead;
 pub use steps::prefer::edits as prefer;
+pub use terms::Annotation;
 
 use crate::analysis::ConflictKind;
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::grammar::{Grammar, RuleId, Symbol, spelled_name};
 use crate::limits::{Budget, Exhausted};
+
 use crate::text::{Edit, Span};
 use draft::Draft;
 use facts::Facts;
@@ -40,9 +43,9 @@ use search::{ConflictFamily, Scope, State, Tactic};
 use simplify::Effort;
 use steps::unfold::Extent;
 use steps::{
-    expand_ebnf, extract, fold, inline, left_factor, left_recursion, lookahead, precedence, prefer, prune,
-    separate_epsilon,
+    expand_ebnf, extract, fold, inline, left_factor, left_recursion, lookahead, precedence, prune, separate_epsilon,
 };
+use terms::{AnnotationKind, Term, occurrences};
 
 /// Something that the user can ask to have done. The rules are the user's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,8 +72,6 @@ pub enum Step {
     },
     /// Of one rule, or of all.
     ExpandEbnf(Option<RuleId>),
-    /// Adds `%prefer` in the rule, wherever that is proved to lose no sentence.
-    Prefer(RuleId),
     LookAhead(usize),
     /// The search, for one rule or for all.
     Repair(Option<RuleId>),
@@ -78,7 +79,7 @@ pub enum Step {
     RepairWithLookahead(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
     /// Every alternative of this rule is left-recursive.
     NoWayOut(RuleId),
@@ -86,6 +87,8 @@ pub enum Refusal {
     OutOfBudget,
     /// The result would move `$` out of the start rule, change a rule with a syntax error, or not read back.
     Unwritable,
+    /// The result would lack this, or have it where it means something else.
+    Loses(Annotation),
     NoGain,
 }
 
@@ -105,6 +108,8 @@ pub struct Rewrite {
     pub conflicts_in_changed: usize,
     /// The steps that the search took.
     pub steps: Vec<Step>,
+    /// The user's rules that are gone.
+    pub removed: Vec<RuleId>,
 }
 
 /// Rewrites one grammar, which every method must be given.
@@ -118,6 +123,14 @@ impl Rewriter {
         Rewriter { facts: Facts::new(Draft::new(grammar)) }
     }
 
+    /// For the result of an earlier round of a fix on `original`. The rules that it added go when they become unused.
+    pub fn continuing(original: &Grammar, grammar: &Grammar) -> Rewriter {
+        let mut draft = Draft::new(grammar);
+        draft.added_earlier =
+            grammar.named_rules().map(|rule| original.find_rule(&grammar.rule_name(rule)).is_none()).collect();
+        Rewriter { facts: Facts::new(draft) }
+    }
+
     pub fn counts(&self) -> ConflictCounts {
         self.facts.counts()
     }
@@ -128,22 +141,28 @@ impl Rewriter {
         if draft.is_broken(rule) {
             return Vec::new();
         }
-        let conflicts = || facts.analysis.conflicts.iter().filter(|conflict| facts.rule_of(conflict) == rule);
+        // Under `%adaptive` a conflict needs no repair.
+        let repairs = !grammar.is_adaptive();
+        let conflicts =
+            || facts.analysis.conflicts.iter().filter(|conflict| repairs && facts.rule_of(conflict) == rule);
         let is_recursive = left_recursion::applies(facts, rule);
         let inline = match grammar.symbol_at(span.start()) {
             Some((at, Symbol::Rule(named))) if at.covers(span) => {
                 let into = (!grammar.heads(rule).any(|head| head == at)).then_some(rule);
                 let is_used = !facts.analysis.sets.users.of(named.index()).is_empty();
-                (is_used && inline::applies(draft, named, into)).then_some(Step::Inline { rule: named, into })
+                let has_operators = grammar.is_adaptive() && facts.cycle_of(named).is_some();
+                (is_used && !has_operators && inline::applies(draft, named, into))
+                    .then_some(Step::Inline { rule: named, into })
             }
             _ => None,
         };
         let has_sentences = facts.analysis.sets.is_productive(draft.start);
+        let is_troubled = is_recursive || conflicts().next().is_some();
         let has_groups = expand_ebnf::applies(draft, rule);
         let has_first_first = conflicts().any(|conflict| conflict.kind != ConflictKind::FirstFollow);
         let has_first_follow = conflicts().any(|conflict| conflict.kind == ConflictKind::FirstFollow);
         let steps = [
-            precedence::operator_rule(facts, rule).map(Step::OrderByPrecedence),
+            precedence::operator_rule(facts, rule).filter(|_| repairs).map(Step::OrderByPrecedence),
             is_recursive.then_some(Step::RemoveLeftRecursion(rule)),
             prune::repeated_alternatives(draft, rule).map(|_| Step::RemoveRepeated(rule)),
             left_factor::applies(draft, rule).then_some(Step::LeftFactor(rule)),
@@ -152,7 +171,7 @@ impl Rewriter {
             has_first_follow.then_some(Step::SimplifyRepetition(rule)),
             has_first_follow.then_some(Step::Absorb(rule)),
             prune::is_removable(facts, rule).then_some(Step::RemoveUseless(rule)),
-            (has_sentences && (is_recursive || conflicts().next().is_some())).then_some(Step::Repair(Some(rule))),
+            (has_sentences && is_troubled).then_some(Step::Repair(Some(rule))),
             separate_epsilon::applies(facts, rule).then_some(Step::SeparateEpsilon(rule)),
             inline,
             extract::applies(grammar, rule, span).then_some(Step::Extract(rule, span)),
@@ -172,6 +191,10 @@ impl Rewriter {
         };
         let search = |only, most_lookahead, budget: &mut Budget| {
             let State { facts, steps } = search::repair(grammar, draft, Scope(only), most_lookahead, budget);
+            // A result must be strictly better, or a second search could undo the first.
+            if facts.counts() >= self.counts() {
+                return Err(Refusal::NoGain);
+            }
             self.describe(&facts, steps)
         };
         let unfold = Tactic::Unfold(Extent::Whole);
@@ -187,9 +210,6 @@ impl Rewriter {
             }
             Step::SimplifyRepetition(rule) => {
                 search::best_move(facts, rule, Tactic::Redundancy, ConflictFamily::FirstFollow, budget)
-            }
-            Step::Prefer(rule) => {
-                prefer::where_harmless(facts, Scope(Some(rule)).conflicts(facts), budget).ok_or(Refusal::NoGain)
             }
             Step::LookAhead(tokens) => Ok(Facts::new(lookahead::apply(draft, tokens))),
             Step::LeftFactor(rule) => finish(Some(left_factor::apply(draft, rule)), Effort::None, budget),
@@ -209,6 +229,12 @@ impl Rewriter {
         if changed.is_empty() && result.draft.lookahead == self.facts.draft.lookahead {
             return Err(Refusal::NoGain);
         }
+        let prunes = steps.iter().any(|step| matches!(step, Step::RemoveUseless(_)));
+        // An order of precedence does the work of `%prec`, and a useless alternative goes with all that it has.
+        let may_go = |it: &Annotation| prunes || (it.kind == AnnotationKind::Prec && !result.draft.orders.is_empty());
+        if let Some(lost) = annotations::dropped(&self.facts.draft, &result.draft).into_iter().find(|it| !may_go(it)) {
+            return Err(Refusal::Loses(lost.clone()));
+        }
         let conflicts = result
             .analysis
             .conflicts
@@ -218,6 +244,7 @@ impl Rewriter {
             draft: result.draft.clone(),
             counts: result.counts(),
             conflicts_in_changed: conflicts.count(),
+            removed: changed.iter().copied().filter(|&rule| result.draft.body(rule).is_empty()).collect(),
             steps,
         })
     }
@@ -233,6 +260,22 @@ impl Rewrite {
         self.draft.orders.iter().map(|order| &**order)
     }
 
+    /// The names of the rules that have got a `%prefer`, which may be new ones.
+    pub fn preferred(&self, grammar: &Grammar) -> Vec<String> {
+        let has_mark = |rule: &&RuleId| occurrences(self.draft.body(**rule), &Term::Prefer) > 0;
+        let rules: Vec<&RuleId> = self.draft.preferred.iter().filter(has_mark).collect();
+        if rules.is_empty() {
+            return Vec::new();
+        }
+        let names = print::names(grammar, &self.draft);
+        rules.into_iter().map(|rule| spelled_name(&names[rule.index()]).into_owned()).collect()
+    }
+
+    /// The user's rules that have lost a `%prefer`, as it might have lost sentences in the result.
+    pub fn unpreferred(&self) -> &[RuleId] {
+        &self.draft.unpreferred
+    }
+
     pub fn is_same_as(&self, other: &Rewrite) -> bool {
         self.draft.id_count() >= other.draft.id_count() && self.draft.changed_since(&other.draft).is_empty()
     }
@@ -245,4 +288,11 @@ fn is_same_grammar(one: &Grammar, other: &Grammar) -> bool {
         && one.named_rules().len() == other.named_rules().len()
         && symbols().all(|symbol| one.name(symbol) == other.name(symbol))
         && print::comments(one) == print::comments(other)
+        && has_same_annotations(one, other)
+}
+
+/// The grammars must have the same productions.
+fn has_same_annotations(one: &Grammar, other: &Grammar) -> bool {
+    annotations::labels_and_names(one).eq(annotations::labels_and_names(other))
+        && one.cfg().productions().all(|production| one.prec_level(production) == other.prec_level(production))
 }

@@ -1,5 +1,6 @@
 //! Renames a symbol, unless the file would then read differently.
 
+use super::has_same_annotations;
 use crate::grammar::{END, Grammar, Symbol, quoted, spelled_name};
 use crate::parse::spelling::closing_quotes;
 use crate::text::{Edit, Span, code};
@@ -19,10 +20,20 @@ pub fn rename(grammar: &Grammar, symbol: Symbol, name: &str) -> Result<Vec<Edit>
         Some(Symbol::Rule(_)) => return Err(format!("{} is already the name of a rule", code(&key))),
         Some(Symbol::Token(_)) => return Err(format!("{} is already a terminal", code(&key))),
         None if key.is_empty() => return Err("the new name is empty".to_owned()),
+        None if symbol.rule().is_none()
+            && grammar.find_token(&key).is_none()
+            && grammar.level_named(&key).is_some() =>
+        {
+            return Err(format!("{} is already the name of a level of precedence", code(&key)));
+        }
         None => {}
     }
     let mut spans: Vec<Span> =
         grammar.occurrences().filter(|(_, other)| *other == symbol).map(|(span, _)| span).collect();
+    if let Symbol::Token(token) = symbol {
+        let after_prec = grammar.cfg().productions().filter_map(|production| grammar.prec_name(production));
+        spans.extend(after_prec.filter(|span| spelled_name(span.of(text)) == *grammar.terminal(token).text));
+    }
     spans.sort_unstable();
     spans.dedup();
     let spelling = |span: Span| match span.of(text).chars().next() {
@@ -39,6 +50,7 @@ pub fn rename(grammar: &Grammar, symbol: Symbol, name: &str) -> Result<Vec<Edit>
     let notation = grammar.tree().notation();
     if renamed.cfg() == grammar.cfg()
         && has_name()
+        && has_same_annotations(grammar, &renamed)
         && renamed.syntax_error_count() <= grammar.syntax_error_count()
         && renamed.tree().notation().to_string() == notation.to_string()
     {

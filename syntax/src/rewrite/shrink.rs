@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::draft::{Draft, Role};
 use super::facts::Facts;
 use super::lower::lower;
-use super::terms::{Choice, Path, Sequence, choice_at, has_preference, simplify_changed_groups, size};
+use super::terms::{Choice, Path, Sequence, choice_at, has_marks, simplify_changed_groups, size};
 use crate::analysis::{Prover, Sets};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Budget;
@@ -29,7 +29,7 @@ pub(super) fn shrink(
     budget: &mut Budget,
 ) -> Option<Draft> {
     let old = facts.draft.body(rule);
-    if has_preference(old) || !facts.analysis.sets.is_productive(rule) {
+    if has_marks(old) || !facts.analysis.sets.is_productive(rule) {
         return None;
     }
     budget.spend(facts.size_cost() + STEPS_PER_TERM * size(old)).ok()?;

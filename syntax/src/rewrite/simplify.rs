@@ -4,14 +4,14 @@
 
 use indexmap::IndexMap;
 
-use super::Refusal;
 use super::draft::{Draft, Role};
 use super::facts::Facts;
-use super::steps::{fold, share};
+use super::steps::{fold, prefer, share};
 use super::terms::{
-    Choice, Sequence, Term, change_choices, concat, distinct, group, has_preference, occurrences, repetition, size,
-    substitute, uses, visit,
+    AnnotationKind, Choice, Path, Sequence, Term, change_choices, concat, distinct, group, has_marks, needs_own_rule,
+    occurrences, repetition, size, substitute, uses, visit, visit_choices,
 };
+use super::{Refusal, annotations};
 use crate::grammar::RuleId;
 use crate::limits::Budget;
 use crate::parse::Repeat;
@@ -54,6 +54,12 @@ pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &
         simplifier.run(effort);
         remove_orphans(before, &mut draft);
     }
+    analyse(before, draft, budget)
+}
+
+/// Analyses the draft that a step has made of `before`, if it can be written and keeps the meaning of its marks.
+pub(super) fn analyse(before: &Facts, mut draft: Draft, budget: &mut Budget) -> Result<Facts, Refusal> {
+    annotations::check_places(&before.draft, &draft)?;
     if !draft.make_writable(&before.draft) {
         return Err(Refusal::Unwritable);
     }
@@ -61,13 +67,12 @@ pub(super) fn finish(before: &Facts, mut draft: Draft, effort: Effort, budget: &
     if draft.id_count().saturating_mul(draft.token_count) > crate::limits::SET_BITS {
         return Err(Refusal::TooLarge);
     }
-    Ok(Facts::new(draft))
+    Ok(prefer::drop_unproved(before, Facts::new(draft), budget)?)
 }
 
-/// Removes the rules that the step has left unused. Those that were unreachable before are other entry points.
+/// Removes the rules that the step has left unused. Those of the user's that were unreachable before stay.
 fn remove_orphans(before: &Facts, draft: &mut Draft) {
-    let was_unreachable =
-        |rule: &RuleId| rule.index() < before.draft.id_count() && !before.analysis.sets.is_reachable(*rule);
+    let was_unreachable = |rule: &RuleId| draft.is_users(*rule) && !before.analysis.sets.is_reachable(*rule);
     let mut work: Vec<RuleId> =
         draft.rules().filter(|rule| draft.is_entry(*rule) || draft.is_broken(*rule) || was_unreachable(rule)).collect();
     let mut reached = vec![false; draft.id_count()];
@@ -113,7 +118,11 @@ impl Simplifier<'_> {
         if self.draft.ebnf {
             for &rule in &self.touched {
                 let body = self.draft.body(rule);
-                if body.len() > 1 && body.contains(&Sequence::new()) && self.optional.contains(&rule) {
+                if body.len() > 1
+                    && body.contains(&Sequence::new())
+                    && self.optional.contains(&rule)
+                    && !needs_own_rule(body)
+                {
                     self.draft.set(rule, vec![group(body.clone())]);
                 }
             }
@@ -239,7 +248,8 @@ impl Simplifier<'_> {
         let count: usize = bodies().map(|body| occurrences(body, &name)).sum();
         let is_whole_alternative = || bodies().flatten().any(|sequence| *sequence == [name.clone()]);
         match body.len() {
-            _ if uses(body, rule) || has_preference(body) => false,
+            _ if uses(body, rule) || has_marks(body) => false,
+            _ if self.draft.has_annotations && bodies().any(|user| has_label_on(user, &name)) => false,
             1 if size(body) <= LARGEST_COPIED_SEQUENCE => true,
             _ if count > 1 => self.draft.ebnf && size(body) <= LARGEST_COPIED_GROUP,
             1 => true,
@@ -260,6 +270,15 @@ impl Simplifier<'_> {
         }
         self.discard(rule);
     }
+}
+
+fn has_label_on(choice: &Choice, term: &Term) -> bool {
+    let mut found = false;
+    visit_choices(choice, &mut Path::new(), &mut |choice, _| {
+        let mut pairs = choice.iter().flat_map(|sequence| sequence.windows(2));
+        found |= pairs.any(|pair| pair[0] == *term && pair[1].is(AnnotationKind::Label));
+    });
+    found
 }
 
 fn simplify_groups(sequence: &mut Sequence) {

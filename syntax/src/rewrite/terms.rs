@@ -1,5 +1,7 @@
 //! A rule's body as a tree of choices, sequences and terms, with functions to build and walk it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::grammar::{RuleId, TokenId};
@@ -10,8 +12,42 @@ pub(crate) enum Term {
     Token(TokenId),
     Rule(RuleId),
     Group(Repeat, Choice),
-    /// `%prefer`. It derives ε, and must end up last in its alternative.
+    /// `%prefer`. It derives ε, and must end up at the end of its alternative.
     Prefer,
+    /// It derives ε too, so that the steps carry it along like any other term.
+    Annotation(Annotation),
+}
+
+/// A label, the name of an alternative, or `%prec`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Annotation {
+    pub(crate) kind: AnnotationKind,
+    /// As it is printed: `left=`, `# Add` or `%prec NEG`.
+    pub text: Arc<str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum AnnotationKind {
+    /// It comes after the term that it labels, so that the first term of an alternative is always a real one.
+    Label,
+    Prec,
+    Name,
+}
+
+impl Term {
+    pub fn is(&self, kind: AnnotationKind) -> bool {
+        matches!(self, Term::Annotation(annotation) if annotation.kind == kind)
+    }
+
+    /// `%prefer` or an annotation.
+    pub fn is_mark(&self) -> bool {
+        matches!(self, Term::Prefer | Term::Annotation(_))
+    }
+
+    /// A mark that belongs to the whole alternative, which is any but a label.
+    pub fn is_end_mark(&self) -> bool {
+        self.is_mark() && !self.is(AnnotationKind::Label)
+    }
 }
 
 pub(crate) type Sequence = Vec<Term>;
@@ -156,8 +192,25 @@ pub(super) fn uses(choice: &[Sequence], rule: RuleId) -> bool {
     occurrences(choice, &Term::Rule(rule)) > 0
 }
 
-pub(super) fn has_preference(choice: &[Sequence]) -> bool {
-    occurrences(choice, &Term::Prefer) > 0
+/// A step that copies or merges alternatives leaves those with marks alone, as it could not keep their meaning.
+pub(super) fn has_marks(choice: &[Sequence]) -> bool {
+    let mut found = false;
+    visit(choice, &mut |term| found |= term.is_mark());
+    found
+}
+
+/// Whether an alternative has a name or `%prec`, which cannot be written inside a group.
+pub(super) fn needs_own_rule(choice: &[Sequence]) -> bool {
+    choice.iter().flatten().any(|term| term.is(AnnotationKind::Name) || term.is(AnnotationKind::Prec))
+}
+
+/// An alternative's symbols with their labels, and the marks at its end.
+pub(super) fn split_marks(sequence: &[Term]) -> (&[Term], &[Term]) {
+    sequence.split_at(sequence.iter().rposition(|term| !term.is_end_mark()).map_or(0, |last| last + 1))
+}
+
+pub(super) fn is_preferred(sequence: &[Term]) -> bool {
+    split_marks(sequence).1.contains(&Term::Prefer)
 }
 
 pub(super) fn rename(choice: &mut Choice, to: &impl Fn(RuleId) -> RuleId) {

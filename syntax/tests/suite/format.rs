@@ -115,6 +115,23 @@ fn renaming_changes_every_head_use_and_directive() {
 }
 
 #[test]
+fn names_labels_and_levels_survive_formatting_and_renaming() {
+    let text =
+        "%adaptive\n%left '-'\n%right NEG\ne::=l=e   $0'-' r=e  # Sub\n|'~' e   %prec '-'   # Not\n|'n' %prec NEG\n";
+    expect![[r#"
+        %adaptive
+        %left '-'
+        %right NEG
+        e ::= l=e '-' r=e  # Sub
+            | '~' e %prec '-'   # Not
+            | 'n' %prec NEG
+    "#]]
+    .assert_eq(&formats_safely(&text.replace("$0", "")));
+    assert_eq!(renamed(text, "minus").unwrap(), text.replace("$0", "").replace("'-'", "'minus'"));
+    assert!(renamed(text, "NEG").unwrap_err().contains("level of precedence"));
+}
+
+#[test]
 fn a_name_that_collides_or_reads_differently_is_refused() {
     for name in ["S", "x", "two words", "a|b", "ε", "", "//", "->"] {
         assert!(renamed("S -> x $0T\nT -> y", name).is_err(), "{name}");

@@ -1,3 +1,4 @@
+mod adaptive;
 mod precedence;
 mod search;
 

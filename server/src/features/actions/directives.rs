@@ -1,7 +1,7 @@
-//! The quick fixes that add `%prefer` or `%lookahead`, or take a `%prefer` away.
+//! The quick fixes that add `%prefer`, `%lookahead` or `%adaptive`, or take a `%prefer` away.
 
-use ll1_syntax::analysis::{Conflict, Prover, Safety};
-use ll1_syntax::grammar::{ProductionId, RuleId};
+use ll1_syntax::analysis::{Conflict, Loss, Prover, Safety};
+use ll1_syntax::grammar::{Grammar, ProductionId, RuleId};
 use ll1_syntax::limits::Budget;
 use ll1_syntax::problem::Code;
 use ll1_syntax::rewrite::{self, Step};
@@ -9,7 +9,7 @@ use ll1_syntax::text::{Edit, Span, code, shorten};
 
 use super::{Action, Priority, wording};
 use crate::features::diagnostics::{conflict_code, conflict_span};
-use crate::model::prose::token_string;
+use crate::model::explanation::right_grouping;
 use crate::model::snapshot::Snapshot;
 
 /// The steps for all the proofs of one list.
@@ -18,7 +18,7 @@ const PROOF_STEPS: usize = 3_000_000;
 /// The conflicts at one place that get fixes.
 const CONFLICTS_LISTED: usize = 3;
 
-/// A lost sentence is shown in a title up to this many bytes.
+/// A lost sentence is shown in a title up to about this many characters.
 const SENTENCE_SHOWN: usize = 40;
 
 pub fn actions(snapshot: &Snapshot, rule: RuleId, span: Span) -> Vec<Action> {
@@ -28,7 +28,9 @@ pub fn actions(snapshot: &Snapshot, rule: RuleId, span: Span) -> Vec<Action> {
     let at_cursor = conflicts.filter_map(|(_, conflict)| Some((conflict, pointed_at(snapshot, conflict, span)?)));
     let mut actions = Vec::new();
     for (conflict, pointed) in at_cursor.take(CONFLICTS_LISTED) {
-        actions.extend(fixes.lookahead(conflict));
+        if !snapshot.grammar.is_adaptive() {
+            actions.extend(fixes.lookahead(conflict));
+        }
         let harmless = fixes.prover.harmless_choice(conflict, &mut fixes.budget);
         actions.extend(harmless.and_then(|production| fixes.preference(conflict, production, Safety::Harmless)));
         if harmless != Some(pointed) && conflict.rivals.iter().all(|&rival| !snapshot.cfg().is_preferred(rival)) {
@@ -37,7 +39,9 @@ pub fn actions(snapshot: &Snapshot, rule: RuleId, span: Span) -> Vec<Action> {
         }
     }
     if let Some(mark) = preference_at(snapshot, span) {
-        actions.extend(fixes.lookahead_for_preference(rule, mark));
+        if !snapshot.grammar.is_adaptive() {
+            actions.extend(fixes.lookahead_for_preference(rule, mark));
+        }
         actions.push(removal(snapshot, mark));
     }
     let mut titles = rustc_hash::FxHashSet::default();
@@ -74,13 +78,18 @@ impl DirectiveFixes<'_> {
         let alternative = code(&grammar.alternative_text(production));
         let (title, priority) = match safety {
             Safety::Harmless => {
-                (format!("Add `%prefer` to {alternative}, which loses no sentence"), self.one_conflict_fewer())
+                let grouping =
+                    right_grouping(self.snapshot, production).map_or(String::new(), |it| format!(" but {it}"));
+                (
+                    format!("Add `%prefer` to {alternative}, which loses no sentence{grouping}"),
+                    self.one_conflict_fewer(),
+                )
             }
             Safety::Unknown => {
                 (format!("May lose sentences: add `%prefer` to {alternative}"), Priority::MayLoseSentences)
             }
             Safety::Loses(loss) => {
-                let sentence = code(&shorten(&token_string(grammar, &loss.sentence), SENTENCE_SHOWN));
+                let sentence = code(&excerpt(grammar, &loss));
                 (format!("Loses the sentence {sentence}: add `%prefer` to {alternative}"), Priority::LosesSentences)
             }
         };
@@ -116,6 +125,27 @@ impl DirectiveFixes<'_> {
     }
 }
 
+/// The part of the sentence that fits a title, around the token on which the parser goes wrong.
+fn excerpt(grammar: &Grammar, loss: &Loss) -> String {
+    let words: Vec<String> =
+        loss.sentence.iter().map(|&token| shorten(&grammar.token_label(token), SENTENCE_SHOWN)).collect();
+    if words.is_empty() {
+        return "ε".to_owned();
+    }
+    let fits = |start: usize, end: usize| words[start..end].join(" ").chars().count() <= SENTENCE_SHOWN;
+    let focus = loss.at.min(words.len() - 1);
+    let (mut start, mut end) = (focus, focus + 1);
+    // What follows the token shows why the choice was wrong, so it has the first claim to the room.
+    while end < words.len() && fits(start.saturating_sub(1), end + 1) {
+        end += 1;
+    }
+    while start > 0 && fits(start - 1, end) {
+        start -= 1;
+    }
+    let (before, after) = (if start > 0 { "… " } else { "" }, if end < words.len() { " …" } else { "" });
+    format!("{before}{}{after}", words[start..end].join(" "))
+}
+
 fn preference_at(snapshot: &Snapshot, span: Span) -> Option<Span> {
     let near = snapshot.grammar.tree().tokens_in(Span::new(span.start().saturating_sub(1), span.end() + 1));
     near.map(|token| token.span).find(|word| word.of(snapshot.text()) == "%prefer")
@@ -126,7 +156,7 @@ fn removal(snapshot: &Snapshot, mark: Span) -> Action {
     let edit = Edit::replace(Span::new(before.len(), mark.end()), "");
     Action::quick_fix(
         "Remove `%prefer`".to_owned(),
-        vec![Code::UnusedPrefer, Code::LossyPrefer],
+        vec![Code::UnusedPrefer, Code::LossyPrefer, Code::UnprovedPrefer],
         vec![edit],
         Priority::Untried,
     )

@@ -3,6 +3,8 @@
 //! A repair is tried on a small budget before it is listed, so that only those that help are offered.
 
 mod directives;
+mod perform;
+mod summary;
 pub mod wording;
 
 use ll1_syntax::problem::Code;
@@ -10,19 +12,13 @@ use ll1_syntax::rewrite::{self, ConflictCounts, Refusal, Rewrite, Step};
 use ll1_syntax::text::{Edit, Span};
 
 use super::conversion::{Conversion, conversion};
+use crate::model::refusal::reason;
 use crate::model::snapshot::Snapshot;
-
-/// The steps for a search once it is chosen, and for a single step.
-const SEARCH_STEPS: usize = 60_000_000;
-const STEP_STEPS: usize = 20_000_000;
+pub use perform::{Outcome, perform};
+use perform::{trial, trial_steps};
 
 /// The steps for trying a single step while the list is made.
 const LISTING_STEPS: usize = 150_000;
-
-/// A search that is tried while the list is made gets some tens of milliseconds, and in a large grammar the steps of
-/// a few dozen analyses.
-const TRIAL_STEPS: usize = 1_500_000;
-const TRIAL_STEPS_PER_SYMBOL: usize = 100;
 
 /// Above this size even one analysis for each title would take longer than a keystroke.
 const COUNTED_SIZE: usize = 5_000;
@@ -88,15 +84,10 @@ impl Action {
     }
 
     fn deferred(snapshot: &Snapshot, step: Step) -> Action {
-        let (title, kind) = (wording::title(snapshot, step), kind(step));
+        let (title, kind) = (wording::title(snapshot, step), kind(snapshot, step));
         let priority = if kind == Kind::QuickFix { Priority::Untried } else { Priority::Other };
         Action { title, kind, answers: answers(step), is_preferred: false, work: Work::Deferred(step), priority }
     }
-}
-
-pub struct Outcome {
-    pub edits: Vec<Edit>,
-    pub rewrite: Rewrite,
 }
 
 pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
@@ -117,10 +108,11 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     if let Some(rule) = grammar.rule_at(span.start()) {
         let mut results = Vec::new();
         for step in snapshot.rewriter().steps(grammar, rule, span) {
-            actions.extend(match step {
+            let action = match step {
                 Step::Repair(_) => rule_repair(snapshot, step),
                 _ => step_action(snapshot, step, &mut results),
-            });
+            };
+            actions.extend(action);
         }
         actions.extend(directives::actions(snapshot, rule, span));
     }
@@ -130,9 +122,14 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
     }));
     actions.extend(grammar_repair(snapshot));
     actions.sort_by_key(|action| action.priority);
+    // Editors put the preferred action first, so a rewrite is not preferred while the text may be misread.
     let now = Priority::of(snapshot.rewriter().counts());
-    if let Some(best) = actions.iter_mut().find(|action| action.priority > Priority::Reading) {
-        best.is_preferred = best.priority < now;
+    if let Some(best) = actions.first_mut() {
+        best.is_preferred = match best.priority {
+            Priority::Reading => best.answers == [Code::Misspelt],
+            _ if grammar.is_adaptive() => best.answers == [Code::LeftRecursion],
+            priority => priority < now,
+        };
     }
     actions
 }
@@ -140,14 +137,14 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
 /// `results` has those of the steps before this one, so that nothing is offered that a plainer step does as well.
 fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> Option<Action> {
     let (grammar, rewriter) = (&snapshot.grammar, snapshot.rewriter());
-    let is_textbook = matches!(step, Step::LeftFactor(_) | Step::RemoveLeftRecursion(_) | Step::RemoveRepeated(_));
+    let is_basic = matches!(step, Step::LeftFactor(_) | Step::RemoveLeftRecursion(_) | Step::RemoveRepeated(_));
     let is_speculative = matches!(
         step,
         Step::FactorThrough(_) | Step::Absorb(_) | Step::RemoveContained(_) | Step::SimplifyRepetition(_)
     );
     let is_order = matches!(step, Step::OrderByPrecedence(_));
     let mut action = Action::deferred(snapshot, step);
-    let is_counted = snapshot.cfg().size() <= COUNTED_SIZE && (is_textbook || is_speculative);
+    let is_counted = snapshot.cfg().size() <= COUNTED_SIZE && (is_basic || is_speculative);
     if !(snapshot.is_small() || is_counted || is_order) {
         // Whether these help is known only by trying, and "Make this rule LL(1)" tries them.
         return (!is_speculative).then_some(action);
@@ -155,7 +152,7 @@ fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> O
     let tried = rewriter.apply(
         grammar,
         step,
-        &mut snapshot.budget(if is_order { trial_steps(snapshot) } else { LISTING_STEPS }),
+        &mut snapshot.budget(if is_order { trial_steps(grammar) } else { LISTING_STEPS }),
     );
     let tried = tried
         .and_then(|rewrite| Ok((snapshot.is_small().then(|| rewriter.edits(grammar, &rewrite)).transpose()?, rewrite)));
@@ -165,7 +162,7 @@ fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> O
             return None;
         }
         Ok((edits, rewrite)) => {
-            action.title += &wording::effect(rewriter.counts(), &rewrite, action.kind == Kind::QuickFix);
+            action.title += &wording::effect(snapshot, &rewrite, action.kind == Kind::QuickFix);
             if action.kind == Kind::QuickFix {
                 action.priority = Priority::of(rewrite.counts);
             }
@@ -173,16 +170,18 @@ fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> O
             results.push(rewrite);
         }
         Err(Refusal::OutOfBudget) if !is_speculative && !is_order => {}
-        Err(refusal) if is_textbook => action.work = Work::Impossible(wording::reason(snapshot, refusal)),
+        Err(refusal) if is_basic || matches!(refusal, Refusal::Loses(_)) => {
+            action.work = Work::Impossible(reason(grammar, refusal))
+        }
         Err(_) => return None,
     }
     Some(action)
 }
 
 fn rule_repair(snapshot: &Snapshot, step: Step) -> Option<Action> {
-    let rewrite = attempt(snapshot, step, trial_steps(snapshot)).ok()?.rewrite;
+    let rewrite = trial(snapshot, step).ok()?;
     Some(Action {
-        title: wording::repair_title(&rewrite),
+        title: wording::repair_title(snapshot, &rewrite),
         priority: Priority::of(rewrite.counts),
         ..Action::deferred(snapshot, step)
     })
@@ -193,19 +192,16 @@ fn grammar_repair(snapshot: &Snapshot) -> Option<Action> {
     let helps = !snapshot.analysis.is_deterministic()
         && snapshot.grammar.reading_error().is_none()
         && snapshot.sets().is_productive(snapshot.cfg().start())
-        && attempt(snapshot, step, trial_steps(snapshot)).is_ok();
+        && trial(snapshot, step).is_ok();
     helps.then(|| Action::deferred(snapshot, step))
 }
 
-fn trial_steps(snapshot: &Snapshot) -> usize {
-    SEARCH_STEPS.min(TRIAL_STEPS + TRIAL_STEPS_PER_SYMBOL * snapshot.cfg().size())
-}
-
-fn kind(step: Step) -> Kind {
+fn kind(snapshot: &Snapshot, step: Step) -> Kind {
     match step {
         Step::Inline { .. } => Kind::Inline,
         Step::Extract(..) => Kind::Extract,
         Step::Repair(None) => Kind::FixAll,
+        Step::LeftFactor(_) if snapshot.grammar.is_adaptive() => Kind::Rewrite,
         _ if answers(step).is_empty() => Kind::Rewrite,
         _ => Kind::QuickFix,
     }
@@ -222,34 +218,5 @@ fn answers(step: Step) -> Vec<Code> {
         Step::RemoveUseless(_) => vec![Code::Unreachable, Code::Unproductive],
         Step::Repair(_) => vec![Code::FirstFirst, Code::FirstFollow, Code::LeftRecursion],
         _ => Vec::new(),
-    }
-}
-
-fn attempt(snapshot: &Snapshot, step: Step, steps: usize) -> Result<Outcome, Refusal> {
-    let (grammar, rewriter) = (&snapshot.grammar, snapshot.rewriter());
-    let rewrite = rewriter.apply(grammar, step, &mut snapshot.budget(steps))?;
-    Ok(Outcome { edits: rewriter.edits(grammar, &rewrite)?, rewrite })
-}
-
-/// The error says why nothing was done.
-pub fn perform(snapshot: &Snapshot, step: Step) -> Result<Outcome, String> {
-    snapshot.check_size_to_copy()?;
-    let outcome = match step {
-        Step::Repair(_) | Step::RepairWithLookahead(_) => search(snapshot, step),
-        _ => attempt(snapshot, step, STEP_STEPS),
-    };
-    outcome.map_err(|refusal| wording::reason(snapshot, refusal))
-}
-
-/// A larger budget can lead the search to a worse result, so the trial that the title describes is run as well.
-fn search(snapshot: &Snapshot, step: Step) -> Result<Outcome, Refusal> {
-    let full = attempt(snapshot, step, SEARCH_STEPS);
-    if full.as_ref().is_ok_and(|outcome| outcome.rewrite.counts == ConflictCounts::default()) {
-        return full;
-    }
-    match (full, attempt(snapshot, step, trial_steps(snapshot))) {
-        (Ok(full), Ok(trial)) if trial.rewrite.counts < full.rewrite.counts => Ok(trial),
-        (Err(_), Ok(trial)) => Ok(trial),
-        (full, _) => full,
     }
 }

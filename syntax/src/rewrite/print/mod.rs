@@ -13,13 +13,15 @@ use super::Refusal;
 use super::draft::Draft;
 use super::steps::lookahead;
 use super::terms::{Choice, Term};
-use crate::grammar::{Grammar, RuleId, Symbol, TokenId, insert_directive};
+use crate::grammar::{Grammar, RuleId, Symbol, TokenId, insert_directive, spelled_name};
 use crate::parse::TokenKind;
 use crate::text::{Edit, Span};
 
+pub(super) use naming::names;
+
 /// The edits that turn `before`, which is the draft of `grammar`, into `after`.
 pub(super) fn edits(grammar: &Grammar, before: &Draft, after: &Draft) -> Result<Vec<Edit>, Refusal> {
-    let names = naming::names(grammar, after);
+    let names = names(grammar, after);
     let start = format!("%start {}", names[after.start.index()]);
     let notation = grammar.tree().notation().directive();
     // New text can change which notation is detected, or in compact notation run together into a word. Each further
@@ -48,7 +50,7 @@ fn reads_as(original: &Grammar, written: &Grammar, intended: &Draft, names: &[St
     let identity =
         |grammar: &'_ Grammar, token: TokenId| (token == crate::grammar::END, grammar.terminal(token).text.clone());
     let tokens: FxHashMap<_, TokenId> = written.cfg().tokens().map(|token| (identity(written, token), token)).collect();
-    let rules: Vec<_> = names.iter().map(|name| rules.get(&crate::grammar::spelled_name(name)).copied()).collect();
+    let rules: Vec<_> = names.iter().map(|name| rules.get(&spelled_name(name)).copied()).collect();
     let tokens: Vec<_> =
         (0..intended.token_count).map(|index| tokens.get(&identity(original, TokenId::new(index))).copied()).collect();
     let translate = |symbol: Symbol| match symbol {

@@ -10,7 +10,7 @@ use super::trailing_comments::{MovedComments, comment_after, moved_comments};
 use crate::grammar::{RuleId, Symbol};
 use crate::parse::{Alternative, Directive, ItemKind, Placed, TermKind};
 use crate::rewrite::draft::Draft;
-use crate::rewrite::terms::{Choice, Sequence, Term, common_prefix, common_suffix};
+use crate::rewrite::terms::{AnnotationKind, Choice, Sequence, Term, common_prefix, common_suffix};
 use crate::text::{Edit, Span, is_line_end};
 
 /// The edits may cover comments, and leave white space behind; `splice` corrects both.
@@ -164,12 +164,15 @@ impl Patcher<'_> {
         if !old.is_empty() && new.strip_suffix(&[Term::Prefer]) == Some(old) {
             return self.edits.push(Edit::insert(whole.end(), " %prefer"));
         }
-        let has_prefer = old.last() == Some(&Term::Prefer) || new.last() == Some(&Term::Prefer);
+        // The written terms have no marks among them, so their indexes would not match.
+        let has_marks = old.iter().chain(new).any(Term::is_mark);
+        let has_labels = old.iter().chain(new).any(|term| term.is(AnnotationKind::Label));
         let start = common_prefix([old, new].into_iter());
         let end = common_suffix([&old[start..], &new[start..]].into_iter());
         let (removed, added) = (start..old.len() - end, &new[start..new.len() - end]);
         let span = |at: usize| placed.locate(written.terms[at].span);
         if let ([Term::Group(repeat, olds)], [Term::Group(other, news)]) = (&old[removed.clone()], added)
+            && !has_labels
             && let TermKind::Group(_, inner) = &written.terms[start].kind
             && repeat == other
             && !inner[0].lead.is_empty()
@@ -184,7 +187,7 @@ impl Patcher<'_> {
             return self.choice(placed, &slots.collect::<Vec<_>>(), &separator);
         }
         let write = |at: usize| style.terms(added, column(style.grammar.text(), at));
-        self.edits.push(if has_prefer || start + end == 0 || new.len() == 1 {
+        self.edits.push(if has_marks || start + end == 0 || new.len() == 1 {
             Edit::replace(whole, style.alternative(new, column(self.text(), whole.start())))
         } else if removed.is_empty() && start > 0 {
             Edit::insert(span(start - 1).end(), style.gap.to_owned() + &write(span(start - 1).end()))

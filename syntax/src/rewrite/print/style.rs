@@ -5,7 +5,8 @@ use unicode_width::UnicodeWidthStr;
 use crate::grammar::{END, Grammar, TokenId, quoted};
 use crate::parse::spelling::{is_epsilon_word, strong_arrow};
 use crate::parse::{Repeat, TokenKind};
-use crate::rewrite::terms::{Choice, Term};
+use crate::rewrite::annotations::end_marks;
+use crate::rewrite::terms::{AnnotationKind, Choice, Term, split_marks};
 use crate::text::{Span, newline_of};
 
 /// Generated lines are broken to fit this many columns, where they have groups or bars to break at.
@@ -80,27 +81,34 @@ impl<'a> Style<'a> {
 
     /// A whole alternative, which starts at `column`.
     pub fn alternative(&self, sequence: &[Term], column: usize) -> String {
-        match sequence {
+        let (terms, marks) = split_marks(sequence);
+        let written = match terms {
             [] => self.epsilon.to_owned(),
-            [Term::Prefer] => format!("{} %prefer", self.epsilon),
             [Term::Token(token)] => self.terminal(*token, true),
-            _ => self.terms(sequence, column),
+            _ => self.terms(terms, column),
+        };
+        self.with_marks(written, marks)
+    }
+
+    fn with_marks(&self, mut written: String, marks: &[Term]) -> String {
+        for mark in marks {
+            written = format!("{written} {}", self.term(mark, None));
         }
+        written
+    }
+
+    /// A term and its label, which comes after it in the draft and before it in the text.
+    fn labelled(&self, terms: &[Term], column: Option<usize>) -> String {
+        terms.iter().rev().map(|term| self.term(term, column)).collect()
     }
 
     pub fn terms(&self, terms: &[Term], column: usize) -> String {
         let (mut written, mut at) = (String::new(), column);
         // Further lines start at `column` too, so past the margin they would gain nothing.
         let may_break = self.grammar.tree().notation().ebnf && column < WIDTH;
-        for (index, term) in terms.iter().enumerate() {
-            let gap = if index == 0 {
-                ""
-            } else if *term == Term::Prefer {
-                " "
-            } else {
-                self.gap
-            };
-            let flat = self.term(term, None);
+        for (index, term) in with_labels(terms).enumerate() {
+            let gap = if index == 0 { "" } else { self.gap };
+            let flat = self.labelled(term, None);
             let overflows = |at: usize| may_break && at + gap.len() + flat.width() > WIDTH;
             if index > 0 && overflows(at) && at > column + SHORTEST_LINE {
                 written += &format!("{}{}{}", gap.trim_end(), self.newline, " ".repeat(column));
@@ -109,7 +117,7 @@ impl<'a> Style<'a> {
                 written += gap;
                 at += gap.len();
             }
-            let text = if overflows(at) { self.term(term, Some(at)) } else { flat };
+            let text = if overflows(at) { self.labelled(term, Some(at)) } else { flat };
             at = match text.rsplit_once(self.newline) {
                 Some((_, last_line)) => last_line.width(),
                 None => at + text.width(),
@@ -125,6 +133,7 @@ impl<'a> Style<'a> {
             Term::Token(token) => return self.terminal(*token, false),
             Term::Rule(rule) => return self.names[rule.index()].clone(),
             Term::Prefer => return "%prefer".to_owned(),
+            Term::Annotation(annotation) => return annotation.text.to_string(),
             Term::Group(repeat, choice) => (repeat, choice),
         };
         let (open, close, postfix) = match repeat {
@@ -154,11 +163,12 @@ impl<'a> Style<'a> {
     }
 
     pub fn flat(&self, sequence: &[Term]) -> String {
-        match sequence {
-            [] | [Term::Prefer | Term::Token(_)] => self.alternative(sequence, 0),
-            [start @ .., Term::Prefer] => self.flat(start) + " %prefer",
-            _ => sequence.iter().map(|term| self.term(term, None)).collect::<Vec<_>>().join(self.gap),
+        let (terms, marks) = split_marks(sequence);
+        if let [] | [Term::Token(_)] = terms {
+            return self.alternative(sequence, 0);
         }
+        let written: Vec<String> = with_labels(terms).map(|term| self.labelled(term, None)).collect();
+        self.with_marks(written.join(self.gap), marks)
     }
 
     pub fn choice(&self, choice: &Choice, separator: &str, column: usize) -> String {
@@ -166,12 +176,18 @@ impl<'a> Style<'a> {
     }
 }
 
+fn with_labels(terms: &[Term]) -> impl Iterator<Item = &[Term]> {
+    terms.chunk_by(|_, next| next.is(AnnotationKind::Label))
+}
+
 /// The first spelling of ε in the file, which may be to write nothing. A file of pure ASCII with none gets `ε` too,
 /// unless it is yacc's.
 fn epsilon(grammar: &Grammar) -> &str {
     let (cfg, text) = (grammar.cfg(), grammar.text());
-    let empty =
-        cfg.productions().filter(|&p| cfg.body(p).is_empty() && !cfg.is_preferred(p)).map(|p| grammar.source(p));
+    let empty = cfg
+        .productions()
+        .filter(|&p| cfg.body(p).is_empty() && end_marks(grammar, p).next().is_none())
+        .map(|p| grammar.source(p));
     let spellings = empty.filter(|source| !source.implicit).map(|source| source.span.of(text));
     let written =
         spellings.filter(|spelling| !spelling.contains(char::is_whitespace)).min_by_key(|spelling| spelling.is_empty());

@@ -34,12 +34,10 @@ pub fn share_and_add_directives(
 
 fn add_directives(state: State, scope: Scope, most_lookahead: usize, budget: &mut Budget) -> State {
     let state = look_further(&state, scope, most_lookahead, budget).unwrap_or(state);
-    let Some(marked) = prefer::where_harmless(&state.facts, scope.conflicts(&state.facts), budget) else {
-        return state;
-    };
-    let rules = marked.draft.changed_since(&state.facts.draft).into_iter();
-    let steps = rules.map(|rule| Step::Prefer(marked.draft.named_ancestor(rule)));
-    State { steps: state.steps.iter().copied().chain(steps).collect(), facts: Rc::new(marked) }
+    match prefer::where_harmless(&state.facts, scope.conflicts(&state.facts), budget) {
+        Some(marked) => State { facts: Rc::new(marked), ..state },
+        None => state,
+    }
 }
 
 fn look_further(state: &State, scope: Scope, most: usize, budget: &mut Budget) -> Option<State> {

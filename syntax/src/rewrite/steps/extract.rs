@@ -10,7 +10,7 @@ use std::ops::Range;
 use crate::grammar::{Grammar, RuleId};
 use crate::parse::{Alternative, Repeat, TermKind};
 use crate::rewrite::draft::{Draft, Role};
-use crate::rewrite::terms::{Choice, Path, Term};
+use crate::rewrite::terms::{AnnotationKind, Choice, Path, Term};
 use crate::text::Span;
 
 /// Neighbouring alternatives of a choice, or neighbouring terms of one of them.
@@ -68,7 +68,11 @@ pub fn apply(grammar: &Grammar, draft: &Draft, rule: RuleId, span: Span) -> Opti
     let part = draft.add(rule, Role::Part, Choice::new());
     let choice = draft.choice_mut(rule, &path)?;
     let mut body: Choice = match terms {
-        Some(terms) => vec![choice[alternatives.start].splice(terms, [Term::Rule(part)]).collect()],
+        Some(terms) => {
+            let sequence = &mut choice[alternatives.start];
+            let terms = with_labels(sequence, terms);
+            vec![sequence.splice(terms, [Term::Rule(part)]).collect()]
+        }
         None => choice.splice(alternatives, [vec![Term::Rule(part)]]).collect(),
     };
     if let [sequence] = &body[..]
@@ -78,4 +82,11 @@ pub fn apply(grammar: &Grammar, draft: &Draft, rule: RuleId, span: Span) -> Opti
     }
     draft.set(part, body);
     Some(draft)
+}
+
+/// Turns a range of written terms into one of the draft's terms, where each is followed by its label.
+fn with_labels(sequence: &[Term], written: Range<usize>) -> Range<usize> {
+    let starts: Vec<usize> = (0..sequence.len()).filter(|&at| !sequence[at].is(AnnotationKind::Label)).collect();
+    let index = |at: usize| starts.get(at).copied().unwrap_or(sequence.len());
+    index(written.start)..index(written.end)
 }

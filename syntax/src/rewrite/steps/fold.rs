@@ -9,7 +9,7 @@ use crate::grammar::RuleId;
 use crate::parse::Repeat;
 use crate::rewrite::draft::Draft;
 use crate::rewrite::terms::{
-    Choice, Sequence, Term, change_choices, has_preference, rename, same_alternatives, size, uses, visit,
+    Choice, Sequence, Term, change_choices, has_marks, rename, same_alternatives, size, uses, visit,
 };
 
 /// The rules that are tried as the target of a fold. Each try copies the rule.
@@ -63,7 +63,7 @@ pub fn redirect(draft: &mut Draft, users: impl IntoIterator<Item = RuleId>, from
 
 pub fn apply(draft: &Draft, rule: RuleId, target: RuleId) -> Option<Draft> {
     let pattern = draft.body(target);
-    if (pattern.len() == 1 && is_trivial(pattern)) || draft.is_broken(target) || has_preference(pattern) {
+    if (pattern.len() == 1 && is_trivial(pattern)) || draft.is_broken(target) || has_marks(pattern) {
         return None;
     }
     let mut body = draft.body(rule).clone();

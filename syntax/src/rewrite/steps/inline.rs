@@ -7,14 +7,16 @@
 
 use crate::grammar::RuleId;
 use crate::rewrite::draft::Draft;
-use crate::rewrite::terms::{has_preference, substitute, uses};
+use crate::rewrite::terms::{Term, occurrences, substitute, uses};
 
 /// The alternatives that one alternative may turn into.
 const VARIANTS: usize = 256;
 
 /// A recursive rule can be inlined into another, but not everywhere, as it would not go away.
 pub fn applies(draft: &Draft, rule: RuleId, into: Option<RuleId>) -> bool {
-    let can_copy = !draft.is_broken(rule) && !has_preference(draft.body(rule));
+    let can_copy = !draft.is_broken(rule)
+        && !draft.body(rule).iter().flatten().any(Term::is_end_mark)
+        && occurrences(draft.body(rule), &Term::Prefer) == 0;
     can_copy && into.map_or_else(|| !uses(draft.body(rule), rule), |into| into != rule)
 }
 

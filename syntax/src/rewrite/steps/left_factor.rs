@@ -13,7 +13,8 @@ use crate::limits::NESTING;
 use crate::parse::Repeat;
 use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::terms::{
-    Choice, Sequence, Term, change_choices, common_prefix, concat, distinct, group, groups_in, visit_choices,
+    Choice, Sequence, Term, change_choices, common_prefix, concat, distinct, group, groups_in, needs_own_rule,
+    visit_choices,
 };
 
 pub fn applies(draft: &Draft, rule: RuleId) -> bool {
@@ -28,7 +29,7 @@ pub fn applies(draft: &Draft, rule: RuleId) -> bool {
 }
 
 fn is_factor(sequence: &Sequence, rule: RuleId) -> bool {
-    sequence.first().is_some_and(|first| *first != Term::Prefer && *first != Term::Rule(rule))
+    sequence.first().is_some_and(|first| !first.is_mark() && *first != Term::Rule(rule))
 }
 
 pub fn apply(draft: &Draft, rule: RuleId) -> Draft {
@@ -70,7 +71,7 @@ fn merge(draft: &mut Draft, rule: RuleId, mut family: Choice, depth: usize) -> S
     let mut rests: Choice = family.iter().map(|sequence| sequence[prefix.len()..].to_vec()).collect();
     rests.sort_by_key(Vec::is_empty);
     // The new rule is added before its own factors, so that names and places go from the outside in.
-    let rest = (!draft.ebnf).then(|| draft.add(rule, Role::Rest, Choice::new()));
+    let rest = (!draft.ebnf || needs_own_rule(&rests)).then(|| draft.add(rule, Role::Rest, Choice::new()));
     let rests = factor(draft, rule, rests, depth + 1);
     let rest = match rest {
         Some(rest) => {

@@ -14,7 +14,7 @@ use crate::rewrite::Refusal;
 use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::Facts;
 use crate::rewrite::simplify;
-use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, group, repetition, unroll};
+use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, group, needs_own_rule, repetition, unroll};
 
 /// Versions of rules that lack ε can bring cycles of their own, which are removed in further passes.
 const PASSES: usize = 8;
@@ -119,7 +119,7 @@ fn remove_direct(remover: &mut EpsilonRemover, rule: RuleId, body: Choice) -> Re
         |tail: RuleId| rounds.iter().map(|round| concat(round, &[Term::Rule(tail)])).chain([Sequence::new()]).collect();
     let body = if rounds.is_empty() {
         bases
-    } else if draft.ebnf {
+    } else if draft.ebnf && !needs_own_rule(&bases) && !needs_own_rule(&rounds) {
         vec![concat(&group(bases), &[repetition(rounds.clone())])]
     } else if bases == [Sequence::new()] {
         looping(rule)

@@ -6,15 +6,15 @@
 
 use std::ptr;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{Conflict, Prover};
 use crate::grammar::{Grammar, ProductionId, RuleId};
-use crate::limits::Budget;
+use crate::limits::{Budget, Exhausted};
 use crate::rewrite::draft::Draft;
 use crate::rewrite::facts::Facts;
 use crate::rewrite::lower::lower;
-use crate::rewrite::terms::{Path, Term, visit_choices};
+use crate::rewrite::terms::{Path, Term, is_preferred, visit_choices};
 use crate::text::Edit;
 
 /// The steps for the proofs of one conflict. Nearly every proof that ends at all takes far fewer.
@@ -45,7 +45,7 @@ pub fn where_harmless<'a>(
 ) -> Option<Facts> {
     let mut chosen = choose(facts, conflicts, budget);
     while !chosen.is_empty() {
-        let marked = Facts::new(mark(facts, &chosen));
+        let marked = Facts::new(set_marks(facts, &chosen, true));
         budget.spend(marked.cost()).ok()?;
         let unproved = unproved_rules(facts, &marked, budget);
         if unproved.is_empty() {
@@ -77,17 +77,64 @@ fn choose<'a>(facts: &Facts, conflicts: impl Iterator<Item = &'a Conflict>, budg
     chosen
 }
 
-/// The ε of an option or a repetition is not written, and so cannot be marked.
-fn mark(facts: &Facts, productions: &[ProductionId]) -> Draft {
+/// Takes away each `%prefer` that a step has given a conflict to decide, unless it is proved to lose no sentence there.
+///
+/// The mark in `S -> S a %prefer | b` decides nothing. Without the left recursion it is on `S' -> a S'`, where it could
+/// win against ε. A mark that was already deciding without a proof is the user's own choice. It stays for as long as it
+/// decides on the same tokens, in the same rule or in one that is made from it.
+pub fn drop_unproved(before: &Facts, mut after: Facts, budget: &mut Budget) -> Result<Facts, Exhausted> {
+    while !after.analysis.preferences.is_empty() {
+        let unproved = newly_unproved(before, &after, budget);
+        if unproved.is_empty() {
+            break;
+        }
+        budget.spend(after.cost())?;
+        after = Facts::new(set_marks(&after, &unproved, false));
+    }
+    Ok(after)
+}
+
+fn newly_unproved(before: &Facts, after: &Facts, budget: &mut Budget) -> Vec<ProductionId> {
+    let owner = |facts: &Facts, production| facts.owner(facts.cfg.head(production));
+    let key = |facts: &Facts, production| {
+        (facts.draft.named_ancestor(owner(facts, production)), facts.analysis.sets.predict(&facts.cfg, production))
+    };
+    let earlier: FxHashMap<_, _> = before.analysis.preferences.iter().map(|&it| (key(before, it), it)).collect();
+    let changed = after.draft.changed_since(&before.draft);
+    let (mut old, mut new) = (before.analysis.prover(&before.cfg), after.analysis.prover(&after.cfg));
+    let mut is_harmless = |prover: &mut Prover, production| {
+        budget.share(CONFLICT_STEPS.min(budget.left() / 2), |budget| prover.is_harmless(production, budget))
+    };
+    let mut unproved = Vec::new();
+    for &production in &after.analysis.preferences {
+        let stays = match earlier.get(&key(after, production)) {
+            Some(_) if changed.binary_search(&owner(after, production)).is_err() => true,
+            Some(&was) => is_harmless(&mut new, production) || !is_harmless(&mut old, was),
+            None => is_harmless(&mut new, production),
+        };
+        if !stays && !after.draft.is_broken(owner(after, production)) {
+            unproved.push(production);
+        }
+    }
+    unproved
+}
+
+/// Adds or removes marks. The ε of an option or a repetition is not written, and so cannot be marked.
+fn set_marks(facts: &Facts, productions: &[ProductionId], is_wanted: bool) -> Draft {
     let (written, mut draft) = (lower(&facts.draft).written, facts.draft.clone());
     // Equal alternatives are told apart by their addresses.
-    let unmarked = productions.iter().filter_map(|production| written[production.index()]);
-    let unmarked: FxHashSet<_> = unmarked.filter(|it| it.last() != Some(&Term::Prefer)).map(ptr::from_ref).collect();
+    let targets = productions.iter().filter_map(|production| written[production.index()]);
+    let targets: FxHashSet<_> = targets.filter(|it| is_preferred(it) != is_wanted).map(ptr::from_ref).collect();
     for rule in facts.draft.rules() {
         visit_choices(facts.draft.body(rule), &mut Path::new(), &mut |choice, path| {
-            for at in (0..choice.len()).filter(|&at| unmarked.contains(&ptr::from_ref(&choice[at]))) {
-                if let Some(choice) = draft.choice_mut(rule, path) {
+            for at in (0..choice.len()).filter(|&at| targets.contains(&ptr::from_ref(&choice[at]))) {
+                let Some(choice) = draft.choice_mut(rule, path) else { continue };
+                if is_wanted {
                     choice[at].push(Term::Prefer);
+                    draft.preferred.push(rule);
+                } else {
+                    choice[at].retain(|term| *term != Term::Prefer);
+                    draft.unpreferred.push(facts.draft.named_ancestor(rule));
                 }
             }
         });

@@ -13,7 +13,9 @@ use crate::grammar::RuleId;
 use crate::parse::Repeat;
 use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::{Facts, is_nullable};
-use crate::rewrite::terms::{Choice, Sequence, Term, change_choices, concat, distinct, size, unroll, visit};
+use crate::rewrite::terms::{
+    AnnotationKind, Choice, Sequence, Term, change_choices, concat, distinct, size, split_marks, unroll, visit,
+};
 
 /// The most symbols that may be added. A larger result is of no use to a person.
 const LARGEST: usize = 20_000;
@@ -97,8 +99,17 @@ impl<'a> EpsilonRemover<'a> {
         let mut result = Choice::new();
         for (at, term) in sequence.iter().enumerate() {
             let is_nullable = self.is_nullable(&sequence[at..=at]);
+            let is_labelled = sequence.get(at + 1).is_some_and(|next| next.is(AnnotationKind::Label));
             let starts = match term {
-                Term::Prefer => return None,
+                // A label is skipped together with its term.
+                Term::Annotation(_) if term.is(AnnotationKind::Label) => continue,
+                Term::Prefer | Term::Annotation(_) => return None,
+                Term::Group(repeat @ (Repeat::Any | Repeat::Optional), choice)
+                    if is_labelled && !choice.iter().any(|round| self.is_nullable(round)) =>
+                {
+                    let repeat = if *repeat == Repeat::Any { Repeat::AtLeastOnce } else { Repeat::Once };
+                    vec![vec![Term::Group(repeat, choice.clone())]]
+                }
                 Term::Group(repeat, choice) => {
                     let mut rounds = Choice::new();
                     for round in choice {
@@ -142,7 +153,11 @@ impl<'a> EpsilonRemover<'a> {
         let source = if rule.index() < self.facts.draft.id_count() { &self.facts.draft } else { &self.draft };
         let mut body = Choice::new();
         for sequence in source.body(rule).clone() {
-            body.extend(self.non_nullable_starts(&sequence)?);
+            let (terms, marks) = split_marks(&sequence);
+            if marks.contains(&Term::Prefer) && self.is_nullable(terms) {
+                return None;
+            }
+            body.extend(self.non_nullable_starts(terms)?.iter().map(|start| concat(start, marks)));
         }
         Some(distinct(body))
     }
@@ -239,8 +254,11 @@ impl<'a> EpsilonRemover<'a> {
 }
 
 /// Rules that derive one another are one rule: the first takes the alternatives of all, and the others name it.
-fn merge_unit_cycles(draft: &mut Draft, rules: &[RuleId]) {
-    let unit = |sequence: &Sequence| if let [Term::Rule(rule)] = sequence[..] { Some(rule) } else { None };
+pub fn merge_unit_cycles(draft: &mut Draft, rules: &[RuleId]) {
+    let unit = |sequence: &Sequence| match sequence[..] {
+        [Term::Rule(rule), ref marks @ ..] if marks.iter().all(Term::is_mark) => Some(rule),
+        _ => None,
+    };
     let units = |&rule: &RuleId| {
         draft.body(rule).iter().filter_map(unit).map(move |to| (rule.index() as u32, to.index() as u32))
     };

@@ -70,20 +70,47 @@ fn the_parser_of_a_settled_grammar_accepts_every_sentence() {
         }
         preferring.set(preferring.get() + usize::from(after.text().contains("%prefer")));
         looking.set(looking.get() + usize::from(cfg.lookahead() > 1));
-        let languages = Plain::of(&before).languages(LONGEST_SENTENCE);
-        for entry in cfg.entries() {
-            for sentence in &languages[&*after.name(Symbol::Rule(entry))] {
-                let tokens: Vec<_> = sentence.iter().map(|name| after.find_token(name).unwrap()).collect();
-                assert!(
-                    accepts(&after, &analysis, entry, &tokens),
-                    "{sentence:?}\n{}\n{}",
-                    before.text(),
-                    after.text()
-                );
-            }
-        }
+        assert_accepts_every_sentence(&before, &after, &analysis);
     });
     assert!(preferring.get() >= 10 && looking.get() >= 1, "{preferring:?} with %prefer, {looking:?} with %lookahead");
+}
+
+fn assert_accepts_every_sentence(before: &Grammar, after: &Grammar, analysis: &Analysis) {
+    let languages = Plain::of(before).languages(LONGEST_SENTENCE);
+    for entry in after.cfg().entries() {
+        for sentence in &languages[&*after.name(Symbol::Rule(entry))] {
+            let tokens: Vec<_> = sentence.iter().map(|name| after.find_token(name).unwrap()).collect();
+            assert!(accepts(after, analysis, entry, &tokens), "{sentence:?}\n{}\n{}", before.text(), after.text());
+        }
+    }
+}
+
+#[test]
+fn a_preference_that_decided_nothing_loses_no_sentence_after_a_repair() {
+    let checked = Cell::new(0);
+    let check = |text: &str| {
+        let before = Grammar::parse(text);
+        if !Analysis::new(before.cfg()).preferences.is_empty() {
+            return;
+        }
+        let Some(after) = rewrites_safely(&before, &Rewriter::new(&before), Step::Repair(None), 3) else { return };
+        let analysis = Analysis::new(after.cfg());
+        if analysis.recursions.is_empty() {
+            assert_accepts_every_sentence(&before, &after, &analysis);
+            checked.set(checked.get() + 1);
+        }
+    };
+    check("S ::= 'a'? B %prefer | 'b'\nB ::= S 'f' S S | 'd'\n");
+    check("S -> S a %prefer | b | c S a\n");
+    assert_eq!(checked.get(), 2);
+    random::for_seeds(200, |rng| check(&random::grammar(rng, false).replacen(" |", " %prefer |", rng.usize(1..=2))));
+    assert!(checked.get() > 30, "{checked:?}");
+}
+
+#[test]
+fn the_helpers_of_a_removed_rule_go_with_it() {
+    let text = "$0S -> s\nU -> U x | a b | a c | L\nL -> L z\nV -> v\n";
+    assert_eq!(attempt("Repair", text).unwrap().unwrap(), "S -> s\nV -> v\n");
 }
 
 #[test]

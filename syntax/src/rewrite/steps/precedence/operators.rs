@@ -4,7 +4,7 @@
 use crate::grammar::RuleId;
 use crate::parse::Repeat;
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, has_preference, size, unroll, uses};
+use crate::rewrite::terms::{Choice, Sequence, Term, concat, distinct, has_marks, size, unroll, uses};
 
 /// The terms that may be looked at in one rule. C's fifty operators take a few hundred.
 const MOST_TERMS: usize = 10_000;
@@ -60,7 +60,7 @@ impl OperatorRule {
             read.expanded.push(Expanded { pieces: expander.expand(&written)?, written });
         }
         let pieces = distinct(read.expanded.iter().flat_map(|expanded| expanded.pieces.clone()).collect());
-        if has_preference(&pieces) {
+        if has_marks(&pieces) {
             return None;
         }
         for piece in &pieces {

@@ -12,7 +12,7 @@ use crate::limits::Budget;
 use crate::parse::Repeat;
 use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::facts::Facts;
-use crate::rewrite::terms::{Choice, Sequence, Term, common_suffix, concat, distinct, has_preference, size, unroll};
+use crate::rewrite::terms::{Choice, Sequence, Term, common_suffix, concat, distinct, has_marks, size, unroll};
 
 /// Beyond these limits a construction is unlikely to end, and its result would be too large to keep.
 const MOST_STATES: usize = 160;
@@ -66,7 +66,7 @@ pub(super) fn run(
     sequences: Choice,
     budget: &mut Budget,
 ) -> Option<RuleId> {
-    if has_preference(&sequences) {
+    if has_marks(&sequences) {
         return None;
     }
     let mut construction =
@@ -176,7 +176,7 @@ impl Construction<'_> {
             let starts = match &term {
                 Term::Group(repeat, choice) => unroll(*repeat, choice),
                 Term::Rule(rule) => self.facts.draft.body(*rule).clone(),
-                Term::Token(_) | Term::Prefer => return None,
+                Term::Token(_) | Term::Prefer | Term::Annotation(_) => return None,
             };
             let expand = |sequence: Sequence| match sequence.split_first() {
                 Some((first, rest)) if *first == term => starts.iter().map(|start| concat(start, rest)).collect(),
@@ -269,7 +269,7 @@ impl Construction<'_> {
         let draft = &self.facts.draft;
         self.strategy.through_rules
             && !draft.is_broken(rule)
-            && !has_preference(draft.body(rule))
+            && !has_marks(draft.body(rule))
             && self.facts.cycle_of(rule).is_none()
     }
 
