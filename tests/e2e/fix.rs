@@ -1,5 +1,7 @@
 //! What `ll1 fix` writes and says.
 
+mod bison;
+
 use crate::command::{BINARY, ll1, project_file, run};
 use expect_test::expect;
 

@@ -36,6 +36,17 @@ pub(super) fn end_marks(grammar: &Grammar, production: ProductionId) -> impl Ite
     [prec, prefer, name].into_iter().flatten()
 }
 
+/// The index in [`Grammar::precedence`] that a `%prec` names.
+pub(super) fn level(grammar: &Grammar, prec: &Annotation) -> Option<usize> {
+    grammar.level_named(&spelled_name(prec.text.strip_prefix(PREC)?))
+}
+
+/// The names that the draft has after a `%prec`.
+pub(super) fn level_names(draft: &Draft) -> FxHashSet<String> {
+    let annotations = annotations_in(draft, &draft.rules().collect::<Vec<_>>());
+    annotations.into_iter().filter_map(|it| Some(spelled_name(it.text.strip_prefix(PREC)?).into_owned())).collect()
+}
+
 /// The text of every label and name, in order. An edit of white space or of a symbol must leave them as they are.
 pub(super) fn labels_and_names(grammar: &Grammar) -> impl Iterator<Item = &str> {
     let tokens = grammar.tree().tokens_in(Span::new(0, grammar.text().len()));

@@ -9,10 +9,10 @@ mod trailing_comments;
 
 use rustc_hash::FxHashMap;
 
-use super::Refusal;
 use super::draft::Draft;
 use super::steps::lookahead;
 use super::terms::{Choice, Term};
+use super::{Refusal, annotations};
 use crate::grammar::{Grammar, RuleId, Symbol, TokenId, insert_directive, spelled_name};
 use crate::parse::TokenKind;
 use crate::text::{Edit, Span};
@@ -30,13 +30,39 @@ pub(super) fn edits(grammar: &Grammar, before: &Draft, after: &Draft) -> Result<
         let style = style::Style::new(grammar, &names, glued);
         let pins = pins.iter().map(|pin| insert_directive(grammar, pin));
         let further = (after.lookahead != before.lookahead).then(|| lookahead::edit(grammar, after.lookahead));
-        let edits =
-            splice::resolve(grammar.tree(), pins.chain(further).chain(patch::edits(&style, before, after)).collect());
+        let edits = splice::resolve(
+            grammar.tree(),
+            pins.chain(further)
+                .chain(unused_levels(grammar, before, after))
+                .chain(patch::edits(&style, before, after))
+                .collect(),
+        );
         if reads_as(grammar, &Grammar::parse(Edit::apply(grammar.text(), &edits)), after, &names) {
             return Ok(edits);
         }
     }
     Err(Refusal::Unwritable)
+}
+
+/// Deletes the names, such as `NEG` in `%right NEG`, that only a `%prec` used which the rewrite has made needless.
+fn unused_levels(grammar: &Grammar, before: &Draft, after: &Draft) -> Vec<Edit> {
+    let (was_used, is_used) = (annotations::level_names(before), annotations::level_names(after));
+    let is_unused = |span: &&Span| {
+        let name = spelled_name(span.of(grammar.text()));
+        was_used.contains(&*name) && !is_used.contains(&*name) && grammar.find_token(&name).is_none()
+    };
+    let mut edits = Vec::new();
+    for level in grammar.precedence() {
+        let unused: Vec<Span> = level.names.iter().filter(is_unused).copied().collect();
+        match unused.last() {
+            Some(&last) if unused.len() == level.names.len() => {
+                let line = grammar.tree().items_in(last).next().map_or(last.start(), |placed| placed.span.start());
+                edits.push(Edit::replace(Span::new(line, last.end()), ""));
+            }
+            _ => edits.extend(unused.into_iter().map(|name| Edit::replace(name, ""))),
+        }
+    }
+    edits
 }
 
 /// Whether `written` is the intended grammar, with every comment of `original` and no new error in reading.

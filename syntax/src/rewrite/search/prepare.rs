@@ -45,11 +45,12 @@ fn remove_redundancy(mut state: State, rule: RuleId, budget: &mut Budget) -> Sta
     state
 }
 
-/// With only prefix and postfix operators, the plain removal of recursion may do as well.
+/// With only prefix and postfix operators and no declared order, the plain removal of recursion may do as well.
 fn order(grammar: &Grammar, state: &State, rule: RuleId, budget: &mut Budget) -> Option<State> {
     let facts = &state.facts;
     let ordered = precedence::apply(grammar, facts, rule, budget).ok()?;
     let is_needed = precedence::has_infix(facts, rule)
+        || !grammar.precedence().is_empty()
         || !left_recursion::apply(facts, rule, budget).is_ok_and(|plain| plain.counts() <= ordered.counts());
     is_needed.then(|| state.then(Step::OrderByPrecedence(rule), ordered))
 }

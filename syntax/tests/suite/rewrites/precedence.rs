@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use expect_test::expect;
 use fastrand::Rng;
+use ll1_syntax::analysis::Analysis;
 use ll1_syntax::grammar::Grammar;
 use ll1_syntax::limits::Budget;
 use ll1_syntax::rewrite::{Rewriter, Step};
@@ -59,7 +60,9 @@ fn layers_keep_every_sentence_and_are_ll1() {
         let grammar = Grammar::parse(operator_grammar(rng, is_plain));
         let step = Step::OrderByPrecedence(grammar.cfg().start());
         if let Some(after) = rewrites_safely(&grammar, &Rewriter::new(&grammar), step, 5) {
-            assert!(!is_plain || Plain::of(&after).is_ll1(), "{}\n{}", grammar.text(), after.text());
+            // A declared prefix that is looser than other operators may need a `%prefer` to group as in Bison.
+            let is_settled = !grammar.precedence().is_empty() && Analysis::new(after.cfg()).is_deterministic();
+            assert!(!is_plain || is_settled || Plain::of(&after).is_ll1(), "{}\n{}", grammar.text(), after.text());
             ordered.set(ordered.get() + 1);
         }
     });
@@ -202,7 +205,7 @@ fn loose_prefixes_and_postfixes_lose_nothing() {
 
 #[test]
 fn only_operators_that_compete_are_ordered() {
-    for text in ["$0E -> E + T | T\nT -> n", "$0E -> - E | n", "$0E -> E + E", "$0E -> E + E %prefer | n"] {
+    for text in ["$0E -> E + T | T\nT -> n", "$0E -> - E | n", "$0E -> E + E"] {
         assert_eq!(attempt("Order", text), None, "{text}");
     }
 }
@@ -236,6 +239,67 @@ fn the_order_is_declared_or_conventional_or_as_written() {
         `v`, `^`, prefix `~`; by convention
     "#]]
     .assert_eq(&texts.map(order).concat());
+}
+
+#[test]
+fn declared_levels_mean_what_they_do_in_bison() {
+    let texts = [
+        "%left '-'\n%left '*'\n%right NEG\n$0e ::= e '-' e | e '*' e | '-' e %prec NEG | 'n'\n",
+        "%left '-'\n%left '*'\n$0e ::= e '-' e | e '*' e | '-' e | 'n'\n",
+        "%left ':'\n%left '+'\n%right '?'\n$0e ::= e '+' e | e '?' e ':' e | 'n'\n",
+        "%right '=>'\n%left '+'\n%left '('\n$0e ::= '(' 'x' ')' '=>' e | e '+' e | e '(' ')' | 'n'\n",
+        "%left '+' APPLY\n%left '*'\n$0e ::= e '+' e | e '*' e | e e %prec APPLY | 'n'\n",
+        "%left '-'\n$0e ::= t ('+' t %prefer)* | e '-' e %prefer\nt ::= 'n' | 'fn' e\n",
+    ];
+    expect![[r#"
+        %left '-'
+        %left '*'
+        e ::= product e'
+        e' ::= '-' product e' | ε
+        product ::= primary product_tail
+        product_tail ::= '*' primary product_tail | ε
+        primary ::= '-' primary | 'n'
+
+        %left '-'
+        %left '*'
+        e ::= unary e'
+        e' ::= '-' unary e' | ε
+        unary ::= '-' unary | product
+        product ::= 'n' product_tail
+        product_tail ::= '*' product_rest | ε
+        product_rest ::= 'n' product_tail | '-' unary
+
+        %left ':'
+        %left '+'
+        %right '?'
+        e ::= conditional e'
+        e' ::= '+' conditional e' %prefer | ε
+        conditional ::= 'n' conditional_tail
+        conditional_tail ::= '?' e ':' e conditional_tail %prefer | ε
+
+        %right '=>'
+        %left '+'
+        %left '('
+        e ::= '(' 'x' ')' '=>' e | sum
+        sum ::= postfix sum_tail
+        sum_tail ::= '+' sum_rest | ε
+        postfix ::= 'n' postfix_tail
+        postfix_tail ::= '(' ')' postfix_tail | ε
+        sum_rest ::= postfix sum_tail | '(' 'x' ')' '=>' e
+
+        %left '+'
+        %left '*'
+        e ::= product e'
+        e' ::= '+' product e' | product e' | ε
+        product ::= 'n' product_tail
+        product_tail ::= '*' 'n' product_tail | ε
+
+        %left '-'
+        e ::= primary ('-' primary %prefer)*
+        primary ::= t ('+' t %prefer)*
+        t ::= 'n' | 'fn' e
+    "#]]
+    .assert_eq(&texts.map(|text| attempt("Order", text).unwrap().unwrap()).join("\n"));
 }
 
 #[test]

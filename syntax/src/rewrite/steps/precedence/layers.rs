@@ -7,12 +7,17 @@
 //! - The tighter operators may go on after a loose postfix: `a is null == b`.
 //! - A binder, such as `fun x .`, takes in all that is tighter wherever it stands. Where no LL(1) rule can say that, it
 //!   becomes an atom, and the conflicts that this leaves are those of a dangling `else`.
+//!
+//! A prefix with a declared level is treated as a binder, and an infix operator may have a right operand of any level.
+//! With greedy loops the rules then are precedence climbing, which groups as Bison does.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::convention::Tier;
 use super::operators::{Fixity, OperatorRule};
-use super::order::{Level, Shape};
+use super::order::{Level, Line, Ranked, Shape};
 use crate::grammar::RuleId;
 use crate::rewrite::draft::{Draft, Role};
 use crate::rewrite::terms::{Choice, Sequence, Term, concat, group, repetition};
@@ -43,18 +48,27 @@ struct Binders<'a> {
 }
 
 fn has_binder(level: &Level) -> bool {
-    level.shape == Shape::Prefix && level.members.iter().any(|member| member.tier <= Some(Tier::Binder))
+    let is_binder = |member: &Ranked| member.tier <= Some(Tier::Binder) || member.declared.is_some();
+    level.shape == Shape::Prefix && level.members.iter().any(is_binder)
 }
 
 /// A binder can have a layer of its own above one level of infix operators, as it can end that level's loop.
 fn becomes_atom(levels: &[Level], index: usize) -> bool {
-    let tighter = &levels[index + 1..];
-    let can_end_loop = || {
-        levels.iter().filter(|level| level.shape == Shape::Prefix).count() == 1
-            && !tighter[0].has(Fixity::Postfix)
-            && !tighter[1..].iter().any(|level| level.has(Fixity::Infix))
-    };
-    has_binder(&levels[index]) && tighter.iter().any(|level| level.has(Fixity::Infix)) && !can_end_loop()
+    let (level, tighter) = (&levels[index], &levels[index + 1..]);
+    if !has_binder(level) || tighter.is_empty() {
+        return false;
+    }
+    // In these two cases the binder can stand where the operand is a tighter layer than its own.
+    let is_declared = level.members.iter().any(|member| member.declared.is_some());
+    if levels.iter().flat_map(|level| &level.members).any(|member| member.right_line.is_some())
+        || (is_declared && tighter.iter().any(|level| level.shape == Shape::Prefix))
+    {
+        return true;
+    }
+    let can_end_loop = levels.iter().filter(|level| level.shape == Shape::Prefix).count() == 1
+        && !tighter[0].has(Fixity::Postfix)
+        && !tighter[1..].iter().any(|level| level.has(Fixity::Infix));
+    tighter.iter().any(|level| level.has(Fixity::Infix)) && !can_end_loop
 }
 
 struct Layer<'a> {
@@ -215,11 +229,33 @@ impl<'a> Layers<'a> {
 
     fn rounds(&mut self, index: usize, again: &[Term]) -> Choice {
         let level = self.layers[index].level;
-        let operand = if level.has(Fixity::Infix) { self.operand(index + 1) } else { Sequence::new() };
-        let tighter_tails: Sequence =
-            self.layers[index + 1..].iter().rev().flat_map(|each| each.tail.clone()).collect();
-        let infixes = self.before(operators(level, Fixity::Infix), &concat(&operand, again));
-        [infixes, self.before(operators(level, Fixity::Postfix), &concat(&tighter_tails, again))].concat()
+        let mut infixes = Vec::<(usize, Choice)>::new();
+        for member in level.members.iter().filter(|member| member.operator.fixity == Fixity::Infix) {
+            let operand = member.right_line.map_or(index + 1, |line| self.first_layer_within(line));
+            match infixes.iter_mut().find(|(layer, _)| *layer == operand) {
+                Some((_, same)) => same.push(member.operator.terms.clone()),
+                None => infixes.push((operand, vec![member.operator.terms.clone()])),
+            }
+        }
+        let mut rounds = Choice::new();
+        for (operand, infixes) in infixes {
+            let rest = [self.operand(operand), self.tails(index + 1..operand), again.to_vec()].concat();
+            rounds.extend(self.before(infixes.into_iter(), &rest));
+        }
+        let rest = concat(&self.tails(index + 1..self.layers.len()), again);
+        rounds.extend(self.before(operators(level, Fixity::Postfix), &rest));
+        rounds
+    }
+
+    /// The loosest layer that belongs to an operand that ends by this line.
+    fn first_layer_within(&self, line: Line) -> usize {
+        let is_outside = |layer: &Layer| layer.level.shape != Shape::Prefix && line.stops_before(layer.level);
+        self.layers.iter().rposition(is_outside).map_or(0, |outside| outside + 1)
+    }
+
+    /// What reads the further operators of these layers, tightest first.
+    fn tails(&self, layers: Range<usize>) -> Sequence {
+        layers.rev().flat_map(|index| self.layers[index].tail.clone()).collect()
     }
 
     /// After each operator comes an operand and more rounds, or a binder that takes all the rest.

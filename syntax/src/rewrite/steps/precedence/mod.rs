@@ -15,6 +15,8 @@ mod order;
 
 use std::cmp::Reverse;
 
+use super::prefer;
+use crate::analysis::{Conflict, ConflictKind};
 use crate::grammar::{Grammar, RuleId};
 use crate::limits::Budget;
 use crate::rewrite::Refusal;
@@ -52,12 +54,26 @@ pub fn apply(grammar: &Grammar, facts: &Facts, rule: RuleId, budget: &mut Budget
     let levels = order::levels(grammar, facts, &read.operators);
     let mut draft = layers::write(&facts.draft, &read, &levels);
     draft.orders.push(describe(grammar, draft.named_ancestor(rule), &levels).into());
+    if read.had_preference {
+        draft.unpreferred.push(draft.named_ancestor(rule));
+    }
     let result = simplify::finish(facts, draft, Effort::None, budget)?;
     // Recursion that hides behind something that can vanish is not an operator's.
     let is_ours =
         |member: RuleId| member == rule || (facts.draft.id_count()..result.draft.id_count()).contains(&member.index());
     let mut recursive = result.analysis.recursions.iter().flat_map(|recursion| &recursion.rules);
-    if recursive.any(|&member| is_ours(result.owner(member))) { Err(Refusal::NoGain) } else { Ok(result) }
+    if recursive.any(|&member| is_ours(result.owner(member))) {
+        return Err(Refusal::NoGain);
+    }
+    if levels.iter().flat_map(|level| &level.members).all(|member| member.declared.is_none()) {
+        return Ok(result);
+    }
+    // The declared grouping needs greedy loops. They are marked now, or the search might remove their conflicts by a
+    // rewrite that has the same sentences and other trees.
+    let is_in_loop =
+        |conflict: &&Conflict| conflict.kind == ConflictKind::FirstFollow && is_ours(result.rule_of(conflict));
+    let marked = prefer::where_harmless(&result, result.analysis.conflicts.iter().filter(is_in_loop), budget);
+    Ok(marked.unwrap_or(result))
 }
 
 fn describe(grammar: &Grammar, rule: RuleId, levels: &[Level]) -> Order {

@@ -1,9 +1,13 @@
 //! Sorts operators into levels: as declared, or else by convention, or else as written.
+//!
+//! Declarations mean what they do in Bison. An operator takes its left operand by the level of its first token. Its right
+//! operand ends by the level of the alternative, which is that of `%prec` or else of its last terminal that has one.
 
 use super::convention::{self, Tier};
 use super::operators::{Fixity, Operator};
 use crate::grammar::{Grammar, TokenId};
 use crate::parse::{Associativity, Repeat};
+use crate::rewrite::annotations;
 use crate::rewrite::facts::Facts;
 use crate::rewrite::terms::{Choice, Sequence, Term, group};
 
@@ -32,9 +36,25 @@ pub struct Ranked {
     pub operator: Operator,
     /// The tokens that it is known by. Juxtaposition has none.
     pub signs: Vec<TokenId>,
-    /// The index of its `%left`, `%right` or `%nonassoc` line.
-    declared: Option<usize>,
+    /// The index of the `%left`, `%right` or `%nonassoc` line that gives it its place.
+    pub declared: Option<usize>,
+    /// The line by which an infix operator's right operand ends, if that is another.
+    pub right_line: Option<Line>,
     pub tier: Option<Tier>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    index: usize,
+    is_right: bool,
+}
+
+impl Line {
+    /// Whether an operand that ends by this line stops before the level's operators, where Bison would reduce.
+    pub fn stops_before(self, level: &Level) -> bool {
+        let mut lines = level.members.iter().filter_map(|member| member.declared);
+        lines.any(|other| other < self.index || (other == self.index && !self.is_right))
+    }
 }
 
 #[derive(Debug)]
@@ -59,7 +79,7 @@ impl Ranked {
     fn shape(&self, groups_to_the_right: bool) -> Shape {
         match self.operator.fixity {
             Fixity::Prefix => Shape::Prefix,
-            Fixity::Infix if groups_to_the_right => Shape::Right,
+            Fixity::Infix if groups_to_the_right && self.right_line.is_none() => Shape::Right,
             Fixity::Infix | Fixity::Postfix => Shape::Left,
         }
     }
@@ -181,8 +201,10 @@ impl<'a> Ranker<'a> {
     fn split(&self, operator: &Operator) -> Vec<Ranked> {
         let whole = self.rank(operator.clone());
         let is_group = matches!(operator.terms[..], [Term::Group(..)]);
-        let part = |terms: Sequence| self.rank(Operator { fixity: operator.fixity, terms });
-        let key = |part: &Ranked| (part.declared, part.tier.filter(|_| part.declared.is_none() && !is_group));
+        let part = |terms: Sequence| self.rank(Operator { terms, ..operator.clone() });
+        let key = |part: &Ranked| {
+            (part.declared, part.right_line, part.tier.filter(|_| part.declared.is_none() && !is_group))
+        };
         let mut classes = Vec::<Vec<Ranked>>::new();
         for part in self.spelled_out(&operator.terms, SPELLING_DEPTH).into_iter().map(part) {
             match classes.iter_mut().find(|class| key(&class[0]) == key(&part)) {
@@ -208,23 +230,35 @@ impl<'a> Ranker<'a> {
             [Term::Group(Repeat::Once, ref choice)] => choice,
             _ => return vec![terms.to_vec()],
         };
-        let ranks =
-            |sign: TokenId| (self.declaration(sign), convention::infix(self.spelling(sign), &self.infix_spellings));
+        let ranks = |sign: TokenId| {
+            (
+                self.grammar.token_level(sign),
+                self.last_line(sign),
+                convention::infix(self.spelling(sign), &self.infix_spellings),
+            )
+        };
         let is_one_rank = self.signs(terms).windows(2).all(|pair| ranks(pair[0]) == ranks(pair[1]));
-        if is_one_rank || choice.iter().any(|each| self.facts.is_nullable(each) || each.contains(&Term::Prefer)) {
+        if is_one_rank || choice.iter().any(|each| self.facts.is_nullable(each) || each.iter().any(Term::is_mark)) {
             return vec![terms.to_vec()];
         }
         choice.iter().flat_map(|each| self.spelled_out(each, depth.saturating_sub(1))).collect()
     }
 
-    fn declaration(&self, sign: TokenId) -> Option<usize> {
-        self.grammar.precedence().iter().position(|line| line.tokens.contains(&sign))
+    /// A token on two lines is an infix or postfix operator by the first, and a prefix operator by the last.
+    fn last_line(&self, sign: TokenId) -> Option<usize> {
+        self.grammar.precedence().iter().rposition(|line| line.tokens.contains(&sign))
     }
 
-    /// `%left -` is about subtraction. Negation goes by a second line that names `-`, where yacc would need `%prec`.
-    fn prefix_declaration(&self, sign: TokenId) -> Option<usize> {
-        let last = self.grammar.precedence().iter().rposition(|line| line.tokens.contains(&sign));
-        last.filter(|_| last != self.declaration(sign) || !self.infix_spellings.contains(&self.spelling(sign)))
+    /// The level of the whole alternative.
+    fn own_line(&self, operator: &Operator) -> Option<usize> {
+        if let Some(line) = operator.prec.as_ref().and_then(|prec| annotations::level(self.grammar, prec)) {
+            return Some(line);
+        }
+        let line_of = |&sign: &TokenId| {
+            if operator.fixity == Fixity::Prefix { self.last_line(sign) } else { self.grammar.token_level(sign) }
+        };
+        let mut terminals = operator.terms.chunks(1).rev().filter(|term| self.is_one_token(term, SPELLING_DEPTH));
+        terminals.find_map(|term| self.signs(term).iter().find_map(line_of))
     }
 
     fn rank(&self, operator: Operator) -> Ranked {
@@ -238,13 +272,24 @@ impl<'a> Ranker<'a> {
             Fixity::Postfix => as_infix
                 .filter(|&tier| !is_word && !matches!(tier, Tier::Member | Tier::Implication | Tier::Cons))
                 .or(Some(Tier::Postfix)),
-            Fixity::Prefix if self.dangles(terms) => Some(Tier::Dangling),
+            Fixity::Prefix if self.dangling_with(terms).next().is_some() => Some(Tier::Dangling),
             Fixity::Prefix if is_word => signs.iter().map(|&sign| convention::prefix(self.spelling(sign))).max(),
             Fixity::Prefix => Some(if self.is_cast(terms) { Tier::Unary } else { Tier::Binder }),
         };
-        let declaration = if operator.fixity == Fixity::Prefix { Self::prefix_declaration } else { Self::declaration };
-        let declared = signs.iter().find_map(|&sign| declaration(self, sign));
-        Ranked { declared: declared.filter(|_| tier != Some(Tier::Dangling)), operator, signs, tier }
+        let own = self.own_line(&operator);
+        let declared = match operator.fixity {
+            // `if … then` shares the level of `if … then … else`, so that the two can be factored.
+            Fixity::Prefix if tier == Some(Tier::Dangling) => {
+                self.dangling_with(terms).filter_map(|other| self.own_line(other)).chain(own).max()
+            }
+            Fixity::Prefix => own.or_else(|| signs.iter().find_map(|&sign| self.last_line(sign))),
+            Fixity::Infix | Fixity::Postfix => signs.iter().find_map(|&sign| self.grammar.token_level(sign)).or(own),
+        };
+        let right_line = own.filter(|_| operator.fixity == Fixity::Infix && own != declared).map(|index| Line {
+            index,
+            is_right: self.grammar.precedence()[index].associativity == Associativity::Right,
+        });
+        Ranked { declared, right_line, operator, signs, tier }
     }
 
     fn is_one_token(&self, terms: &[Term], depth: usize) -> bool {
@@ -261,10 +306,10 @@ impl<'a> Ranker<'a> {
         matches!(*terms, [Term::Token(open), .., Term::Token(close)] if [open, close].map(|t| self.spelling(t)) == ["(", ")"])
     }
 
-    /// Whether one of this prefix operator and another goes on after the other's operand.
-    fn dangles(&self, terms: &[Term]) -> bool {
+    /// The prefix operators that go on after this one's operand, or after whose operand this one goes on.
+    fn dangling_with(&self, terms: &[Term]) -> impl Iterator<Item = &Operator> {
         let goes_on = |long: &[Term], short: &[Term]| matches!(long.strip_prefix(short), Some([Term::Rule(_), _, ..]));
-        let mut prefixes = self.operators.iter().filter(|other| other.fixity == Fixity::Prefix);
-        prefixes.any(|other| goes_on(terms, &other.terms) || goes_on(&other.terms, terms))
+        let prefixes = self.operators.iter().filter(|other| other.fixity == Fixity::Prefix);
+        prefixes.filter(move |other| goes_on(terms, &other.terms) || goes_on(&other.terms, terms))
     }
 }
