@@ -50,6 +50,9 @@ fn titles_tell_the_truth() {
         "S -> $0S a %prefer | b | c S a",
         "sum ::= 'n' ($0'-' sum)*",
         "S -> begin declare first second third fourth fifth sixth T end\nT -> $0x | x y",
+        "%adaptive\nE -> $0E + E | n",
+        "%adaptive\nE -> $0W E ! | n\nW -> w | ε",
+        "%adaptive\nE -> $0E | n",
         "%adaptive\ns ::= $0x='a' 'b' | y='a' 'c'",
     ];
     expect![[r#"
@@ -58,30 +61,36 @@ fn titles_tell_the_truth() {
           quickfix: Make this rule LL(1)
           quickfix: Add `%lookahead 2`, to look further where one token does not decide
           quickfix: Loses the sentence `a c`: add `%prefer` to `a b`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         S -> $0if c S | if c S else S | x
           quickfix: Make this rule LL(1) but for a `%prefer` that loses no sentence
           quickfix: Left-factor `S` (1 conflict remains)
           quickfix: Loses the sentence `if c x else x`: add `%prefer` to `if c S`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         E -> $0E op E | n
           quickfix: Order `E` by precedence, as a list joined by `op`
           quickfix: Make this rule LL(1)
           quickfix: Remove left recursion from `E` (1 conflict remains)
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         L -> $0L x | L y
           quickfix: Remove left recursion from `L` [disabled: every alternative is left-recursive in `L`]
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
         S -> $0x | T / T -> x y
           quickfix: Factor `S` through the rules and groups that it starts with (resolves 1 conflict)
           quickfix: Make this rule LL(1)
           quickfix: Add `%lookahead 2`, to look further where one token does not decide
           quickfix: Loses the sentence `x y`: add `%prefer` to `x`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         S -> X a / X -> $0a | ε
           quickfix: Absorb what follows `X` (resolves 1 conflict)
           quickfix: Make this rule LL(1)
           quickfix: Add `%lookahead 2`, to look further where one token does not decide
           quickfix: Loses the sentence `a`: add `%prefer` to `a`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         s ::= $0t ('+' t)* / t ::= 'n'
           refactor.inline: Inline `t` into `s`
@@ -96,14 +105,17 @@ fn titles_tell_the_truth() {
           quickfix: Order `E` by precedence, by convention: loosest `+`, then `*`
           quickfix: Make this rule LL(1)
           quickfix: Remove left recursion from `E` (2 conflicts remain)
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         S -> $0a S a | ε
           quickfix: Loses the sentence `a a`: add `%prefer` to `a S a`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
         l ::= '[' 'x' ($0',' 'x')* ','? ']'
           quickfix: Absorb what follows `l` (resolves 1 conflict)
           quickfix: Make this rule LL(1)
           quickfix: Add `%lookahead 2`, to look further where one token does not decide
           quickfix: Loses the sentence `[ x , ]`: add `%prefer` to `',' 'x'`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           refactor.extract: Extract into a new rule
           refactor.rewrite: Expand `l` into BNF
           source.fixAll: Make the grammar LL(1)
@@ -115,15 +127,18 @@ fn titles_tell_the_truth() {
         S -> A a | b / A -> $0A c | S d | ε
           quickfix: Remove left recursion from `A`
           quickfix: Make this rule LL(1)
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         S -> $0S a %prefer | b | c S a
           quickfix: Remove left recursion from `S`, and remove a `%prefer` that might then lose sentences (1 conflict remains)
           quickfix: Bring this rule closer to LL(1)
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
         sum ::= 'n' ($0'-' sum)*
           quickfix: Order `sum` by precedence, as a list joined by `-` (resolves 1 conflict)
           quickfix: Make this rule LL(1)
           quickfix: Add `%prefer` to `'-' sum`, which loses no sentence but groups `-` to the right, as in `a - (b - c)`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           refactor.extract: Extract into a new rule
           refactor.rewrite: Expand `sum` into BNF
           source.fixAll: Make the grammar LL(1)
@@ -132,7 +147,15 @@ fn titles_tell_the_truth() {
           quickfix: Make this rule LL(1)
           quickfix: Add `%lookahead 2`, to look further where one token does not decide
           quickfix: Loses the sentence `… second third fourth fifth sixth x y end`: add `%prefer` to `x`
+          quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
           source.fixAll: Make the grammar LL(1)
+        %adaptive / E -> $0E + E | n
+        %adaptive / E -> $0W E ! | n / W -> w | ε
+          quickfix: Make the hidden left recursion of `E` plain
+          source.fixAll: Remove all cycles and hidden left recursion
+        %adaptive / E -> $0E | n
+          quickfix: Remove the cycle through `E`
+          source.fixAll: Remove all cycles and hidden left recursion
         %adaptive / s ::= $0x='a' 'b' | y='a' 'c'
           quickfix: Loses the sentence `a c`: add `%prefer` to `x='a' 'b'`
           refactor.rewrite: Left-factor `s` [disabled: the result has no place for `x=`; remove that first]
@@ -185,10 +208,12 @@ fn a_fix_of_the_whole_grammar_says_what_it_did() {
     let notices = [
         notice("E -> $0E + E | E * E | n", "Make the grammar"),
         notice("S -> $0x | T | P\nT -> x y\nP -> a P a | ε", "Make the grammar"),
+        notice("%adaptive\nE -> $0E | n", "Remove all cycles"),
     ];
     expect![[r#"
         Ordered `E` by convention: loosest `+`, then `*`.
         No rewrite was found for 1 conflict. The diagnostics say why. Left-factored `S`. Inlined and removed `T`.
+        Removed a cycle or hidden left recursion from `E`.
     "#]]
     .assert_eq(&notices.concat());
 }

@@ -192,6 +192,16 @@ fn a_second_fix_changes_nothing() {
     assert!(unsettled >= 2, "only {unsettled} results were changed and unsettled");
 }
 
+#[test]
+fn an_adaptive_grammar_loses_only_its_cycles_and_hidden_recursion() {
+    let text = "%adaptive\nE -> E + E | n | n m\n";
+    let ran = ll1("fix -", text);
+    assert!(ran.out == text && ran.err.contains("its rules stay as they are written"), "{}", ran.err);
+    let ran = ll1("fix -", "%adaptive\nE -> W E ! | E + E | n | n m\nW -> w | ε\n");
+    assert_eq!(ran.out, "%adaptive\nE -> w E ! | E ! | E + E | n | n m\n");
+    assert!(ran.err.contains("- Removed a cycle or hidden left recursion from `E`"), "{}", ran.err);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn an_alternative_of_millions_of_symbols_is_refused_within_a_gigabyte() {

@@ -28,11 +28,12 @@ pub use draft::Order;
 pub use facts::ConflictCounts;
 pub use format::{format, space_out, try_format};
 pub use rename::rename;
+pub use steps::adaptive::edit as add_adaptive;
 pub use steps::lookahead::edit as look_ahead;
 pub use steps::prefer::edits as prefer;
 pub use terms::Annotation;
 
-use crate::analysis::ConflictKind;
+use crate::analysis::{ConflictKind, ObstacleKind};
 use crate::grammar::{Grammar, RuleId, Symbol, spelled_name};
 use crate::limits::{Budget, Exhausted};
 
@@ -43,7 +44,8 @@ use search::{ConflictFamily, Scope, State, Tactic};
 use simplify::Effort;
 use steps::unfold::Extent;
 use steps::{
-    expand_ebnf, extract, fold, inline, left_factor, left_recursion, lookahead, precedence, prune, separate_epsilon,
+    cycles, expand_ebnf, extract, fold, inline, left_factor, left_recursion, lookahead, precedence, prune,
+    separate_epsilon,
 };
 use terms::{AnnotationKind, Term, occurrences};
 
@@ -72,8 +74,10 @@ pub enum Step {
     },
     /// Of one rule, or of all.
     ExpandEbnf(Option<RuleId>),
+    /// Under `%adaptive`: removes the cycles and the hidden left recursion that the rule takes part in.
+    RemoveCycle(RuleId),
     LookAhead(usize),
-    /// The search, for one rule or for all.
+    /// The search, for one rule or for all. Under `%adaptive` it only takes [`Step::RemoveCycle`].
     Repair(Option<RuleId>),
     /// The search for all rules, which may also raise `%lookahead` up to this.
     RepairWithLookahead(usize),
@@ -131,6 +135,11 @@ impl Rewriter {
         Rewriter { facts: Facts::new(draft) }
     }
 
+    /// Whether the rule derives itself alone, and so has a cycle.
+    pub fn is_cyclic(&self, rule: RuleId) -> bool {
+        cycles::rules(&self.facts, Some(ObstacleKind::Cycle)).contains(&rule)
+    }
+
     pub fn counts(&self) -> ConflictCounts {
         self.facts.counts()
     }
@@ -146,6 +155,15 @@ impl Rewriter {
         let conflicts =
             || facts.analysis.conflicts.iter().filter(|conflict| repairs && facts.rule_of(conflict) == rule);
         let is_recursive = left_recursion::applies(facts, rule);
+        if grammar.is_adaptive() && is_recursive {
+            // Any other step would change how the rule's operators group.
+            let is_obstacle = cycles::rules(facts, None).contains(&rule);
+            let steps = [
+                is_obstacle.then_some(Step::RemoveCycle(rule)),
+                prune::is_removable(facts, rule).then_some(Step::RemoveUseless(rule)),
+            ];
+            return steps.into_iter().flatten().collect();
+        }
         let inline = match grammar.symbol_at(span.start()) {
             Some((at, Symbol::Rule(named))) if at.covers(span) => {
                 let into = (!grammar.heads(rule).any(|head| head == at)).then_some(rule);
@@ -199,6 +217,11 @@ impl Rewriter {
         };
         let unfold = Tactic::Unfold(Extent::Whole);
         let result = match step {
+            Step::Repair(_) | Step::RepairWithLookahead(_) if grammar.is_adaptive() => {
+                let State { facts, steps } = search::remove_cycles(draft, budget)?;
+                return self.describe(&facts, steps);
+            }
+            Step::RemoveCycle(rule) => cycles::apply(facts, rule, budget),
             Step::Repair(only) => return search(only, draft.lookahead, budget),
             Step::RepairWithLookahead(most) => return search(None, most, budget),
             Step::RemoveLeftRecursion(rule) => left_recursion::apply(facts, rule, budget),

@@ -7,7 +7,7 @@ use ll1_syntax::problem::Code;
 use ll1_syntax::rewrite::{self, Step};
 use ll1_syntax::text::{Edit, Span, code, shorten};
 
-use super::{Action, Priority, wording};
+use super::{Action, Priority, Work, wording};
 use crate::features::diagnostics::{conflict_code, conflict_span};
 use crate::model::explanation::right_grouping;
 use crate::model::snapshot::Snapshot;
@@ -44,6 +44,7 @@ pub fn actions(snapshot: &Snapshot, rule: RuleId, span: Span) -> Vec<Action> {
         }
         actions.push(removal(snapshot, mark));
     }
+    actions.extend(adaptive(snapshot, rule));
     let mut titles = rustc_hash::FxHashSet::default();
     actions.retain(|action| titles.insert(action.title.clone()));
     actions
@@ -144,6 +145,23 @@ fn excerpt(grammar: &Grammar, loss: &Loss) -> String {
     }
     let (before, after) = (if start > 0 { "… " } else { "" }, if end < words.len() { " …" } else { "" });
     format!("{before}{}{after}", words[start..end].join(" "))
+}
+
+/// For a rule with a conflict or left recursion. The directive gives `x=y` and `# Word` a meaning, so the file is read
+/// again with it.
+fn adaptive(snapshot: &Snapshot, rule: RuleId) -> Option<Action> {
+    let grammar = &snapshot.grammar;
+    let mut recursive = snapshot.analysis.recursions.iter().flat_map(|recursion| &recursion.rules);
+    let is_troubled = grammar.with_helpers(rule).any(|part| snapshot.conflicts_of(part).next().is_some())
+        || recursive.any(|&member| grammar.owner(member) == rule);
+    if grammar.is_adaptive() || !is_troubled {
+        return None;
+    }
+    let title = "Add `%adaptive`, to keep the rules as written and parse with any lookahead".to_owned();
+    let answers = vec![Code::FirstFirst, Code::FirstFollow, Code::LeftRecursion];
+    let mut action = Action::quick_fix(title, answers, Vec::new(), Priority::Adaptive);
+    action.work = rewrite::add_adaptive(grammar).map_or_else(Work::Impossible, |edit| Work::Ready(vec![edit]));
+    Some(action)
 }
 
 fn preference_at(snapshot: &Snapshot, span: Span) -> Option<Span> {

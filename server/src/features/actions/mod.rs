@@ -68,6 +68,8 @@ enum Priority {
     Untried,
     MayLoseSentences,
     LosesSentences,
+    /// `%adaptive` removes no conflict, so it comes after every fix that does.
+    Adaptive,
     /// It is no quick fix.
     Other,
 }
@@ -137,7 +139,10 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
 /// `results` has those of the steps before this one, so that nothing is offered that a plainer step does as well.
 fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> Option<Action> {
     let (grammar, rewriter) = (&snapshot.grammar, snapshot.rewriter());
-    let is_basic = matches!(step, Step::LeftFactor(_) | Step::RemoveLeftRecursion(_) | Step::RemoveRepeated(_));
+    let is_basic = matches!(
+        step,
+        Step::LeftFactor(_) | Step::RemoveLeftRecursion(_) | Step::RemoveRepeated(_) | Step::RemoveCycle(_)
+    );
     let is_speculative = matches!(
         step,
         Step::FactorThrough(_) | Step::Absorb(_) | Step::RemoveContained(_) | Step::SimplifyRepetition(_)
@@ -212,7 +217,7 @@ fn answers(step: Step) -> Vec<Code> {
         Step::LeftFactor(_) | Step::FactorThrough(_) | Step::RemoveRepeated(_) | Step::RemoveContained(_) => {
             vec![Code::FirstFirst]
         }
-        Step::RemoveLeftRecursion(_) => vec![Code::LeftRecursion],
+        Step::RemoveLeftRecursion(_) | Step::RemoveCycle(_) => vec![Code::LeftRecursion],
         Step::OrderByPrecedence(_) => vec![Code::LeftRecursion, Code::FirstFollow],
         Step::Absorb(_) | Step::SimplifyRepetition(_) => vec![Code::FirstFollow],
         Step::RemoveUseless(_) => vec![Code::Unreachable, Code::Unproductive],

@@ -35,6 +35,7 @@ impl Summary {
         for &step in &rewrite.steps {
             let (change, rule) = match step {
                 Step::RemoveLeftRecursion(rule) => ("Removed left recursion from", rule),
+                Step::RemoveCycle(rule) => ("Removed a cycle or hidden left recursion from", rule),
                 Step::LeftFactor(rule) | Step::FactorThrough(rule) => ("Left-factored", rule),
                 Step::Absorb(rule) => ("Absorbed what follows", rule),
                 Step::RemoveRepeated(rule) | Step::RemoveContained(rule) => {

@@ -38,6 +38,11 @@ pub fn title(snapshot: &Snapshot, step: Step) -> String {
         Step::Fold { rule, target } => format!("Fold back: use {} where {} spells it out", name(target), name(rule)),
         Step::ExpandEbnf(Some(rule)) => format!("Expand {} into BNF", name(rule)),
         Step::ExpandEbnf(None) => "Expand the whole grammar into BNF".to_owned(),
+        Step::RemoveCycle(rule) if snapshot.rewriter().is_cyclic(rule) => {
+            format!("Remove the cycle through {}", name(rule))
+        }
+        Step::RemoveCycle(rule) => format!("Make the hidden left recursion of {} plain", name(rule)),
+        Step::Repair(_) if snapshot.grammar.is_adaptive() => "Remove all cycles and hidden left recursion".to_owned(),
         Step::LookAhead(tokens) => {
             format!("Add `%lookahead {tokens}`, to look further where one token does not decide")
         }

@@ -13,10 +13,11 @@ mod state;
 
 use std::rc::Rc;
 
-use super::Refusal;
 use super::draft::Draft;
 use super::facts::Facts;
+use super::steps::cycles;
 use super::steps::unfold::Extent;
+use super::{Refusal, Step};
 use crate::analysis::ConflictKind;
 use crate::grammar::{Grammar, RuleId};
 use crate::limits::Budget;
@@ -74,6 +75,23 @@ pub(super) fn repair(
     });
     let settled = finish::share_and_add_directives(&state, draft, scope, most_lookahead, budget);
     finish::remove_useless(settled.clone(), scope, budget).unwrap_or(settled)
+}
+
+/// All that an `%adaptive` grammar needs. It fails only if there is a cycle and none can be removed.
+pub(super) fn remove_cycles(draft: &Draft, budget: &mut Budget) -> Result<State, Refusal> {
+    let (mut state, mut refusal) = (State { facts: Rc::new(Facts::new(draft.clone())), steps: Vec::new() }, None);
+    let mut left = cycles::rules(&state.facts, None);
+    for rule in left.clone() {
+        if budget.is_spent() || left.binary_search(&rule).is_err() {
+            continue;
+        }
+        match cycles::apply(&state.facts, rule, budget) {
+            Ok(facts) => state = state.then(Step::RemoveCycle(rule), facts),
+            Err(reason) => refusal = Some(reason),
+        }
+        left = cycles::rules(&state.facts, None);
+    }
+    refusal.filter(|_| state.steps.is_empty()).map_or(Ok(state), Err)
 }
 
 /// Each run of passes gets an equal part of the budget that the earlier ones have left. The goal of lookahead takes two.

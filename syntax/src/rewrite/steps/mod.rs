@@ -1,6 +1,8 @@
 //! One file for each transformation. Every rule that a step keeps derives the same strings as before.
 
+pub mod adaptive;
 pub mod contained;
+pub mod cycles;
 pub mod expand_ebnf;
 pub mod extract;
 pub mod fold;

@@ -5,14 +5,17 @@ use std::collections::BTreeSet;
 
 use expect_test::expect;
 use fastrand::Rng;
+use ll1_syntax::analysis::{Analysis, obstacles};
 use ll1_syntax::grammar::Grammar;
 use ll1_syntax::limits::Budget;
 
-use ll1_syntax::rewrite::{Refusal, Rewriter, Step};
+use ll1_syntax::rewrite::{Refusal, Rewriter, Step, add_adaptive};
+use ll1_syntax::text::Edit;
 
 use super::attempt;
 use crate::invariants::{formats_safely, offered_steps, rewrites_safely};
 use crate::random;
+use crate::reference::Plain;
 
 /// The result of each step without its first line, or what it would lose.
 fn results(cases: &[(&str, &str)]) -> String {
@@ -22,6 +25,68 @@ fn results(cases: &[(&str, &str)]) -> String {
         other => format!("{other:?}\n"),
     };
     cases.iter().map(result).collect::<Vec<_>>().join("\n")
+}
+
+#[test]
+fn a_cycle_or_hidden_recursion_goes_and_nothing_else_changes() {
+    expect![[r#"
+        P -> w P x | P x | P + P | y | y z
+
+        A -> A b | A + A | a
+
+        A -> a | B b | c
+        B -> A
+
+        s ::= ('a')* 'b' | s '!'
+
+        e ::= marks='@'+ target=e '!' # Bang
+            | target=e '!' # Bang
+            | w=sign_nonempty e '?' # Ask
+            | e '?' # Ask
+            | 'n' # Name
+        sign_nonempty ::= '-'
+
+        None
+
+        Some(Err(NoGain))
+    "#]]
+    .assert_eq(&results(&[
+        ("RemoveCycle", "$0P -> W P x | P + P | y | y z\nW -> w | ε"),
+        ("RemoveCycle", "$0A -> A B | A + A | a\nB -> b | ε"),
+        ("RemoveCycle", "$0A -> B | a\nB -> A | B b | c"),
+        ("RemoveCycle", "$0s ::= ('a'?)* 'b' | s '!'"),
+        (
+            "RemoveCycle",
+            "$0e ::= marks='@'* target=e '!' # Bang\n    | w=sign e '?' # Ask\n    | 'n' # Name\nsign ::= '-' | ε",
+        ),
+        ("RemoveCycle", "$0E -> E + E | n"),
+        ("Repair", "$0E -> E + E | n | n m"),
+    ]));
+}
+
+#[test]
+fn the_repair_leaves_no_obstacle_and_touches_only_left_recursive_rules() {
+    let repaired = Cell::new(0);
+    random::for_seeds(300, |rng| {
+        let ebnf = rng.bool();
+        let before = Grammar::parse(format!("%adaptive\n{}", random::grammar(rng, ebnf)));
+        let has_obstacle = |grammar: &Grammar| !obstacles(grammar.cfg(), &Analysis::new(grammar.cfg())).is_empty();
+        let (plain, after) =
+            (Plain::of(&before), rewrites_safely(&before, &Rewriter::new(&before), Step::Repair(None), 4));
+        assert!(after.is_none() || has_obstacle(&before), "{}", before.text());
+        if plain.productive().len() == before.cfg().rule_count() {
+            assert!(!has_obstacle(after.as_ref().unwrap_or(&before)), "{}", before.text());
+        }
+        let Some(after) = after else { return };
+        repaired.set(repaired.get() + 1);
+        let recursive = plain.left_recursive();
+        for line in before.text().lines().filter(|line| line.contains("->")) {
+            let head = &line[..1];
+            let may_change = recursive.iter().any(|rule| rule.starts_with(head)) || after.find_rule(head).is_none();
+            assert!(may_change || after.text().lines().any(|own| own == line), "{}\n{}", before.text(), after.text());
+        }
+    });
+    assert!(repaired.get() > 60, "{repaired:?}");
 }
 
 #[test]
@@ -107,4 +172,11 @@ fn no_step_and_no_formatting_drops_an_annotation() {
         }
     });
     assert!(kept.get() > 200 && refused.get() > 20, "{kept:?} kept, {refused:?} refused");
+}
+
+#[test]
+fn the_directive_is_not_added_where_it_would_change_the_reading() {
+    let added = |text: &str| add_adaptive(&Grammar::parse(text)).map(|edit| Edit::apply(text, &[edit]));
+    assert_eq!(added("// sums\nE -> E + n | n\n").unwrap(), "%adaptive\n// sums\nE -> E + n | n\n");
+    assert!(added("stmt -> name=value | name\n").unwrap_err().contains("`name=` would be read as a label"));
 }
