@@ -62,6 +62,8 @@ fn titles_tell_the_truth() {
           quickfix: Add `%lookahead 2`, to look further where one token does not decide
           quickfix: Loses the sentence `a c`: add `%prefer` to `a b`
           quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
+          refactor.rewrite: Textbook step: Left-factor `a` out of `Stmt`, with a new rule `Stmt'`
+          refactor.rewrite: Take all the textbook's steps, for the whole grammar
           source.fixAll: Make the grammar LL(1)
         S -> $0if c S | if c S else S | x
           quickfix: Make this rule LL(1) but for a `%prefer` that loses no sentence
@@ -128,6 +130,8 @@ fn titles_tell_the_truth() {
           quickfix: Remove left recursion from `A`
           quickfix: Make this rule LL(1)
           quickfix: Add `%adaptive`, to keep the rules as written and parse with any lookahead
+          refactor.rewrite: Textbook step: Substitute `S` into `A`
+          refactor.rewrite: Take all the textbook's steps, for the whole grammar
           source.fixAll: Make the grammar LL(1)
         S -> $0S a %prefer | b | c S a
           quickfix: Remove left recursion from `S`, and remove a `%prefer` that might then lose sentences (1 conflict remains)
@@ -208,14 +212,15 @@ fn a_fix_of_the_whole_grammar_says_what_it_did() {
     let notices = [
         notice("E -> $0E + E | E * E | n", "Make the grammar"),
         notice("S -> $0x | T | P\nT -> x y\nP -> a P a | ε", "Make the grammar"),
+        notice("S -> A a | b\nA -> $0A c | S d | ε", "all the textbook's steps"),
         notice("%adaptive\nE -> $0E | n", "Remove all cycles"),
     ];
     expect![[r#"
         Ordered `E` by convention: loosest `+`, then `*`.
         No rewrite was found for 1 conflict. The diagnostics say why. Left-factored `S`. Inlined and removed `T`.
+        Substitute `S` into `A`. Remove the direct left recursion of `A`, with a new rule `A'`. The removal of left recursion assumes a grammar with no ε-productions, but this one has them in `A`. Here it works all the same. The result has 2 conflicts. Left factoring sees only prefixes that are written alike, and removes no ambiguity.
         Removed a cycle or hidden left recursion from `E`.
-    "#]]
-    .assert_eq(&notices.concat());
+    "#]].assert_eq(&notices.concat());
 }
 
 #[test]
@@ -224,6 +229,15 @@ fn the_spelling_fix_is_first_and_the_only_preferred_one() {
     let preferred: Vec<_> = actions.iter().filter(|action| action["isPreferred"] == true).collect();
     assert!(actions.len() > 3 && preferred == [&actions[0]], "{actions:#?}");
     assert!(actions[0]["title"].as_str().unwrap().starts_with("Change to"), "{actions:#?}");
+}
+
+#[test]
+fn the_textbooks_steps_can_be_taken_one_by_one() {
+    let once = applied("S -> A a | b\nA -> $0A c | S d | ε\n", "Textbook step");
+    assert_eq!(once, "S -> A a | b\nA -> A c | A a d | b d | ε\n");
+    let twice = applied(&once.replace("\nA", "\n$0A"), "Remove left recursion");
+    assert_eq!(twice, "S -> A a | b\nA -> b d A' | A'\nA' -> c A' | a d A' | ε\n");
+    assert_eq!(applied("E -> $0E + E | n", "Add `%adaptive`"), "%adaptive\nE -> E + E | n");
 }
 
 #[test]

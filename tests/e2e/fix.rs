@@ -2,7 +2,7 @@
 
 mod bison;
 
-use crate::command::{BINARY, ll1, project_file, run};
+use crate::command::{BINARY, ll1, ll1_in, project_file, run};
 use expect_test::expect;
 
 #[test]
@@ -200,6 +200,77 @@ fn an_adaptive_grammar_loses_only_its_cycles_and_hidden_recursion() {
     let ran = ll1("fix -", "%adaptive\nE -> W E ! | E + E | n | n m\nW -> w | ε\n");
     assert_eq!(ran.out, "%adaptive\nE -> w E ! | E ! | E + E | n | n m\n");
     assert!(ran.err.contains("- Removed a cycle or hidden left recursion from `E`"), "{}", ran.err);
+}
+
+#[test]
+fn the_textbooks_way_is_shown_step_by_step() {
+    let text = "S -> A a | b\nA -> A c | S d | ε\n";
+    expect![[r#"
+        S -> A a | b
+        A -> b d A' | A'
+        A' -> c A' | a d A' | ε
+        Removed 1 left recursion from <stdin>.
+        - Substitute `S` into `A`
+        - Remove the direct left recursion of `A`, with a new rule `A'`
+        It is still not LL(1): 2 conflicts.
+        The removal of left recursion assumes a grammar with no ε-productions, but this one has them in `A`. Here it works all the same.
+        The result has 2 conflicts. Left factoring sees only prefixes that are written alike, and removes no ambiguity.
+        <stdin>:1: `S` has a conflict on `b`; 2 tokens would decide
+        <stdin>:3: `A'` has a conflict on `a`; 2 tokens would decide
+        status 1
+
+        Step 1. Substitute `S` into `A`.
+        S -> A a | b
+        A -> A c | A a d | b d | ε
+
+        Step 2. Remove the direct left recursion of `A`, with a new rule `A'`.
+        S -> A a | b
+        A -> b d A' | A'
+        A' -> c A' | a d A' | ε
+
+        The removal of left recursion assumes a grammar with no ε-productions, but this one has them in `A`. Here it works all the same.
+
+        The result has 2 conflicts. Left factoring sees only prefixes that are written alike, and removes no ambiguity.
+        status 1
+
+        **Step 1.** Remove the direct left recursion of `expr`, with a new rule `expr'`.
+
+        ```ll1
+        expr -> n_1 expr'
+        expr' -> + n_1 expr' | ε
+        ```
+        status 0
+
+        \textbf{Step 1.} Remove the direct left recursion of \texttt{expr}{,} with a new rule \texttt{expr\textquotesingle{}}.
+
+        \begin{flushleft}
+        \texttt{expr~{-}\textgreater{}~n\_1~expr\textquotesingle{}} \\
+        \texttt{expr\textquotesingle{}~{-}\textgreater{}~+~n\_1~expr\textquotesingle{}~\textbar{}~\ensuremath{\varepsilon}}
+        \end{flushleft}
+        status 0
+
+        P -> W P x | y
+        W -> w | ε
+        <stdin> is unchanged, and not LL(1): 1 left recursion; the textbook's algorithms have no step to take.
+        The removal of left recursion assumes a grammar with no ε-productions, but this one has them in `W`.
+        Left recursion remains in `P`.
+        <stdin>:1: `P` is left-recursive
+        status 1
+
+    "#]].assert_eq(&transcript(&[
+        ("fix - --textbook", text),
+        ("fix - --textbook --steps", text),
+        ("fix - --textbook --steps --format markdown", "expr -> expr + n_1 | n_1\n"),
+        ("fix - --textbook --steps --format latex", "expr -> expr + n_1 | n_1\n"),
+        ("fix - --textbook", "P -> W P x | y\nW -> w | ε\n"),
+    ]));
+    for wrong in ["--steps", "--textbook -k 2", "--textbook --format latex", "--textbook --steps --diff"] {
+        assert_eq!(ll1(&format!("fix - {wrong}"), text).status, 2, "{wrong}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("g.ll1"), text).unwrap();
+    assert!(ll1_in(folder.path(), "fix g.ll1 --textbook --steps").out.starts_with("Step 1."));
+    assert_eq!(std::fs::read_to_string(folder.path().join("g.ll1")).unwrap(), text);
 }
 
 #[cfg(target_os = "linux")]

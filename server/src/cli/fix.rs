@@ -1,4 +1,4 @@
-//! `ll1 fix`: rewrites a file by the search, and says what it did and what is left.
+//! `ll1 fix`: rewrites a file by the search or by the textbook's algorithms, and says what it did and what is left.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -10,11 +10,14 @@ use ll1_syntax::text::{Edit, code};
 
 use super::encoding::encode;
 use super::files::{Source, is_standard_input};
-use super::{Context, Outcome, Status, remark};
+use super::{Context, Failure, Outcome, Status, remark};
 use crate::features::actions::{self, perform};
 use crate::model::explanation::right_grouping;
+use crate::model::prose::Block;
 use crate::model::snapshot::{MOST_LOOKAHEAD, Snapshot};
 use crate::model::status::{Health, obstacles, status};
+use crate::model::textbook::derivation;
+use crate::report::document::{self, Part};
 use crate::report::escape::printable;
 use crate::report::remaining::remaining;
 
@@ -34,13 +37,35 @@ pub struct Fix {
     #[arg(short = 'k', long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=MOST_LOOKAHEAD as i64))]
     pub lookahead: u8,
+    /// Only remove left recursion and left-factor, with the textbook's order and names
+    #[arg(long, conflicts_with = "lookahead")]
+    pub textbook: bool,
+    /// Print the grammar after each of the textbook's steps, and leave the file as it is
+    #[arg(long, requires = "textbook", conflicts_with = "diff")]
+    pub steps: bool,
+    /// How to print the steps [default: text]
+    #[arg(long, value_enum, requires = "steps")]
+    pub format: Option<StepsFormat>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum StepsFormat {
+    Text,
+    Markdown,
+    Latex,
 }
 
 pub fn fix(context: &mut Context, arguments: &Fix) -> Outcome {
     let (path, diff) = (&arguments.file, arguments.diff);
     let (before, source) = context.load_whole(path)?;
-    let step = Step::RepairWithLookahead(arguments.lookahead.into());
-    let outcome = needs_repair(&before).then(|| perform(&before, step));
+    if arguments.steps {
+        return print_steps(context, &before, &source, arguments.format);
+    }
+    let outcome = if arguments.textbook {
+        Some(perform(&before, Step::Textbook(None)))
+    } else {
+        needs_repair(&before).then(|| perform(&before, Step::RepairWithLookahead(arguments.lookahead.into())))
+    };
     // A grammar may be too large to hold twice, so one that is unchanged is not read again.
     let (after, is_changed) = match &outcome {
         Some(Ok(outcome)) if !outcome.edits.is_empty() => {
@@ -60,7 +85,7 @@ pub fn fix(context: &mut Context, arguments: &Fix) -> Outcome {
         Some(Ok(outcome)) if is_changed => summary(&before, &after, outcome, name, diff),
         Some(Err(reason)) => vec![format!("{name} is unchanged, and {verdict}; {reason}.")],
         Some(Ok(_)) => {
-            vec![format!("{name} is unchanged, and {verdict}.")]
+            vec![format!("{name} is unchanged, and {verdict}; the textbook's algorithms have no step to take.")]
         }
         None if before.grammar.is_adaptive() => {
             vec![format!("{name} has `%adaptive`, so its rules stay as they are written. It is {verdict}.")]
@@ -73,7 +98,9 @@ pub fn fix(context: &mut Context, arguments: &Fix) -> Outcome {
     }
     if !after.grammar.is_adaptive() && after.check_size_to_copy().is_ok() {
         lines.extend(remaining(name, &after));
-        lines.extend(lookahead_hint(&after, arguments.lookahead.into()));
+        if !arguments.textbook {
+            lines.extend(lookahead_hint(&after, arguments.lookahead.into()));
+        }
     }
     for line in lines {
         remark(&printable(&line));
@@ -86,6 +113,22 @@ fn needs_repair(snapshot: &Snapshot) -> bool {
         return !analysis::obstacles(snapshot.cfg(), &snapshot.analysis).is_empty();
     }
     !snapshot.analysis.is_deterministic()
+}
+
+fn print_steps(context: &mut Context, before: &Snapshot, source: &Source, format: Option<StepsFormat>) -> Outcome {
+    let derivation =
+        derivation(before).map_err(|why| Failure::errors(format!("no steps for {}: {why}", source.name)))?;
+    let format = match format {
+        None | Some(StepsFormat::Text) => document::Format::Text,
+        Some(StepsFormat::Markdown) => document::Format::Markdown,
+        Some(StepsFormat::Latex) => document::Format::Latex,
+    };
+    // A blank line goes before each paragraph, and none between a step and its grammar.
+    let blocks = derivation.blocks();
+    let parts = blocks.chunk_by(|_, next| matches!(next, Block::Source(_))).map(|step| Part::Prose(step.to_vec()));
+    context.out.write_all(document::render(&parts.collect::<Vec<_>>(), format).as_bytes())?;
+    let after = derivation.steps.last().map_or_else(|| before.clone(), |step| Snapshot::parse(step.text.as_str()));
+    Ok(Status::of(status(&after).health != Health::Bad))
 }
 
 /// What was achieved, then how, and then the verdict if something is left.

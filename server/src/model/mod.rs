@@ -13,5 +13,6 @@ pub mod samples;
 mod slow_work;
 pub mod snapshot;
 pub mod status;
+pub mod textbook;
 pub mod trees;
 pub mod why;

@@ -15,6 +15,7 @@ pub fn reason(grammar: &Grammar, refusal: Refusal) -> String {
         Refusal::Loses(annotation) => {
             format!("the result has no place for {}; remove that first", code(&annotation.text))
         }
+        Refusal::NeedsLeftRecursion => "with `%adaptive`, the declared precedence needs the left recursion".to_owned(),
         Refusal::NoGain => "no rewrite was found that helps".to_owned(),
     }
 }

@@ -83,6 +83,8 @@ pub(crate) struct Draft {
     pub unpreferred: Vec<RuleId>,
     /// The user's text has a label, a name or a `%prec`.
     pub has_annotations: bool,
+    /// New rules are named with primes, whatever the file's own names are like.
+    pub has_primed_names: bool,
 }
 
 impl Draft {
@@ -97,6 +99,7 @@ impl Draft {
         Draft {
             rules,
             has_annotations,
+            has_primed_names: false,
             added_earlier: Arc::default(),
             preferred: Vec::new(),
             unpreferred: Vec::new(),

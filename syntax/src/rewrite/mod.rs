@@ -23,6 +23,7 @@ mod shrink;
 mod simplify;
 mod steps;
 mod terms;
+mod textbook;
 
 pub use draft::Order;
 pub use facts::ConflictCounts;
@@ -32,6 +33,7 @@ pub use steps::adaptive::edit as add_adaptive;
 pub use steps::lookahead::edit as look_ahead;
 pub use steps::prefer::edits as prefer;
 pub use terms::Annotation;
+pub use textbook::{MOST_STEPS_SHOWN, Textbook, TextbookStep, Unmet};
 
 use crate::analysis::{ConflictKind, ObstacleKind};
 use crate::grammar::{Grammar, RuleId, Symbol, spelled_name};
@@ -76,6 +78,8 @@ pub enum Step {
     ExpandEbnf(Option<RuleId>),
     /// Under `%adaptive`: removes the cycles and the hidden left recursion that the rule takes part in.
     RemoveCycle(RuleId),
+    /// The textbook's next step for one rule, or all its steps for the whole grammar.
+    Textbook(Option<RuleId>),
     LookAhead(usize),
     /// The search, for one rule or for all. Under `%adaptive` it only takes [`Step::RemoveCycle`].
     Repair(Option<RuleId>),
@@ -93,6 +97,8 @@ pub enum Refusal {
     Unwritable,
     /// The result would lack this, or have it where it means something else.
     Loses(Annotation),
+    /// An `%adaptive` grammar's declared precedence works only through its left recursion.
+    NeedsLeftRecursion,
     NoGain,
 }
 
@@ -197,6 +203,8 @@ impl Rewriter {
             has_groups.then_some(Step::ExpandEbnf(Some(rule))),
             (has_groups && draft.rules().any(|other| other != rule && expand_ebnf::applies(draft, other)))
                 .then_some(Step::ExpandEbnf(None)),
+            is_troubled.then_some(Step::Textbook(Some(rule))),
+            is_troubled.then_some(Step::Textbook(None)),
         ];
         steps.into_iter().flatten().collect()
     }
@@ -221,6 +229,7 @@ impl Rewriter {
                 let State { facts, steps } = search::remove_cycles(draft, budget)?;
                 return self.describe(&facts, steps);
             }
+            Step::Textbook(only) => return self.textbook(grammar, only, budget)?.rewrite.ok_or(Refusal::NoGain),
             Step::RemoveCycle(rule) => cycles::apply(facts, rule, budget),
             Step::Repair(only) => return search(only, draft.lookahead, budget),
             Step::RepairWithLookahead(most) => return search(None, most, budget),

@@ -1,6 +1,7 @@
 mod adaptive;
 mod precedence;
 mod search;
+mod textbook;
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
@@ -35,7 +36,7 @@ fn every_step_keeps_the_language_and_the_comments() {
             taken.borrow_mut().insert(std::mem::discriminant(&step));
         }
     });
-    assert_eq!(taken.borrow().len(), 15, "some kind of step was never taken");
+    assert_eq!(taken.borrow().len(), 16, "some kind of step was never taken");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod perform;
 mod summary;
 pub mod wording;
 
+use ll1_syntax::grammar::RuleId;
 use ll1_syntax::problem::Code;
 use ll1_syntax::rewrite::{self, ConflictCounts, Refusal, Rewrite, Step};
 use ll1_syntax::text::{Edit, Span};
@@ -14,6 +15,7 @@ use ll1_syntax::text::{Edit, Span};
 use super::conversion::{Conversion, conversion};
 use crate::model::refusal::reason;
 use crate::model::snapshot::Snapshot;
+use crate::model::textbook;
 pub use perform::{Outcome, perform};
 use perform::{trial, trial_steps};
 
@@ -112,6 +114,7 @@ pub fn actions(snapshot: &Snapshot, span: Span) -> Vec<Action> {
         for step in snapshot.rewriter().steps(grammar, rule, span) {
             let action = match step {
                 Step::Repair(_) => rule_repair(snapshot, step),
+                Step::Textbook(only) => textbook_action(snapshot, only, &actions),
                 _ => step_action(snapshot, step, &mut results),
             };
             actions.extend(action);
@@ -179,6 +182,26 @@ fn step_action(snapshot: &Snapshot, step: Step, results: &mut Vec<Rewrite>) -> O
             action.work = Work::Impossible(reason(grammar, refusal))
         }
         Err(_) => return None,
+    }
+    Some(action)
+}
+
+/// It is left out if an action that is already listed makes the same edits.
+fn textbook_action(snapshot: &Snapshot, only: Option<RuleId>, listed: &[Action]) -> Option<Action> {
+    let (grammar, rewriter) = (&snapshot.grammar, snapshot.rewriter());
+    if snapshot.cfg().size() > COUNTED_SIZE {
+        return None;
+    }
+    let found = rewriter.textbook(grammar, only, &mut snapshot.budget(trial_steps(grammar))).ok()?;
+    let edits = rewriter.edits(grammar, found.rewrite.as_ref()?).ok()?;
+    if listed.iter().any(|action| matches!(&action.work, Work::Ready(other) if *other == edits)) {
+        return None;
+    }
+    let mut action = Action::deferred(snapshot, Step::Textbook(only));
+    if only.is_some() {
+        let marks = wording::marks(snapshot, found.rewrite.as_ref()?);
+        action.title = format!("{}: {}{marks}", action.title, textbook::sentence(&found.steps[0]));
+        action.work = Work::Ready(edits);
     }
     Some(action)
 }

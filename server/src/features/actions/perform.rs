@@ -10,6 +10,7 @@ use ll1_syntax::text::{Edit, Span};
 use super::summary::Summary;
 use crate::model::refusal::reason;
 use crate::model::snapshot::Snapshot;
+use crate::model::textbook;
 
 /// The steps for a search once it is chosen, and for a single step.
 const SEARCH_STEPS: usize = 60_000_000;
@@ -22,6 +23,9 @@ const TRIAL_STEPS_PER_SYMBOL: usize = 100;
 
 /// Every round leaves fewer conflicts, but in a huge grammar each may take its whole budget for a few of them.
 const MOST_ROUNDS: usize = 8;
+
+/// The textbook's steps that a summary lists.
+const STEPS_LISTED: usize = 12;
 
 #[derive(Default)]
 pub struct Outcome {
@@ -38,7 +42,30 @@ pub struct Outcome {
 /// The error says why nothing was done.
 pub fn perform(snapshot: &Snapshot, step: Step) -> Result<Outcome, String> {
     snapshot.check_size_to_copy()?;
-    in_rounds(snapshot, step).map_err(|refusal| reason(&snapshot.grammar, refusal))
+    let outcome = match step {
+        Step::Textbook(None) => return by_textbook(snapshot),
+        _ => in_rounds(snapshot, step),
+    };
+    outcome.map_err(|refusal| reason(&snapshot.grammar, refusal))
+}
+
+/// There are no edits if the algorithms have no step to take.
+fn by_textbook(snapshot: &Snapshot) -> Result<Outcome, String> {
+    let (grammar, found) = (&snapshot.grammar, textbook::textbook(snapshot)?);
+    let notes = textbook::notes(snapshot, &found).iter().map(ToString::to_string).collect();
+    let Some(rewrite) = &found.rewrite else {
+        return Ok(Outcome { counts: snapshot.rewriter().counts(), notes, ..Outcome::default() });
+    };
+    let edits = snapshot.rewriter().edits(grammar, rewrite).map_err(|refusal| reason(grammar, refusal))?;
+    let listed = found.steps.iter().take(STEPS_LISTED);
+    let mut changes: Vec<String> = listed.map(|step| textbook::sentence(step).to_string()).collect();
+    if found.steps.len() > STEPS_LISTED {
+        changes.push(format!("And {} more", found.steps.len() - STEPS_LISTED));
+    }
+    let mut summary = Summary::default();
+    summary.add(grammar, rewrite);
+    changes.extend(summary.lines(grammar, grammar));
+    Ok(Outcome { edits, counts: rewrite.counts, conflicts_in_changed: rewrite.conflicts_in_changed, changes, notes })
 }
 
 fn in_rounds(snapshot: &Snapshot, step: Step) -> Result<Outcome, Refusal> {

@@ -42,6 +42,8 @@ pub fn title(snapshot: &Snapshot, step: Step) -> String {
             format!("Remove the cycle through {}", name(rule))
         }
         Step::RemoveCycle(rule) => format!("Make the hidden left recursion of {} plain", name(rule)),
+        Step::Textbook(Some(_)) => "Textbook step".to_owned(),
+        Step::Textbook(None) => "Take all the textbook's steps, for the whole grammar".to_owned(),
         Step::Repair(_) if snapshot.grammar.is_adaptive() => "Remove all cycles and hidden left recursion".to_owned(),
         Step::LookAhead(tokens) => {
             format!("Add `%lookahead {tokens}`, to look further where one token does not decide")
@@ -105,6 +107,7 @@ pub fn notice(snapshot: &Snapshot, step: Step, outcome: &Outcome) -> Option<Stri
         Step::Repair(_) if snapshot.grammar.is_adaptive() => None,
         Step::Repair(None) => obstacles(outcome.counts.recursions, outcome.counts.conflicts),
         Step::Repair(Some(_)) => obstacles(0, outcome.conflicts_in_changed),
+        Step::Textbook(None) => None,
         _ if outcome.changes.iter().any(|change| change.contains("`%prefer`")) => None,
         _ => return None,
     };

@@ -19,6 +19,16 @@ use crate::text::{Edit, Span};
 
 pub(super) use naming::names;
 
+/// Lends `work` a function that writes terms as the file would.
+pub(super) fn with_style<T>(
+    grammar: &Grammar,
+    names: &[String],
+    work: impl FnOnce(&dyn Fn(&[Term]) -> String) -> T,
+) -> T {
+    let style = style::Style::new(grammar, names, false);
+    work(&|terms| style.flat(terms))
+}
+
 /// The edits that turn `before`, which is the draft of `grammar`, into `after`.
 pub(super) fn edits(grammar: &Grammar, before: &Draft, after: &Draft) -> Result<Vec<Edit>, Refusal> {
     let names = names(grammar, after);

@@ -38,6 +38,7 @@ pub fn names(grammar: &Grammar, draft: &Draft) -> Vec<String> {
         })
     };
     let mut namer = Namer {
+        always_primes: draft.has_primed_names,
         style: NameStyle::of(grammar, &names),
         taken: taken_names(grammar, draft),
         families: FxHashMap::default(),
@@ -107,6 +108,7 @@ struct Family {
 }
 
 struct Namer {
+    always_primes: bool,
     style: NameStyle,
     names: Vec<String>,
     taken: FxHashSet<String>,
@@ -133,11 +135,14 @@ impl Namer {
                 return base.enclose(&base.in_own_case(word));
             }
             (Role::Level(word), _) => vec![word],
-            _ if is_short || style.prime.is_some() => {
+            _ if is_short || style.prime.is_some() || self.always_primes => {
                 let prime = style.prime.unwrap_or('\'').to_string();
                 let primed = (1..=MOST_PRIMES).map(|count| base.stem.to_owned() + &prime.repeat(count));
                 let free: Vec<String> = primed.filter(|name| !self.is_taken(&base.enclose(name))).collect();
-                let fits = *self.is_primed.entry(origin.named_after).or_insert(family.size <= free.len());
+                let fits = *self
+                    .is_primed
+                    .entry(origin.named_after)
+                    .or_insert(self.always_primes || family.size <= free.len());
                 return self.first_free(&base, if fits { free } else { Vec::new() }, base.stem);
             }
             (Role::Rest, Some(prefix_word)) if family.rests > 1 => vec!["after", prefix_word],
