@@ -4,6 +4,7 @@
 //! This crate serves the `ll1` binary and is not an interface for other programs.
 
 pub mod analysis;
+pub mod compare;
 pub mod grammar;
 pub mod import;
 pub mod lexer;

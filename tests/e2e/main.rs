@@ -7,6 +7,7 @@ mod client;
 mod clients;
 mod command;
 mod commands;
+mod compare;
 mod completions;
 mod docs;
 mod explanations;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use super::check::Check;
+use super::compare::Compare;
 use super::fix::Fix;
 use super::generate::Generate;
 use super::import::Import;
@@ -40,6 +41,8 @@ pub enum Command {
     },
     /// Report conflicts, left recursion and other problems
     Check(Check),
+    /// Say whether grammars have the same language as a reference
+    Compare(Compare),
     /// Print nullable, FIRST, FOLLOW and predict sets
     Sets(Sets),
     /// Print the parse table

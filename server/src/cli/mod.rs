@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod diff;
 mod encoding;
 mod files;
@@ -216,6 +217,7 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Lsp { client_process, .. } => return crate::lsp::serve(client_process),
         Command::Check(arguments) => check::check(&mut context, &arguments),
+        Command::Compare(arguments) => compare::compare(&mut context, &arguments),
         Command::Sets(arguments) => show::sets(&mut context, &arguments),
         Command::Table(arguments) => show::table(&mut context, &arguments),
         Command::Why(arguments) => show::why(&mut context, &arguments),

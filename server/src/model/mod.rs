@@ -3,6 +3,7 @@
 pub mod attempt;
 pub mod cells;
 pub mod claims;
+pub mod comparison;
 pub mod explanation;
 pub mod members;
 pub mod parser;

@@ -135,7 +135,7 @@ fn other_error(snapshot: &Snapshot) -> Option<&'static str> {
 }
 
 /// What a warning about the reading says, if one stands.
-fn doubt(snapshot: &Snapshot) -> Option<&'static str> {
+pub fn doubt(snapshot: &Snapshot) -> Option<&'static str> {
     snapshot.grammar.problems().iter().find_map(|problem| match problem.code {
         Code::MissingRule => Some("a rule may be missing"),
         Code::Misspelt => Some("a name may be misspelt"),

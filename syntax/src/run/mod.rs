@@ -13,6 +13,7 @@ mod task;
 mod trace;
 mod verdict;
 
+pub(crate) use general::Recognizer;
 pub use interpreter::{Interpreter, Origin};
 pub use sentences::{Sentences, shortest_sentences};
 pub use tail_calls::TailCycles;

@@ -3,6 +3,7 @@
 mod analysis;
 mod annotations;
 mod claims;
+mod compare;
 mod doubts;
 mod explain;
 mod foreign;

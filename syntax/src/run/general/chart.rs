@@ -88,6 +88,13 @@ impl<'a> Chart<'a> {
         Chart { cfg, sets, start, items, waiting, columns, predictions, predicted, fillings: 0, last }
     }
 
+    /// Forgets the input, and keeps the predictions.
+    pub fn restart(&mut self) {
+        self.columns.truncate(1);
+        self.last.first_item = 0;
+        self.last.seeds.clear();
+    }
+
     pub fn roots(&self) -> &[ItemId] {
         &self.last.roots
     }
