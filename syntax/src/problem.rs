@@ -31,6 +31,7 @@ pub enum Severity {
     Error,
     Warning,
     Information,
+    Hint,
 }
 
 impl Code {
@@ -82,6 +83,7 @@ impl Severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
             Severity::Information => "information",
+            Severity::Hint => "hint",
         }
     }
 }

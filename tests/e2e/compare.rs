@@ -30,7 +30,19 @@ fn coursework() -> tempfile::TempDir {
 fn a_folder_gives_a_row_for_each_file() {
     let folder = coursework();
     let ran = ll1_in(folder.path(), "compare reference.ll1 answers");
-    expect![[r#""#]].assert_eq(&ran.out.replace('\\', "/"));
+    expect![[r#"
+        answers/a.ll1 (LL(1)): same: it is proved to have the reference's language
+        answers/b.ll1 (LL(1)): differs: it lacks `id + id + id`
+          the reference derives that through `E → E + T`
+        answers/c, d.ll1 (not LL(1): 1 conflict): differs: it has `+ id`, and the reference does not
+          it derives that through `E → + E`
+        answers/e.ll1 (not LL(1): 1 left recursion): differs only in spelling: it has `ID` for `id`
+        answers/f.ll1: not compared: it has a syntax error on line 2: this bracket is never closed
+        answers/g.ll1: not compared: it has no rules
+
+        6 files: 1 same, 3 different, 2 not compared.
+    "#]]
+    .assert_eq(&ran.out.replace('\\', "/"));
     assert_eq!((ran.status, ran.err.as_str()), (1, ""));
     assert_eq!(ll1_in(folder.path(), "compare reference.ll1 answers/a.ll1").status, 0);
 }
@@ -44,7 +56,7 @@ fn json_has_the_verdict_and_the_sentence() {
     assert_eq!(column("only_in"), json!([null, "reference", "file", "reference", null, null]));
     assert_eq!(column("sentence"), json!([null, ["id", "+", "id", "+", "id"], ["+", "id"], ["id"], null, null]));
     assert_eq!(column("only_spelling"), json!([null, null, null, true, null, null]));
-    assert_eq!(rows[5]["error"], "it has no rules");
+    assert_eq!(rows[4]["error"], "it has a syntax error on line 2: this bracket is never closed");
 }
 
 #[test]

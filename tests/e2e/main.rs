@@ -1,6 +1,7 @@
 //! Tests of the real binary, through its command line and over stdio.
 
 mod actions;
+mod adaptive;
 mod check;
 mod claims;
 mod client;

@@ -84,6 +84,9 @@ pub fn check(context: &mut Context, arguments: &Check) -> Outcome {
         let (lines, out) = (std::cell::LazyCell::new(|| Lines::new(snapshot.text())), &mut context.out);
         for diagnostic in &found {
             match arguments.format {
+                CheckFormat::Text if diagnostic.severity == Severity::Hint => {
+                    writeln!(out, "{}", snippets::hint(&source.name, &lines, diagnostic))?
+                }
                 CheckFormat::Text => {
                     writeln!(out, "{}\n", snippets::text(&source.name, &snapshot, &lines, diagnostic, is_coloured))?
                 }

@@ -1,13 +1,16 @@
 //! Everything that is wrong with a grammar, in one list.
 
-use ll1_syntax::analysis::{Conflict, ConflictKind, LeftRecursion, LossyPreference, Reason, why_follow};
+mod preferences;
+
+use ll1_syntax::analysis::{Conflict, ConflictKind, LeftRecursion, Reason, why_follow};
 use ll1_syntax::grammar::{ProductionId, RuleId, Symbol, TokenId};
+use ll1_syntax::plan::{Obstacle, Settlement};
 use ll1_syntax::problem::{Code, Problem, Severity};
 use ll1_syntax::text::{Span, code};
 
-use crate::model::prose::Phrase;
+use crate::model::prose::{Phrase, join, say, words};
 use crate::model::snapshot::Snapshot;
-use crate::model::{explanation, recursion};
+use crate::model::{adaptive, explanation, recursion};
 
 /// The other places that one diagnostic points at.
 const RELATED: usize = 4;
@@ -50,17 +53,35 @@ impl Diagnostic {
     }
 }
 
-/// What a diagnostic is about. Only those that are shown are put into words.
-enum Finding<'a> {
+/// A diagnostic before it is put into words, which is done only for those that are shown.
+struct Finding<'a> {
+    code: Code,
+    severity: Severity,
+    span: Span,
+    subject: Subject<'a>,
+}
+
+enum Subject<'a> {
     Problem(&'a Problem),
+    /// An index into the analysis's conflicts.
     Conflict(usize),
-    Recursion(&'a LeftRecursion),
+    /// An index into the analysis's recursions.
+    Recursion(usize),
+    Obstacle(Obstacle),
     Unproductive(RuleId),
     Unreachable(RuleId),
-    UnusedPrefer(ProductionId),
-    LossyPrefer(&'a LossyPreference),
-    UnprovedPrefer(ProductionId),
-    RightGrouping(ProductionId, Phrase),
+    Worded(Box<Diagnostic>),
+}
+
+impl<'a> Finding<'a> {
+    fn new(code: Code, span: Span, subject: Subject<'a>) -> Finding<'a> {
+        Finding { code, severity: code.severity(), span, subject }
+    }
+
+    /// An adaptive parser settles every conflict, so it matters only if it hides an ambiguity.
+    fn left_to_parser(self, is_ambiguous: bool) -> Finding<'a> {
+        Finding { severity: if is_ambiguous { Severity::Warning } else { Severity::Hint }, ..self }
+    }
 }
 
 /// In the order of the text. Past `most`, the gravest are kept, and one more says how many are left out.
@@ -68,53 +89,76 @@ pub fn diagnostics(snapshot: &Snapshot, most: usize) -> Vec<Diagnostic> {
     let mut findings = findings(snapshot);
     let mut overflow = None;
     if findings.len() > most {
-        findings.sort_by_key(|(code, span, _)| (code.severity(), *span));
-        let (left_out, (_, first, _)) = (findings.len() - most, &findings[most]);
+        findings.sort_by_key(|finding| (finding.severity, finding.span));
+        let (left_out, first) = (findings.len() - most, &findings[most]);
         let message = format!("{left_out} more diagnostics are not shown, past the limit of {most} for one file");
-        overflow = Some(Diagnostic::new(Code::Limit, *first, message));
+        let severity = if first.severity == Severity::Hint { Severity::Hint } else { Code::Limit.severity() };
+        overflow = Some(Diagnostic { severity, ..Diagnostic::new(Code::Limit, first.span, message) });
         findings.truncate(most);
     }
-    findings.sort_by_key(|(code, span, _)| (span.start(), code.severity()));
-    findings.into_iter().map(|(code, span, finding)| word(snapshot, code, span, finding)).chain(overflow).collect()
+    findings.sort_by_key(|finding| (finding.span.start(), finding.severity));
+    findings.into_iter().map(|finding| word(snapshot, finding)).chain(overflow).collect()
 }
 
-fn findings(snapshot: &Snapshot) -> Vec<(Code, Span, Finding<'_>)> {
-    let (grammar, sets) = (&snapshot.grammar, snapshot.sets());
-    let mut found: Vec<_> = grammar
-        .problems()
-        .iter()
-        .chain(snapshot.pattern_problems())
-        .chain(snapshot.failed_samples())
-        .map(|p| (p.code, p.span, Finding::Problem(p)))
-        .collect();
+fn findings(snapshot: &Snapshot) -> Vec<Finding<'_>> {
+    let (grammar, sets, mut found) = (&snapshot.grammar, snapshot.sets(), Vec::new());
+    for problem in grammar.problems().iter().chain(snapshot.pattern_problems()).chain(snapshot.failed_samples()) {
+        found.push(Finding::new(problem.code, problem.span, Subject::Problem(problem)));
+    }
     for (index, conflict) in snapshot.analysis.conflicts.iter().enumerate() {
-        found.push((conflict_code(conflict), conflict_span(snapshot, conflict), Finding::Conflict(index)));
+        let finding =
+            Finding::new(conflict_code(conflict), conflict_span(snapshot, conflict), Subject::Conflict(index));
+        found.push(match grammar.is_adaptive() {
+            true => finding.left_to_parser(adaptive::ambiguity_of_conflict(snapshot, index).is_some()),
+            false => finding,
+        });
     }
-    for recursion in
-        snapshot.analysis.recursions.iter().filter(|r| r.rules.iter().all(|&rule| !grammar.is_broken(rule)))
-    {
-        let span = match grammar.helper(recursion.rules[0]) {
-            Some(helper) => helper.span,
-            None => alternative_span(snapshot, recursion.cycle[0].production),
-        };
-        found.push((Code::LeftRecursion, span, Finding::Recursion(recursion)));
-    }
+    add_recursions(snapshot, &mut found);
     // The rules that a broken one would have used are not known.
     let is_whole = grammar.named_rules().all(|rule| !grammar.is_broken(rule));
     for rule in grammar.named_rules() {
         if !sets.is_productive(rule) && is_whole {
-            found.push((Code::Unproductive, grammar.rule_span(rule), Finding::Unproductive(rule)));
+            found.push(Finding::new(Code::Unproductive, grammar.rule_span(rule), Subject::Unproductive(rule)));
         }
         if !sets.is_reachable(rule) && !grammar.start_is_in_doubt() {
-            found.push((Code::Unreachable, grammar.rule_span(rule), Finding::Unreachable(rule)));
+            found.push(Finding::new(Code::Unreachable, grammar.rule_span(rule), Subject::Unreachable(rule)));
         }
     }
-    found.extend(
-        unused_preferences(snapshot)
-            .map(|(span, production)| (Code::UnusedPrefer, span, Finding::UnusedPrefer(production))),
-    );
-    found.extend(preference_effects(snapshot));
+    let refusal = adaptive::refusal(snapshot).map(|reason| {
+        let span = grammar.rule_span(snapshot.cfg().start());
+        Diagnostic::new(Code::Limit, span, format!("this grammar has no parser, as {reason}"))
+    });
+    for worded in preferences::diagnostics(snapshot).into_iter().chain(refusal) {
+        found.push(Finding::new(worded.code, worded.span, Subject::Worded(Box::new(worded))));
+    }
     found
+}
+
+fn add_recursions(snapshot: &Snapshot, found: &mut Vec<Finding>) {
+    let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
+    let obstacles = if grammar.is_adaptive() { adaptive::obstacles(snapshot) } else { Vec::new() };
+    let span = |production| match grammar.helper(cfg.head(production)) {
+        Some(helper) => helper.span,
+        None => alternative_span(snapshot, production),
+    };
+    for (index, recursion) in snapshot.analysis.recursions.iter().enumerate() {
+        if recursion.rules.iter().any(|&rule| grammar.is_broken(rule)) {
+            continue;
+        }
+        let mut finding =
+            Finding::new(Code::LeftRecursion, span(recursion.cycle[0].production), Subject::Recursion(index));
+        if let Some(obstacle) = adaptive::obstacle_in(&obstacles, recursion) {
+            // A repetition of something that can be empty has a plainer message of its own.
+            if grammar.helper(recursion.rules[0]).is_none() {
+                finding = Finding::new(Code::LeftRecursion, span(obstacle.production), Subject::Obstacle(obstacle));
+            }
+        } else if grammar.is_adaptive() {
+            let ambiguity = adaptive::ambiguity_of_recursion(snapshot, index);
+            finding.span = ambiguity.map_or(finding.span, |ambiguity| span(ambiguity.fork.alternatives[0]));
+            finding = finding.left_to_parser(ambiguity.is_some());
+        }
+        found.push(finding);
+    }
 }
 
 pub fn conflict_code(conflict: &Conflict) -> Code {
@@ -134,109 +178,53 @@ pub fn alternative_span(snapshot: &Snapshot, production: ProductionId) -> Span {
     if source.span.is_empty() { source.lead } else { source.span }
 }
 
-fn prefer_span(snapshot: &Snapshot, production: ProductionId) -> Option<Span> {
-    let tokens = snapshot.grammar.tree().tokens_in(snapshot.grammar.source(production).span);
-    tokens.filter(|token| token.span.of(snapshot.text()) == "%prefer").last().map(|token| token.span)
-}
-
-/// The gravest effect of each `%prefer`, once the slow work is done. A broken rule may not mean what it reads as.
-fn preference_effects(snapshot: &Snapshot) -> Vec<(Code, Span, Finding<'_>)> {
-    let Some(found) = snapshot.explanations().filter(|_| snapshot.grammar.reading_error().is_none()) else {
-        return Vec::new();
-    };
-    let (mut effects, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
-    let mut add = |code, production, finding| {
-        if let Some(span) = prefer_span(snapshot, production).filter(|&span| seen.insert(span)) {
-            effects.push((code, span, finding));
-        }
-    };
-    for lossy in &found.losses {
-        add(Code::LossyPrefer, lossy.production, Finding::LossyPrefer(lossy));
-    }
-    for &production in &found.unproved {
-        add(Code::UnprovedPrefer, production, Finding::UnprovedPrefer(production));
-    }
-    for &production in &snapshot.analysis.preferences {
-        if let Some(grouping) = explanation::right_grouping(snapshot, production) {
-            add(Code::PreferGrouping, production, Finding::RightGrouping(production, grouping));
-        }
-    }
-    effects
-}
-
-/// Each `%prefer` whose alternative shares no cell of the table, or only cells that left recursion fills.
-fn unused_preferences(snapshot: &Snapshot) -> impl Iterator<Item = (Span, ProductionId)> {
-    let cfg = snapshot.cfg();
-    let preferred = cfg.preferences();
-    let mut contested = rustc_hash::FxHashSet::default();
-    for same_rule in preferred.chunk_by(|&a, &b| cfg.head(a) == cfg.head(b)) {
-        let cells = snapshot.sets().row(cfg, cfg.head(same_rule[0])).into_iter().filter(|(_, cell)| cell.len() > 1);
-        contested.extend(cells.flat_map(|(_, cell)| cell));
-    }
-    let recursive: rustc_hash::FxHashSet<ProductionId> = match preferred.is_empty() {
-        true => Default::default(),
-        false => snapshot
-            .analysis
-            .recursions
-            .iter()
-            .flat_map(|recursion| &recursion.corners)
-            .map(|corner| corner.production)
-            .collect(),
-    };
-    // `(a %prefer)+` marks two productions, and is of use if either is.
-    let mut marks: Vec<_> = preferred
-        .iter()
-        .filter_map(|&p| Some((prefer_span(snapshot, p)?, !contested.contains(&p) || recursive.contains(&p), p)))
-        .collect();
-    marks.sort_unstable();
-    marks.dedup_by_key(|mark| mark.0);
-    marks.into_iter().filter(|mark| mark.1).map(|(span, _, production)| (span, production))
-}
-
-fn word(snapshot: &Snapshot, kind: Code, span: Span, finding: Finding) -> Diagnostic {
-    let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
+fn word(snapshot: &Snapshot, finding: Finding) -> Diagnostic {
+    let (grammar, cfg, Finding { code: kind, severity, span, subject }) = (&snapshot.grammar, snapshot.cfg(), finding);
     let about = |rule: RuleId, message: String| Diagnostic {
         rule: Some(grammar.owner(rule)),
+        severity,
         ..Diagnostic::new(kind, span, message)
     };
-    match finding {
-        Finding::Problem(problem) => {
+    match subject {
+        Subject::Problem(problem) => {
             Diagnostic { unnecessary: problem.ignored, ..Diagnostic::new(kind, span, problem.message.clone()) }
         }
-        Finding::Conflict(index) => {
+        Subject::Conflict(index) => {
             let conflict = &snapshot.analysis.conflicts[index];
-            let mut message = explanation::clash(snapshot, conflict).to_string();
-            for line in snapshot.explanation(index).map_or(Vec::new(), |found| explanation::findings(snapshot, found)) {
-                message += &format!("\n{line}");
+            let mut lines = vec![explanation::clash(snapshot, conflict)];
+            if severity == Severity::Hint {
+                lines.extend(adaptive::settlement_of_conflict(snapshot, index).map(settled_by));
+            } else if let Some(found) = snapshot.explanation(index) {
+                lines.extend(explanation::findings(snapshot, found));
             }
             Diagnostic {
                 related: conflict_places(snapshot, conflict, index * cfg.size() <= FOLLOW_SEARCH_STEPS),
                 conflict: Some(index),
-                ..about(cfg.head(conflict.production), message)
+                ..about(cfg.head(conflict.production), join(lines, "\n").to_string())
             }
         }
-        Finding::Recursion(recursion) => {
-            let corners = recursion.cycle.iter().chain(&recursion.corners).take(4 * RELATED);
-            let mut related: Vec<(Span, String)> = Vec::new();
-            for corner in corners {
-                let (head, next) = (cfg.head(corner.production), cfg.body(corner.production)[corner.position]);
-                let at = grammar.body_spans(corner.production)[corner.position];
-                let is_named = next.rule().is_some_and(|rule| grammar.helper(rule).is_none());
-                if is_named
-                    && at.start() != span.start()
-                    && related.len() < RELATED
-                    && related.iter().all(|other| other.0 != at)
-                {
-                    related.push((
-                        at,
-                        format!("{} can begin with {}", code(&grammar.rule_name(head)), code(&grammar.label(next))),
-                    ));
-                }
+        Subject::Recursion(index) => {
+            let recursion = &snapshot.analysis.recursions[index];
+            let mut lines = vec![recursion::message(snapshot, recursion)];
+            if severity == Severity::Hint {
+                let productions = recursion.corners.iter().map(|corner| corner.production);
+                lines.extend(adaptive::settlement_of_recursion(snapshot, index, productions).map(settled_by));
+            } else if let Some(ambiguity) = adaptive::ambiguity_of_recursion(snapshot, index)
+                && severity == Severity::Warning
+            {
+                lines = vec![explanation::two_trees(snapshot, ambiguity)];
+                lines.extend(adaptive::tree_taken(snapshot, ambiguity));
+                lines.extend(adaptive::precedence_advice(snapshot, ambiguity));
             }
-            Diagnostic { related, ..about(recursion.rules[0], recursion::message(snapshot, recursion).to_string()) }
+            let related =
+                if severity == Severity::Warning { Vec::new() } else { recursion_places(snapshot, recursion, span) };
+            Diagnostic { related, ..about(recursion.rules[0], join(lines, "\n").to_string()) }
         }
-        Finding::Unproductive(rule) => about(rule, unproductive(snapshot, rule)),
-        Finding::Unreachable(rule) => {
+        Subject::Obstacle(obstacle) => {
+            about(cfg.head(obstacle.production), adaptive::obstacle_message(snapshot, obstacle).to_string())
+        }
+        Subject::Unproductive(rule) => about(rule, unproductive(snapshot, rule)),
+        Subject::Unreachable(rule) => {
             let origin = match cfg.entries().count() {
                 1 => format!("the start symbol {}", code(&grammar.rule_name(cfg.start()))),
                 _ => "any rule in `%start`".to_owned(),
@@ -246,37 +234,31 @@ fn word(snapshot: &Snapshot, kind: Code, span: Span, finding: Finding) -> Diagno
                 format!("{name} cannot be reached from {origin}; its alternatives still count towards FOLLOW sets");
             Diagnostic { unnecessary: true, ..about(rule, message) }
         }
-        Finding::UnusedPrefer(production) => {
-            let mut corners = snapshot.analysis.recursions.iter().flat_map(|recursion| &recursion.corners);
-            let message = match corners.any(|corner| corner.production == production) {
-                true => "`%prefer` does not excuse left recursion: the parser would take this alternative for ever",
-                false => "`%prefer` marks no conflict: no other alternative applies on the same token",
-            };
-            about(cfg.head(production), message.to_owned())
-        }
-        Finding::LossyPrefer(lossy) => Diagnostic {
-            lost_sentence: Some(lossy.loss.sentence.clone()),
-            ..about(cfg.head(lossy.production), lost_sentence(snapshot, lossy))
-        },
-        Finding::UnprovedPrefer(production) => {
-            let message = "this `%prefer` may lose sentences: it was not proved harmless, though no lost one was found";
-            about(cfg.head(production), message.to_owned())
-        }
-        Finding::RightGrouping(production, grouping) => {
-            about(cfg.head(production), format!("this `%prefer` {grouping}; if that is meant, say so with `%right`"))
-        }
+        Subject::Worded(diagnostic) => *diagnostic,
     }
 }
 
-/// The sentence is given whole, so that it can be tried.
-fn lost_sentence(snapshot: &Snapshot, lossy: &LossyPreference) -> String {
-    let (grammar, loss) = (&snapshot.grammar, &lossy.loss);
-    let tokens: Vec<_> = loss.sentence.iter().map(|&token| grammar.token_label(token)).collect();
-    let input = if tokens.is_empty() { "the empty input".to_owned() } else { format!("`{}`", tokens.join(" ")) };
-    let entry = code(&grammar.rule_name(loss.entry));
-    let remedy =
-        lossy.harmless_with.map(|tokens| format!("; with `%lookahead {tokens}` it loses none")).unwrap_or_default();
-    format!("this `%prefer` loses a sentence: the parser rejects {input}, though {entry} derives it{remedy}")
+fn settled_by(settlement: Settlement) -> Phrase {
+    say("settled by {}", [words(adaptive::name(settlement))])
+}
+
+/// The first few places where one rule of the recursion begins another, but for the one that is marked.
+fn recursion_places(snapshot: &Snapshot, recursion: &LeftRecursion, marked: Span) -> Vec<(Span, String)> {
+    let (grammar, cfg) = (&snapshot.grammar, snapshot.cfg());
+    let mut related: Vec<(Span, String)> = Vec::new();
+    for corner in recursion.cycle.iter().chain(&recursion.corners).take(4 * RELATED) {
+        let (head, next) = (cfg.head(corner.production), cfg.body(corner.production)[corner.position]);
+        let at = grammar.body_spans(corner.production)[corner.position];
+        let is_named = next.rule().is_some_and(|rule| grammar.helper(rule).is_none());
+        let is_new = at.start() != marked.start() && related.iter().all(|other| other.0 != at);
+        if is_named && is_new && related.len() < RELATED {
+            related.push((
+                at,
+                format!("{} can begin with {}", code(&grammar.rule_name(head)), code(&grammar.label(next))),
+            ));
+        }
+    }
+    related
 }
 
 fn conflict_places(snapshot: &Snapshot, conflict: &Conflict, traces_follow: bool) -> Vec<(Span, String)> {

@@ -4,6 +4,7 @@ mod sets;
 
 use ll1_syntax::grammar::{END, ProductionId, RuleId, Symbol, TokenId};
 use ll1_syntax::parse::{Repeat, TokenKind};
+use ll1_syntax::plan::Settlement;
 use ll1_syntax::run::shortest_sentences;
 use ll1_syntax::text::{Span, shorten};
 pub use sets::HoverSettings;
@@ -15,7 +16,7 @@ use super::navigation;
 use crate::model::attempt::Attempt;
 use crate::model::prose::{Block, code, join, link, say, token_string, words};
 use crate::model::snapshot::Snapshot;
-use crate::model::{explanation, samples, status, trees};
+use crate::model::{adaptive, explanation, samples, status, trees};
 
 /// The lines of a rule that are shown. More would push its sets out of view.
 const LINES: usize = 6;
@@ -46,9 +47,15 @@ pub fn hover(snapshot: &Snapshot, offset: usize, settings: HoverSettings) -> Opt
         ) => return None,
         _ => hover.punctuation(token.span, token.kind)?,
     };
-    let Some(conflict) = conflict_at(snapshot, token.span) else { return Some((token.span, about)) };
-    let is_marked = conflict_span(snapshot, &snapshot.analysis.conflicts[conflict]).covers(token.span);
-    let evidence = hover.conflict(conflict, is_marked);
+    let (evidence, is_marked) = if let Some(conflict) = conflict_at(snapshot, token.span) {
+        let is_marked = conflict_span(snapshot, &snapshot.analysis.conflicts[conflict]).covers(token.span);
+        (hover.conflict(conflict, is_marked), is_marked)
+    } else if let Some((recursion, production)) = recursion_at(snapshot, token.span) {
+        let is_marked = snapshot.analysis.recursions[recursion].cycle[0].production == production;
+        (hover.recursion(production), is_marked)
+    } else {
+        return Some((token.span, about));
+    };
     let blocks = match symbol {
         _ if evidence.is_empty() => about,
         // On a rule's name that no diagnostic marks, the user has come for the rule.
@@ -62,8 +69,8 @@ pub fn hover(snapshot: &Snapshot, offset: usize, settings: HoverSettings) -> Opt
 pub fn is_slow(snapshot: &Snapshot, offset: usize) -> bool {
     let Some(token) = snapshot.grammar.tree().token_at(offset) else { return false };
     let shows_verdict = matches!(token.kind, TokenKind::Keyword | TokenKind::Arrow) && snapshot.has_slow_work();
-    token.kind == TokenKind::Sample
-        || (snapshot.explanations().is_none() && (shows_verdict || conflict_at(snapshot, token.span).is_some()))
+    let is_explained = || conflict_at(snapshot, token.span).is_some() || recursion_at(snapshot, token.span).is_some();
+    token.kind == TokenKind::Sample || (snapshot.explanations().is_none() && (shows_verdict || is_explained()))
 }
 
 struct Hover<'a> {
@@ -199,19 +206,42 @@ impl Hover<'_> {
         Some(sentences.chain(attempt.trees().into_iter().map(|tree| Block::Verbatim(drawn(tree)))).collect())
     }
 
-    /// The example and the derivations. Where a diagnostic marks the place, editors show it above, and it has the example.
+    /// The example and the derivations. Where a diagnostic marks the place, editors show it above, and unless
+    /// it is a hint it has the example.
     fn conflict(&self, index: usize, is_marked: bool) -> Vec<Block> {
         let snapshot = self.snapshot;
         snapshot.explain();
         let Some(found) = snapshot.explanation(index) else { return Vec::new() };
-        let mut blocks = Vec::new();
-        if !is_marked && found.example.is_ok() {
+        let mut blocks = Vec::from_iter(adaptive::settlement_of_conflict(snapshot, index).map(settled_by));
+        let is_hint = snapshot.grammar.is_adaptive() && adaptive::ambiguity_of_conflict(snapshot, index).is_none();
+        if (!is_marked || is_hint) && found.example.is_ok() {
             let situation = explanation::findings(snapshot, found).swap_remove(0);
             blocks.push(Block::Paragraph(fact("Example:", situation)));
         }
         blocks.extend(in_one_block(explanation::evidence(snapshot, found)));
         blocks
     }
+
+    /// How the parser takes one left-recursive alternative.
+    fn recursion(&self, production: ProductionId) -> Vec<Block> {
+        self.snapshot.explain();
+        Vec::from_iter(adaptive::settlement_of_recursion(self.snapshot, 0, [production].into_iter()).map(settled_by))
+    }
+}
+
+fn settled_by(settlement: Settlement) -> Block {
+    Block::Paragraph(fact(format!("Settled by {}.", adaptive::name(settlement)), words(adaptive::method(settlement))))
+}
+
+/// Under `%adaptive`, the left-recursive alternative that holds the span, with the index of its recursion.
+fn recursion_at(snapshot: &Snapshot, span: Span) -> Option<(usize, ProductionId)> {
+    if !snapshot.grammar.is_adaptive() {
+        return None;
+    }
+    snapshot.analysis.recursions.iter().enumerate().find_map(|(index, recursion)| {
+        let mut productions = recursion.corners.iter().map(|corner| corner.production);
+        Some((index, productions.find(|&production| snapshot.grammar.source(production).span.covers(span))?))
+    })
 }
 
 /// The margins between blocks would take half of a small window.

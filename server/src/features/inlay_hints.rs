@@ -187,7 +187,8 @@ impl Hinter<'_> {
     fn clash_set(&self, alternatives: &[ProductionId]) -> Option<Set> {
         let conflicts = alternatives.iter().filter_map(|production| self.clashes.get(production)).flatten();
         let tokens: BTreeSet<TokenId> = conflicts.flat_map(|tokens| *tokens).copied().collect();
-        (!tokens.is_empty()).then(|| self.set("clash on", tokens.into_iter()))
+        let title = if self.snapshot.grammar.is_adaptive() { "overlap on" } else { "clash on" };
+        (!tokens.is_empty()).then(|| self.set(title, tokens.into_iter()))
     }
 
     fn predict_set(&self, title: &str, production: ProductionId) -> Set {

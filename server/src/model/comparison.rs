@@ -34,13 +34,18 @@ pub fn compare<'a>(reference: &'a Snapshot, file: &'a Snapshot) -> Compared<'a> 
 /// Why the grammar's language is not known: "has no rules".
 pub fn obstacle(snapshot: &Snapshot) -> Option<String> {
     let grammar = &snapshot.grammar;
-    if let Some(problem) = grammar.reading_error().or(grammar.problems().first().filter(|_| grammar.is_empty())) {
-        let line = 1 + snapshot.text()[..problem.span.start()].matches('\n').count();
+    if grammar.is_empty() {
+        return Some(
+            grammar
+                .problems()
+                .first()
+                .map_or("has no rules".to_owned(), |it| format!("cannot be read: {}", it.message)),
+        );
+    }
+    if let Some(problem) = grammar.reading_error() {
+        let line = ropey::Rope::from_str(snapshot.text()).byte_to_line(problem.span.start()) + 1;
         let fault = if problem.code == Code::Syntax { "has a syntax error" } else { "cannot be read" };
         return Some(format!("{fault} on line {line}: {}", problem.message));
-    }
-    if grammar.is_empty() {
-        return Some("has no rules".to_owned());
     }
     snapshot.check_size_to_copy().err().map(|reason| format!("is too large: {reason}"))
 }

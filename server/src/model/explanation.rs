@@ -1,12 +1,14 @@
 //! The words for a conflict.
 
 use ll1_syntax::analysis::{
-    Conflict, ConflictKind, Example, Explanation, Fork, Harmless, NoExample, Unbounded, Verdict, groups_to_the_right,
+    Ambiguity, Conflict, ConflictKind, Example, Explanation, Fork, Harmless, NoExample, Unbounded, Verdict,
+    groups_to_the_right,
 };
 use ll1_syntax::grammar::{END, ProductionId, Symbol};
 use ll1_syntax::parse::{Associativity, Repeat};
 use ll1_syntax::text::count;
 
+use super::adaptive;
 use super::prose::{Block, HEADLINE, Phrase, code, headline, listing, say, token_list, token_string, words};
 use super::snapshot::Snapshot;
 use super::trees;
@@ -79,6 +81,16 @@ pub fn findings(snapshot: &Snapshot, explanation: &Explanation) -> Vec<Phrase> {
         Err(NoExample::OutOfBudget) => return vec![words("no example was found within the budget for this file")],
     };
     let advice = explanation.harmless.map(|harmless| harmless_choice(snapshot, example, harmless));
+    if snapshot.grammar.is_adaptive() {
+        // The parser needs no more lookahead and no factoring, so only an ambiguity is worth a verdict.
+        let mut lines = vec![situation(snapshot, example)];
+        if let Verdict::Ambiguous(ambiguity) = &explanation.verdict {
+            lines.push(two_trees(snapshot, ambiguity));
+            lines.extend(adaptive::tree_taken(snapshot, ambiguity));
+            lines.extend(advice);
+        }
+        return lines;
+    }
     let advice = advice.or_else(|| factoring_hint(snapshot, example, &explanation.verdict));
     [situation(snapshot, example), verdict(snapshot, explanation)].into_iter().chain(advice).collect()
 }
@@ -97,13 +109,7 @@ fn verdict(snapshot: &Snapshot, explanation: &Explanation) -> Phrase {
                 None => decides,
             }
         }
-        Verdict::Ambiguous(ambiguity) => {
-            let Fork { rule, strings, .. } = &ambiguity.fork;
-            let claim =
-                say("the grammar is ambiguous: {} has two parse trees", [code(token_string(grammar, &strings[0]))]);
-            let is_whole = *rule == snapshot.cfg().start();
-            if is_whole { claim } else { say("{} as {}", [claim, code(grammar.label(Symbol::Rule(*rule)))]) }
-        }
+        Verdict::Ambiguous(ambiguity) => two_trees(snapshot, ambiguity),
         Verdict::Unbounded(Unbounded { prefix, repeat, .. }) => {
             let repeated = say("any number of {}", [code(token_string(grammar, repeat))]);
             let input = match prefix.is_empty() {
@@ -124,6 +130,13 @@ fn verdict(snapshot: &Snapshot, explanation: &Explanation) -> Phrase {
             None => words(format!("not decided: this choice is not strong LL({too_few}), and no ambiguity was found")),
         },
     }
+}
+
+pub fn two_trees(snapshot: &Snapshot, ambiguity: &Ambiguity) -> Phrase {
+    let (grammar, Fork { rule, strings, .. }) = (&snapshot.grammar, &ambiguity.fork);
+    let claim = say("the grammar is ambiguous: {} has two parse trees", [code(token_string(grammar, &strings[0]))]);
+    let is_whole = *rule == snapshot.cfg().start();
+    if is_whole { claim } else { say("{} as {}", [claim, code(grammar.label(Symbol::Rule(*rule)))]) }
 }
 
 /// The usual choice is the alternative that takes the token, or else the one written first.

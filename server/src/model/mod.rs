@@ -1,5 +1,6 @@
 //! One version of a grammar, and what can be said about it. The features, the reports and the generator build on it.
 
+pub mod adaptive;
 pub mod attempt;
 pub mod cells;
 pub mod claims;

@@ -24,6 +24,9 @@ pub fn message(snapshot: &Snapshot, recursion: &LeftRecursion) -> Phrase {
         let skipped = listing(skipped.iter().map(|&symbol| code(grammar.label(symbol))), NAMED);
         cause = say("{}, where {} can be empty", [cause, skipped]);
     }
+    if grammar.is_adaptive() {
+        return say("{} is left-recursive, with {}", [name, cause]);
+    }
     let phrase =
         say("{} is left-recursive: with {}, a predictive parser would loop without reading a token", [name, cause]);
     if recursion.rules.iter().all(|&rule| !snapshot.sets().is_productive(rule)) {

@@ -1,10 +1,12 @@
 //! The verdict on a whole grammar, and how it was read.
 
 use ll1_syntax::analysis::Decision;
+use ll1_syntax::plan::ObstacleKind;
 use ll1_syntax::problem::{Code, Severity};
 use ll1_syntax::text::{code, count};
 use rustc_hash::FxHashSet;
 
+use super::adaptive;
 use super::snapshot::Snapshot;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +65,9 @@ fn verdict(snapshot: &Snapshot) -> (Health, String) {
         return (Health::Bad, "has syntax errors".to_owned());
     }
     if let Some(obstacles) = obstacles(analysis.recursions.len(), analysis.conflicts.len()) {
+        if grammar.is_adaptive() {
+            return adaptive_verdict(snapshot, &obstacles);
+        }
         let doubt = doubt(snapshot).map_or(String::new(), |doubt| format!(", but {doubt}"));
         return (Health::Bad, format!("not LL(1): {obstacles}{doubt}"));
     }
@@ -73,13 +78,41 @@ fn verdict(snapshot: &Snapshot) -> (Health, String) {
     if let Some(doubt) = doubt(snapshot) {
         return (Health::Doubtful, format!("in doubt: no conflict as read, but {doubt}"));
     }
-    if snapshot.explanations().is_some_and(|found| !found.losses.is_empty()) {
-        return (Health::Doubtful, format!("{class}, and its parser loses sentences"));
+    match losses(snapshot) {
+        Some(losses) => (Health::Doubtful, format!("{class}, and its parser {losses}")),
+        None => (Health::Good, class),
     }
-    if snapshot.explanations().is_some_and(|found| !found.unproved.is_empty()) {
-        return (Health::Doubtful, format!("{class}, and its parser may lose sentences"));
+}
+
+/// `obstacles` counts the conflicts and left recursions, which are left to the parser.
+fn adaptive_verdict(snapshot: &Snapshot, obstacles: &str) -> (Health, String) {
+    if let Some(obstacle) = adaptive::obstacles(snapshot).first() {
+        let kind = if obstacle.kind == ObstacleKind::Cycle { "a cycle" } else { "hidden left recursion" };
+        return (Health::Bad, format!("in error: `%adaptive` cannot parse {kind}"));
     }
-    (Health::Good, class)
+    if let Some(error) = other_error(snapshot).or(adaptive::refusal(snapshot)) {
+        return (Health::Bad, format!("in error: {error}"));
+    }
+    if let Some(doubt) = doubt(snapshot) {
+        return (Health::Doubtful, format!("in doubt: {doubt}"));
+    }
+    match (losses(snapshot), adaptive::ambiguity_count(snapshot)) {
+        (Some(losses), _) => (Health::Doubtful, format!("adaptive, but its parser {losses}")),
+        (None, 0) => (Health::Good, format!("adaptive: its parser settles {obstacles}")),
+        (None, places) => (Health::Doubtful, format!("adaptive, but ambiguous in {}", count(places, "place"))),
+    }
+}
+
+/// What `%prefer` does to the parser, if it is not proved harmless.
+fn losses(snapshot: &Snapshot) -> Option<&'static str> {
+    let found = snapshot.explanations()?;
+    if !found.losses.is_empty() {
+        Some("loses sentences")
+    } else if !found.unproved.is_empty() {
+        Some("may lose sentences")
+    } else {
+        None
+    }
 }
 
 /// "1 left recursion and 2 conflicts", or none if there are none.

@@ -26,6 +26,12 @@ pub fn text(file: &str, snapshot: &Snapshot, lines: &Lines, diagnostic: &Diagnos
     render(file, snapshot.text(), lines, diagnostic, notes, is_coloured)
 }
 
+/// A hint asks for no action, and an adaptive grammar can have hundreds, so each gets one line.
+pub fn hint(file: &str, lines: &Lines, diagnostic: &Diagnostic) -> String {
+    let ((line, column), code) = (lines.locate(diagnostic.span.start()), diagnostic.code.name());
+    printable(&format!("{file}:{line}:{column}: hint[{code}]: {}", diagnostic.message.replace('\n', "; ")))
+}
+
 /// An error in a file of the user's language.
 pub fn in_input(file: &str, text: &str, lines: &Lines, diagnostic: &Diagnostic, is_coloured: bool) -> String {
     render(file, text, lines, diagnostic, Vec::new(), is_coloured)
@@ -42,7 +48,7 @@ fn render(
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
-        Severity::Information => Level::INFO,
+        Severity::Information | Severity::Hint => Level::INFO,
     };
     let message = printable(&diagnostic.message);
     let mut message = message.lines();
@@ -82,7 +88,7 @@ fn render(
 
 pub fn github(file: &str, lines: &Lines, diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
-        Severity::Information => "notice",
+        Severity::Information | Severity::Hint => "notice",
         severity => severity.name(),
     };
     let escape = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");

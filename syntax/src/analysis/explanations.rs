@@ -1,6 +1,6 @@
 //! All that the analysis finds slowly, and so never on the typing path.
 
-use super::{Analysis, Explainer, Explanation, Loss, Safety};
+use super::{Ambiguity, Analysis, Explainer, Explanation, Loss, Safety};
 use crate::grammar::{Cfg, Grammar, ProductionId};
 use crate::limits::Budget;
 
@@ -8,6 +8,8 @@ use crate::limits::Budget;
 pub struct Explanations {
     /// One for each of the analysis's conflicts.
     pub conflicts: Vec<Explanation>,
+    /// Under `%adaptive`, for each of the analysis's left recursions, an ambiguity that no precedence settles.
+    pub recursions: Vec<Option<Ambiguity>>,
     /// In the order of their productions.
     pub losses: Vec<LossyPreference>,
     /// The preferences that were neither proved harmless nor shown to lose a sentence, in the same order.
@@ -24,20 +26,28 @@ pub struct LossyPreference {
 
 impl Explanations {
     /// Whether there can be anything to find.
-    pub fn are_needed(analysis: &Analysis) -> bool {
-        !analysis.conflicts.is_empty() || !analysis.preferences.is_empty()
+    pub fn are_needed(cfg: &Cfg, analysis: &Analysis) -> bool {
+        !analysis.conflicts.is_empty()
+            || !analysis.preferences.is_empty()
+            || (cfg.is_adaptive() && !analysis.recursions.is_empty())
     }
 
     /// Verdicts try up to `lookahead` tokens, or as many as the grammar's `%lookahead` if that is more.
     pub fn new(grammar: &Grammar, analysis: &Analysis, lookahead: usize, budget: &mut Budget) -> Explanations {
         let cfg = grammar.cfg();
         let (mut found, most) = (Explanations::default(), lookahead.max(cfg.lookahead()));
-        let share = if analysis.conflicts.is_empty() { budget.left() } else { budget.left() / 2 };
+        let recursions = if cfg.is_adaptive() { &analysis.recursions[..] } else { &[] };
+        let has_obstacles = !analysis.conflicts.is_empty() || !recursions.is_empty();
         if !analysis.preferences.is_empty() {
+            let share = if has_obstacles { budget.left() / 2 } else { budget.left() };
             budget.share(share, |budget| found.check_preferences(cfg, analysis, most, budget));
         }
-        if !analysis.conflicts.is_empty() {
+        if has_obstacles {
             let mut explainer = Explainer::new(cfg, &analysis.sets).with_named_rules(grammar.named_rules().len());
+            for recursion in recursions {
+                let search = |budget: &mut Budget| explainer.undeclared_ambiguity(grammar, recursion, budget);
+                found.recursions.push(budget.share(budget.left() / 2 / recursions.len(), search));
+            }
             found.conflicts = explainer.explain(&analysis.conflicts, most, budget);
         }
         found

@@ -68,16 +68,18 @@ impl<'a> Search<'a> {
         self.directions.iter().map(|direction| direction.tried.len()).sum()
     }
 
-    /// The shortest that was found. It is blamed on the outermost production that no accepted sentence has.
+    /// The shortest that was found. It is blamed on the outermost production that no accepted sentence has, or else on
+    /// one that makes it longer than it need be. Those that the other side lacks come first.
     pub fn difference(&self) -> Option<Difference> {
         let Witness { direction, sentence, tree, target } = self.shortest.as_ref()?;
-        let Direction { is_cleared, is_novel, .. } = &self.directions[*direction];
-        let suspects = || tree.iter().copied().filter(|production| !is_cleared[production.index()]);
-        let novel = || tree.iter().copied().rfind(|production| is_novel[production.index()]);
-        let through = suspects().find(|production| is_novel[production.index()]).or(suspects().next());
-        let through = through.or(target.filter(|target| is_novel[target.index()])).or_else(novel).or(*target);
+        let Direction { side, is_cleared, is_novel, .. } = &self.directions[*direction];
+        let through = tree.iter().copied().min_by_key(|&production| {
+            let is_shortest = side.shortest.production(side.cfg.head(production)) == Some(production);
+            let (is_cleared, is_shared) = (is_cleared[production.index()], !is_novel[production.index()]);
+            (is_cleared, is_shared, is_cleared && is_shortest, is_cleared && Some(production) != *target)
+        })?;
         let only_in = [Which::Reference, Which::File][*direction];
-        Some(Difference { only_in, sentence: sentence.clone(), through: through.unwrap_or(tree[0]) })
+        Some(Difference { only_in, sentence: sentence.clone(), through })
     }
 
     /// Tries the shortest sentences, and one through each production.

@@ -147,7 +147,8 @@ fn a_difference_is_found_in_a_pair_of_productions_deep_in_the_grammar() {
 #[test]
 fn terminals_that_differ_only_in_spelling_are_paired() {
     let pairs = |found: &Comparison| {
-        let mut pairs: Vec<_> = found.spellings.iter().map(|it| format!("{}={}", it.in_file, it.in_reference)).collect();
+        let mut pairs: Vec<_> =
+            found.spellings.iter().map(|it| format!("{}={}", it.in_file, it.in_reference)).collect();
         pairs.sort();
         pairs.join(" ")
     };

@@ -8,11 +8,12 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::example::Examples;
 use super::partial_tree::PartialTree;
 use super::product::{Move, Product, State, Tops};
 use crate::analysis::stacks::EMPTY;
 use crate::analysis::{ConflictKind, Derivation, Fork, Node};
-use crate::grammar::{ProductionId, Symbol, TokenId};
+use crate::grammar::{Cfg, ProductionId, Symbol, TokenId};
 use crate::limits::{Budget, Exhausted};
 
 /// What a symbol of the string costs. Steps that add none cost 1, so that of equal strings the plainest trees win.
@@ -32,6 +33,27 @@ pub struct Ambiguity {
     pub(in crate::analysis) token: Option<TokenId>,
     /// The two trees within one whole sentence.
     pub derivations: [Derivation; 2],
+    /// The tokens of that sentence that come before the string.
+    pub offset: usize,
+}
+
+impl Ambiguity {
+    /// `inner` has the two trees of the fork's rule. None if the whole sentence is too long to write out.
+    pub(super) fn new(examples: &Examples, fork: Fork, inner: [Derivation; 2]) -> Option<Ambiguity> {
+        let (cfg, shortest) = (examples.cfg, &examples.shortest);
+        let token = fork.strings[0].get(shortest.length(&fork.before) as usize).copied();
+        let offset =
+            examples.surroundings(fork.rule)?.iter().map(|place| shortest.length(place.before(cfg)) as usize).sum();
+        let trees = inner.each_ref().map(|tree| tree.nodes(cfg).collect());
+        let [one, other] = inner.map(|tree| examples.enclose(fork.rule, tree));
+        Some(Ambiguity { fork, trees, token, derivations: [one?, other?], offset })
+    }
+
+    /// Whether just one of the two alternatives has `%prefer`.
+    pub fn is_settled_by_preference(&self, cfg: &Cfg) -> bool {
+        let [one, other] = self.fork.alternatives;
+        cfg.is_preferred(one) != cfg.is_preferred(other)
+    }
 }
 
 struct Visit {
@@ -46,6 +68,7 @@ pub(super) fn search(
     product: &mut Product,
     likeliest: [ProductionId; 2],
     named_rules: usize,
+    is_wanted: impl Fn(&Ambiguity) -> bool,
     budget: &mut Budget,
 ) -> Result<Option<Ambiguity>, Exhausted> {
     let (mut visits, mut queue) = (Vec::new(), BinaryHeap::new());
@@ -75,7 +98,12 @@ pub(super) fn search(
                 moves.push(Move::Widen(place));
                 root = place.head(product.stacks.cfg);
             }
-            return Ok(write(product, alternatives, moves.into_iter()));
+            let Some(found) = write(product, alternatives, moves.into_iter()) else { return Ok(None) };
+            if is_wanted(&found) {
+                return Ok(Some(found));
+            }
+            budget.spend(4 * (found.trees[0].len() + found.derivations[0].0.len()))?;
+            continue;
         }
         for (step, next) in product.moves(state, true, budget)?.into_iter().filter(|(_, next)| !seen.contains(next)) {
             budget.spend(3)?;
@@ -123,10 +151,7 @@ fn write(
     let [one, other] = trees.each_ref().map(|tree| fill(product, &tree.nodes(), before.len()));
     let inner = [one?, other?];
     let fork = Fork { rule, before, after, alternatives, strings: inner.each_ref().map(|tree| tree.sentence(cfg)) };
-    let token = fork.strings[0].get(product.examples.shortest.length(&fork.before) as usize).copied();
-    let trees = inner.each_ref().map(|tree| tree.nodes(cfg).collect());
-    let [one, other] = inner.map(|tree| product.examples.enclose(rule, tree));
-    Some(Ambiguity { fork, trees, token, derivations: [one?, other?] })
+    Ambiguity::new(product.examples, fork, inner)
 }
 
 /// Gives each leaf its shortest tree; but the first leaf after the fork begins with one of the conflict's tokens.

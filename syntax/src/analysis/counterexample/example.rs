@@ -70,7 +70,7 @@ type Starts = Vec<Option<(Length, Place)>>;
 type Contexts = Vec<Option<Context>>;
 
 pub(in crate::analysis) struct Examples<'a> {
-    cfg: &'a Cfg,
+    pub cfg: &'a Cfg,
     sets: &'a Sets,
     pub shortest: Shortest,
     /// For each symbol of the grammar, the shortest lengths of what precedes and follows it in its production.

@@ -4,6 +4,7 @@ pub(super) mod ambiguity;
 pub(super) mod example;
 pub(super) mod fork;
 mod full_lookahead;
+mod left_recursive;
 mod partial_tree;
 mod product;
 pub(super) mod unbounded;
@@ -128,7 +129,7 @@ impl<'a> Explainer<'a> {
         self.stacks.trim();
         let mut product = Product::new(&mut self.stacks, &mut self.examples, conflict);
         let ambiguity = budget.share(AMBIGUITY_STEPS.min(budget.left() / 2), |part| {
-            ambiguity::search(&mut product, example.alternatives, self.named_rules, part)
+            ambiguity::search(&mut product, example.alternatives, self.named_rules, |_| true, part)
         });
         if let Ok(Some(ambiguity)) = ambiguity {
             return Verdict::Ambiguous(Box::new(ambiguity));
