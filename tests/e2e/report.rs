@@ -270,6 +270,35 @@ mod worked_solution {
     }
 
     #[test]
+    fn it_takes_the_textbooks_steps_and_goes_on_with_their_result() {
+        let text = solution("E -> E + T | T\nT -> id | id ( E )", "markdown", "id + id");
+        expect![[r#"
+            ## Left recursion and left factoring
+
+            **Step 1.** Remove the direct left recursion of `E`, with a new rule `E'`.
+
+            ```ll1
+            E -> T E'
+            E' -> + T E' | ε
+            T -> id | id ( E )
+            ```
+
+            **Step 2.** Left-factor `id` out of `T`, with a new rule `T'`.
+
+            ```ll1
+            E -> T E'
+            E' -> + T E' | ε
+            T -> id T'
+            T' -> ( E ) | ε
+            ```
+
+            All that follows is about the grammar after the last step.
+
+        "#]].assert_eq(&text[text.find("## Left").unwrap()..text.find("## FIRST").unwrap()]);
+        assert!(text.contains("Verdict: LL(1).") && text.contains("Produce E' → + T E'"), "{text}");
+    }
+
+    #[test]
     fn its_trace_and_derivation_leave_nothing_out() {
         let text = solution("S -> a S b | c", "markdown", &format!("{}c{}", "a ".repeat(20), " b".repeat(20)));
         assert!(text.contains("Accepted: 41 tokens") && !text.contains('…'), "{text}");
@@ -319,6 +348,7 @@ mod worked_solution {
             (&json, &format!("[{}1]", "1,".repeat(60)), false),
             (&project_file("tests/editors/language.ll1"), "fn f() { return 1; }", true),
             (&project_file("examples/dangling-else.ll1"), "?", false),
+            ("S -> A a | b\nA -> A c | S d | ε", "b", true),
             (&long_names, "", true),
             (HOSTILE, "` \\", true),
         ];

@@ -6,9 +6,10 @@ use super::escape::markdown_words;
 use super::parse_table::TableOptions;
 use super::{html, latex, tables, trace};
 use crate::model::attempt::{self, Attempt};
-use crate::model::prose::{Block, words};
+use crate::model::prose::{Block, from_backticks, say, words};
 use crate::model::snapshot::Snapshot;
 use crate::model::status::{Health, status};
+use crate::model::textbook;
 
 /// The most alternatives and symbols, and additions to the sets. At either limit a solution has hundreds of pages.
 const GRAMMAR_SIZE: usize = 5_000;
@@ -33,11 +34,10 @@ fn parts(written: &Snapshot, input: Option<&str>) -> Result<Vec<Part>, String> {
     if written.grammar.is_empty() {
         return Err("there is no worked solution, as the grammar has no rules".to_owned());
     }
-    if written.cfg().size() > GRAMMAR_SIZE {
-        return Err(too_large(GRAMMAR_SIZE, "alternatives and symbols"));
-    }
+    check_size(written)?;
     let mut parts = vec![heading("The grammar"), Part::Prose(vec![source(written.text())])];
-    let snapshot = written;
+    let snapshot = &rewrite(written, &mut parts);
+    check_size(snapshot)?;
 
     let rounds = tables::compute_rounds(snapshot);
     let rounds =
@@ -72,6 +72,34 @@ fn parts(written: &Snapshot, input: Option<&str>) -> Result<Vec<Part>, String> {
         parts.extend(trace::parse_in_window(&attempt, true, WINDOW));
     }
     Ok(parts)
+}
+
+/// Adds the textbook's steps if the grammar needs any, and gives the grammar after them.
+fn rewrite(written: &Snapshot, parts: &mut Vec<Part>) -> Snapshot {
+    if written.analysis.is_deterministic() {
+        return written.clone();
+    }
+    parts.push(heading("Left recursion and left factoring"));
+    let derivation = match textbook::derivation(written) {
+        Ok(derivation) => derivation,
+        Err(reason) => {
+            parts.push(Part::Prose(vec![Block::Paragraph(say(
+                "The grammar is left as it is: {}.",
+                [from_backticks(&reason)],
+            ))]));
+            return written.clone();
+        }
+    };
+    parts.push(Part::Prose(derivation.blocks()));
+    let Some(last) = derivation.steps.last() else { return written.clone() };
+    parts.push(paragraph("All that follows is about the grammar after the last step."));
+    let mut rewritten = Snapshot::parse(last.text.as_str());
+    rewritten.stopped = written.stopped.clone();
+    rewritten
+}
+
+fn check_size(snapshot: &Snapshot) -> Result<(), String> {
+    if snapshot.cfg().size() > GRAMMAR_SIZE { Err(too_large(GRAMMAR_SIZE, "alternatives and symbols")) } else { Ok(()) }
 }
 
 fn too_large(limit: usize, what: &str) -> String {
