@@ -47,9 +47,10 @@ pub fn apply(session: &Session, new: Settings) {
         let client = session.client.clone();
         runtime::spawn_eagerly(async move { _ = client.inlay_hint_refresh().await });
     }
-    if (old.lookahead, old.max_diagnostics) != (new.lookahead, new.max_diagnostics) {
+    if (old.lookahead, old.max_diagnostics, old.hide_answers) != (new.lookahead, new.max_diagnostics, new.hide_answers)
+    {
         for document in workspace.documents.values_mut() {
-            document.invalidate();
+            document.apply_new_settings();
         }
         drop(workspace);
         publish::changed_documents(session);

@@ -1,10 +1,12 @@
 //! The diagnostics in the protocol's types.
 
-use ll1_syntax::problem::Severity;
+use ll1_syntax::problem::{Code, Severity};
 use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
 use super::view::View;
 use crate::features::diagnostics;
+
+const WRONG_CLAIM: &str = "this claim is wrong; switch off the setting `hideAnswers` to see why";
 
 pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
     let found = diagnostics::diagnostics(&view.snapshot, view.settings.max_diagnostics);
@@ -17,6 +19,8 @@ fn convert(view: &View, diagnostic: diagnostics::Diagnostic) -> Diagnostic {
         .related
         .into_iter()
         .map(|(span, message)| DiagnosticRelatedInformation { location: view.location(span), message });
+    // A claim that can be checked at all gets its corrections, and then a line of reasons for each.
+    let gives_answer = diagnostic.code == Code::WrongClaim && diagnostic.message.contains('\n');
     Diagnostic {
         range: view.positions.range(diagnostic.span),
         severity: Some(match diagnostic.severity {
@@ -27,7 +31,7 @@ fn convert(view: &View, diagnostic: diagnostics::Diagnostic) -> Diagnostic {
         }),
         code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
         source: Some("ll1".to_owned()),
-        message: diagnostic.message,
+        message: if gives_answer && view.settings.hide_answers { WRONG_CLAIM.to_owned() } else { diagnostic.message },
         related_information: has_related.then(|| related.collect()),
         tags: (diagnostic.unnecessary && view.capabilities.unnecessary_tag).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()

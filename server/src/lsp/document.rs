@@ -77,6 +77,12 @@ impl Document {
         };
     }
 
+    /// Like [`Document::invalidate`], for when the text is the same and the diagnostics are to be worded anew.
+    pub fn apply_new_settings(&mut self) {
+        self.retained.clear();
+        self.invalidate();
+    }
+
     pub fn change(&mut self, change: &TextDocumentContentChangeEvent) {
         self.invalidate();
         let stage = std::mem::take(&mut self.stage);

@@ -15,7 +15,7 @@ pub const SECTION: &str = "ll1";
 pub struct Settings {
     pub hints: HintSettings,
     pub hover: HoverSettings,
-    /// For practice: no hints and no hovers, as they show the sets and the table.
+    /// For practice: no hints, no hovers and no corrections of claims, as they show the sets and the table.
     pub hide_answers: bool,
     pub lookahead: usize,
     pub max_diagnostics: usize,

@@ -72,6 +72,16 @@ fn one_setting_hides_the_hints_and_hovers_and_leaves_the_diagnostics() {
 }
 
 #[test]
+fn the_same_setting_marks_a_wrong_claim_without_correcting_it() {
+    let mut client = Client::editing("S -> a | secret\nFIRST(S) = {a}\n");
+    for hide in [false, true, false] {
+        client.notify("workspace/didChangeConfiguration", json!({"settings": {"ll1": {"hideAnswers": hide}}}));
+        let published = client.wait(|message| message["params"]["diagnostics"][0]["code"] == "wrong-claim");
+        assert_eq!(published.to_string().contains("secret"), !hide, "{published}");
+    }
+}
+
+#[test]
 fn only_the_latest_answer_about_settings_counts_and_it_applies_before_the_next_request() {
     let mut client = Client::editing("S -> a b c\n");
     client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
