@@ -97,3 +97,10 @@ fn a_parse_of_a_long_input_stops() {
     let trace = json!({"textDocument": {"uri": URI}, "view": "trace", "input": "a ".repeat(2_000)});
     assert_stops("S -> S S | a\n", |client| client.ask("ll1/render", trace.clone()), &[CANCEL]);
 }
+
+#[test]
+fn a_report_stops() {
+    let rules: String = (0..600).map(|at| format!("r{at} ::= 't{}' ('a' r{})* | 'z'\n", at % 50, at + 1)).collect();
+    let page = json!({"textDocument": {"uri": URI}, "view": "page"});
+    assert_stops(&format!("{rules}r600 ::= 'z'\n"), |client| client.ask("ll1/render", page.clone()), &[CANCEL]);
+}
