@@ -320,6 +320,34 @@ step("pasted text of another format gets one diagnostic, whose fix converts it",
   wait_for_codes("left-recursion")
 end)
 
+local function edit_new_file(name, lines)
+  local folder = vim.fn.tempname()
+  vim.fn.mkdir(folder)
+  vim.fn.writefile(lines, folder .. "/" .. name)
+  vim.cmd.tabedit(folder .. "/" .. name)
+  wait_for("the server", function()
+    return #vim.lsp.get_clients({ bufnr = 0, name = "ll1" }) > 0
+  end)
+  return folder
+end
+
+step("a wide table fits its window, and opens at the conflict", function()
+  local rules = {}
+  for number = 1, 40 do
+    rules[number] = ("Rule%d -> t%d Rule%d closer | t%d other words"):format(number, number % 9, number + 1, 9)
+  end
+  rules[41] = "Rule41 -> t1 t2 | t1 t3"
+  edit_new_file("wide.ll1", rules)
+  wait_for_split("LL1Table", "table", "⚠")
+  vim.cmd.wincmd("j")
+  assert(has(vim.fn.getline("."), "Rule41") and has(vim.fn.getline("."), "⚠"), vim.fn.getline("."))
+  assert(vim.fn.line("w0") <= vim.fn.line(".") and vim.fn.line(".") <= vim.fn.line("w$"))
+  for _, line in ipairs(vim.fn.getline(1, "$")) do
+    assert(vim.fn.strdisplaywidth(line) <= vim.fn.winwidth(0), line)
+  end
+  vim.cmd.close()
+end)
+
 step("health and help", function()
   vim.cmd("silent checkhealth ll1")
   wait_for("the health report", function()

@@ -3,16 +3,27 @@ local request = require("ll1.request")
 
 local M = {}
 
+local CONFLICT_SIGN = "⚠"
+
 ---@class ll1.Subject
 ---@field grammar integer the grammar's buffer
 ---@field view string
 ---@field input string what a trace parses
 
+---A new split opens below the current window, and is as wide.
+---@param subject ll1.Subject
+---@return integer
+local function width_of(subject)
+  local window = vim.fn.bufwinid(vim.fn.bufnr("^ll1://" .. subject.view .. "$"))
+  return vim.api.nvim_win_get_width(window == -1 and 0 or window)
+end
+
 ---@param subject ll1.Subject
 ---@param on_text fun(text: string)
 ---@param on_failure? fun(message: string)
 local function render(subject, on_text, on_failure)
-  request(subject.grammar, "ll1/render", { view = subject.view, input = subject.input }, function(result)
+  local params = { view = subject.view, input = subject.input, width = width_of(subject) }
+  request(subject.grammar, "ll1/render", params, function(result)
     on_text(result.content)
   end, on_failure)
 end
@@ -59,6 +70,15 @@ local function reveal(split)
   end
 end
 
+---Scrolls to the first cell that holds a conflict, if there is one.
+---@param split integer
+local function show_first_conflict(split)
+  vim.api.nvim_win_call(vim.fn.bufwinid(split), function()
+    vim.fn.cursor(1, 1)
+    vim.fn.search(CONFLICT_SIGN, "cW")
+  end)
+end
+
 ---While the grammar cannot be read, the last text stays under a warning, so that typing does not make it flash.
 ---@param split integer
 ---@param subject ll1.Subject
@@ -99,6 +119,9 @@ function M.open(subject)
     local split = buffer_of(subject.view)
     fill(split, text)
     reveal(split)
+    if subject.view == "table" then
+      show_first_conflict(split)
+    end
     follow(split, subject)
   end)
 end
