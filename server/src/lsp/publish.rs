@@ -108,6 +108,10 @@ fn publish(session: &Session, view: &View, round: Round, found: Vec<Diagnostic>)
 fn send(session: &Session, uri: &Url, diagnostics: Vec<Diagnostic>) {
     let version = {
         let workspace = session.workspace();
+        // The editor has already cleared this server's diagnostics, and would never clear these.
+        if workspace.is_shut_down {
+            return;
+        }
         workspace.documents.get(uri).map(|open| open.version).filter(|_| workspace.capabilities.diagnostic_versions)
     };
     let (client, uri) = (session.client.clone(), uri.clone());

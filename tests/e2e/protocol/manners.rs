@@ -177,3 +177,18 @@ fn a_slow_request_is_answered_though_the_input_ends_behind_it() {
     drop(client.process.stdin.take());
     assert!(client.reply(listing)["result"][0]["title"].is_string());
 }
+
+#[test]
+fn nothing_is_published_after_shutdown() {
+    let mut client = Client::start(json!({}));
+    let document = json!({"uri": URI, "languageId": "ll1", "version": 1, "text": "S -> a b | a c"});
+    let open = frame(&json!({"method": "textDocument/didOpen", "params": {"textDocument": document}}));
+    client.write(open + &frame(&json!({"id": 99, "method": "shutdown"})));
+    client.reply(99);
+    client.inbox.clear();
+    // Many times what the conflict's example takes to be found.
+    std::thread::sleep(std::time::Duration::from_millis(500));
+    let refused = client.ask("textDocument/hover", at(0, 0));
+    client.reply(refused);
+    assert!(client.inbox.is_empty(), "{:?}", client.inbox);
+}

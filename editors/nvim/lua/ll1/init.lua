@@ -70,6 +70,10 @@ local function start(buffer)
         vim.lsp.inlay_hint.enable(true, { bufnr = attached })
       end
     end,
+    -- Neovim keeps the diagnostics that arrive while a client is stopping.
+    on_exit = vim.schedule_wrap(function(_, _, client_id)
+      vim.diagnostic.reset(vim.lsp.diagnostic.get_namespace(client_id, false))
+    end),
   }, {
     bufnr = buffer,
     reuse_client = function(client)
