@@ -2,10 +2,11 @@
 
 use expect_test::expect;
 use fastrand::Rng;
-use ll1_syntax::grammar::{END, Grammar};
+use ll1_syntax::grammar::{END, Grammar, insert_directive};
 use ll1_syntax::lexer::{Scanner, Tokens};
 use ll1_syntax::limits::Budget;
 use ll1_syntax::lint::Linted;
+use ll1_syntax::text::Edit;
 
 use crate::random::{self, pick};
 
@@ -125,6 +126,13 @@ fn a_line_can_be_in_several_modes_and_can_switch() {
         lexer.show("a b<c d=e f&g;>h i&j;"),
         "text:a b < name:c name:d «=» text:e f entity:&g; > text:h i entity:&j;"
     );
+}
+
+#[test]
+fn a_fix_declares_its_token_in_the_main_mode() {
+    let text = "%token 'a' %push m\n// inside\n%mode m\n%token 'b' %pop\ns -> a b c";
+    let edit = insert_directive(&Grammar::parse(text), "%token c");
+    assert_eq!(Lexer::new(&Edit::apply(text, &[edit])).show("abc"), "a b c");
 }
 
 const FENCES: &str = r#"
