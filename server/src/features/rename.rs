@@ -1,7 +1,7 @@
 //! Renames a symbol in the rules and directives, and a token in the samples of `%accept` and `%reject` too.
 
 use ll1_syntax::grammar::{Grammar, Symbol, TokenId};
-use ll1_syntax::lexer::{Lexeme, Scanner};
+use ll1_syntax::lexer::{Lexeme, Scanner, Tokens};
 use ll1_syntax::rewrite;
 use ll1_syntax::text::{Edit, Span};
 
@@ -65,19 +65,12 @@ impl Renaming<'_> {
     }
 }
 
-/// A sample for `%reject` may hold text that is no token. A scan stops there, and this goes on.
+/// A sample for `%reject` may hold lexical errors, and tokens after them.
 fn all_lexemes(scanner: &Scanner, input: &str) -> Vec<Lexeme> {
-    /// Each new scan starts its automaton afresh, so their number is bounded.
-    const MOST_SCANS: usize = 100;
-    let mut lexemes = Vec::<Lexeme>::new();
-    for _ in 0..MOST_SCANS {
-        let done = lexemes.last().map_or(0, |last| last.span.end());
-        let found = scanner.scan(&input[done..]).unwrap_or_default();
-        let has_stopped = found.last().is_some_and(|last| last.token.is_none());
-        lexemes.extend(found.into_iter().map(|lexeme| Lexeme { span: lexeme.span.shifted(done), ..lexeme }));
-        if !has_stopped {
-            break;
-        }
-    }
+    let Tokens { tokens, skipped } = scanner.tokenize(input.as_bytes()).unwrap_or_default();
+    let lexeme = |token, start: u32, end: u32| Lexeme { token, span: Span::new(start as usize, end as usize) };
+    let mut lexemes: Vec<Lexeme> = tokens.iter().map(|each| lexeme(Some(each.kind), each.start, each.end)).collect();
+    lexemes.extend(skipped.iter().filter(|each| each.error.is_some()).map(|each| lexeme(None, each.start, each.end)));
+    lexemes.sort_by_key(|lexeme| lexeme.span);
     lexemes
 }
