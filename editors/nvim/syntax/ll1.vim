@@ -4,7 +4,7 @@ if exists('b:current_syntax')
 endif
 
 syntax match ll1Operator /::=\|--\?>\|=>\|[→⟶⇒|]/
-syntax match ll1Keyword /[εϵ]\|%\h\w*\%(-file\)\?/
+syntax match ll1Keyword /[εϵ]\|%\h\w*\%(-file\|-case\)\?/
 syntax match ll1Keyword /\c\<\%(first\|follow\|predict\|select\)\ze(.*)\s*=\|^M\ze\[.*\]\s*=/
 syntax match ll1String /"[^"]*"\|\%(\w\|'\)\@1<!'[^']*'/
 syntax match ll1Comment +//.*\|^\s*#.*+ contains=@Spell

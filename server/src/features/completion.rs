@@ -4,7 +4,7 @@ use ll1_syntax::grammar::END;
 use ll1_syntax::parse::{TokenKind, is_word_char};
 use ll1_syntax::text::{Span, line_start};
 
-use super::keywords::{DIRECTIVES, Keyword, MARKS};
+use super::keywords::{DIRECTIVES, Keyword, LEXER_MARKS, MARKS};
 use crate::model::snapshot::Snapshot;
 
 /// A longer list is cut, and asked for again as typing goes on.
@@ -63,7 +63,13 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     match directive {
         Some("%notation") => NOTATIONS.into_iter().for_each(|text| offers.keyword(&Keyword { text, detail: "" })),
         Some("%start") => offers.rules(),
-        Some("%lookahead" | "%skip" | "%adaptive" | "%accept-file" | "%reject-file") => {}
+        Some("%token" | "%skip") if typed.starts_with('%') => {
+            for mark in &LEXER_MARKS {
+                offers.keyword(mark);
+            }
+        }
+        Some("%token") if before.ends_with("%push") => {}
+        Some("%lookahead" | "%skip" | "%mode" | "%adaptive" | "%accept-file" | "%reject-file") => {}
         Some(_) => offers.terminals(),
         None if before.is_empty() && typed.starts_with('%') => DIRECTIVES.iter().for_each(|each| offers.keyword(each)),
         None => {

@@ -30,3 +30,11 @@ pub const MARKS: [Keyword; 3] = [
     Keyword { text: "%prefer", detail: "this alternative wins its conflicts" },
     Keyword { text: "%prec", detail: "gives this alternative the precedence of a name in %left, %right or %nonassoc" },
 ];
+
+/// At the end of a `%token` or `%skip` line.
+pub const LEXER_MARKS: [Keyword; 4] = [
+    Keyword { text: "%push", detail: "enters a mode of the lexer" },
+    Keyword { text: "%pop", detail: "goes back to the lexer's mode before" },
+    Keyword { text: "%until", detail: "the match runs on to this /closer/, in which \\1 repeats its group" },
+    Keyword { text: "%nested", detail: "the match runs on to this /closer/, and may nest" },
+];

@@ -39,6 +39,7 @@ fn each_place_gets_what_can_stand_there() {
 fn only_what_matches_is_offered() {
     assert_eq!(labels("Sum -> '+' te$0\nTerm -> n"), "Term");
     assert_eq!(labels("S -> a | ep$0"), "ε");
+    assert_eq!(labels("S -> a\n%token 'a' %p$0"), "%push %pop");
     assert_eq!(labels("S -> a\n%l$0"), "%left %lookahead");
     assert_eq!(completed("S -> 'begin' | be$0"), "S -> 'begin' | 'begin'");
 }
