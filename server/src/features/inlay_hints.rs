@@ -56,7 +56,7 @@ enum Subject {
 }
 
 /// A subject, and a place on the line that its hint belongs to.
-struct Entry {
+struct AnchoredSubject {
     anchor: usize,
     subject: Subject,
 }
@@ -65,7 +65,7 @@ pub fn inlay_hints(snapshot: &Snapshot, span: Span, settings: HintSettings) -> V
     let text = snapshot.text();
     let lines = Span::new(line_start(text, span.start()), line_end(text, span.end()));
     let mut hinter = Hinter { snapshot, settings, clashes: FxHashMap::default() };
-    let (in_line, at_end): (Vec<Entry>, Vec<Entry>) = hinter
+    let (in_line, at_end): (Vec<AnchoredSubject>, Vec<AnchoredSubject>) = hinter
         .entries(lines)
         .into_iter()
         .partition(|entry| settings.inline && matches!(entry.subject, Subject::Alternative(_)));
@@ -92,13 +92,13 @@ struct Hinter<'a> {
 
 impl Hinter<'_> {
     /// In the order of the text.
-    fn entries(&mut self, lines: Span) -> Vec<Entry> {
+    fn entries(&mut self, lines: Span) -> Vec<AnchoredSubject> {
         let (snapshot, mut entries) = (self.snapshot, Vec::new());
         let grammar = &snapshot.grammar;
         let is_in_view = |rule: RuleId| grammar.definitions(rule).any(|(placed, _)| placed.span.meets(lines));
         for rule in grammar.named_rules().filter(|&rule| !grammar.is_broken(rule) && is_in_view(rule)).take(MOST_HINTS)
         {
-            entries.push(Entry { anchor: grammar.rule_span(rule).start(), subject: Subject::Rule(rule) });
+            entries.push(AnchoredSubject { anchor: grammar.rule_span(rule).start(), subject: Subject::Rule(rule) });
             if !self.settings.predict {
                 continue;
             }
@@ -106,7 +106,7 @@ impl Hinter<'_> {
                 self.note_clashes(part);
                 for production in snapshot.cfg().alternatives(part).filter(|&each| self.is_telling(each)) {
                     let anchor = grammar.source(production).span.end();
-                    entries.push(Entry { anchor, subject: Subject::Alternative(production) });
+                    entries.push(AnchoredSubject { anchor, subject: Subject::Alternative(production) });
                 }
             }
         }
@@ -146,7 +146,7 @@ impl Hinter<'_> {
     }
 
     /// The label has as much as fits, and the tooltip has everything.
-    fn hint(&self, offset: usize, entries: &[Entry]) -> Option<Hint> {
+    fn hint(&self, offset: usize, entries: &[AnchoredSubject]) -> Option<Hint> {
         let (mut rules, mut alternatives) = (Vec::new(), Vec::new());
         for entry in entries {
             match entry.subject {

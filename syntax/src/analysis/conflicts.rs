@@ -36,7 +36,7 @@ pub(super) fn find(cfg: &Cfg, sets: &Sets, recursions: &[LeftRecursion], resolve
         let skipped = cfg.body(corner.production)[..corner.position].iter().filter_map(|symbol| symbol.rule());
         skipped.for_each(|rule| hides_recursion[rule.index()] = true);
     }
-    let mut finder = Finder {
+    let mut finder = ConflictFinder {
         cfg,
         sets,
         first: TokenSet::new(cfg.token_count()),
@@ -56,7 +56,7 @@ pub(super) fn find(cfg: &Cfg, sets: &Sets, recursions: &[LeftRecursion], resolve
     finder.conflicts
 }
 
-struct Finder<'a> {
+struct ConflictFinder<'a> {
     cfg: &'a Cfg,
     sets: &'a Sets,
     first: TokenSet,
@@ -66,7 +66,7 @@ struct Finder<'a> {
     conflicts: Vec<Conflict>,
 }
 
-impl Finder<'_> {
+impl ConflictFinder<'_> {
     /// The quick test, on whole words, that nearly every rule passes.
     fn has_clash(&mut self, rule: RuleId, alternatives: &[ProductionId]) -> bool {
         self.seen.clear();
@@ -95,7 +95,7 @@ impl Finder<'_> {
     fn report(&mut self, rule: RuleId, alternatives: &[ProductionId], settled: &TokenSet, hides_recursion: bool) {
         let (cfg, sets) = (self.cfg, self.sets);
         let is_open = |token: &TokenId| !settled.view().contains(*token);
-        let mut claims = Claims::default();
+        let mut clashes = Clashes::default();
         let mut starts = Vec::new();
         for &production in alternatives {
             starts.clear();
@@ -106,7 +106,7 @@ impl Finder<'_> {
             for &token in starts.iter().filter(|token| is_open(token)) {
                 match &mut self.owners[token.index()] {
                     Some((owner, contested)) => {
-                        claims.add(ConflictKind::FirstFirst, *owner, production, (!*contested).then_some(token));
+                        clashes.add(ConflictKind::FirstFirst, *owner, production, (!*contested).then_some(token));
                         *contested = true;
                     }
                     free => *free = Some((production, false)),
@@ -120,7 +120,7 @@ impl Finder<'_> {
         if nullable.len() > 1 && !following.is_empty() {
             let (kind, production) = (ConflictKind::BothNullable, nullable[0]);
             let conflict = Conflict { kind, production, rivals: nullable[1..].to_vec(), tokens: following.clone() };
-            claims.0.insert((production, kind), conflict);
+            clashes.0.insert((production, kind), conflict);
         }
         for token in following {
             if let Some((owner, _)) = self.owners[token.index()]
@@ -128,18 +128,18 @@ impl Finder<'_> {
                 && nullable.binary_search(&owner).is_err()
                 && !sets.starts_with(cfg.body(nullable[0]), token)
             {
-                claims.add(ConflictKind::FirstFollow, owner, nullable[0], Some(token));
+                clashes.add(ConflictKind::FirstFollow, owner, nullable[0], Some(token));
             }
         }
         sets.first(rule).iter().for_each(|token| self.owners[token.index()] = None);
-        self.conflicts.extend(claims.finish());
+        self.conflicts.extend(clashes.finish());
     }
 }
 
 #[derive(Default)]
-struct Claims(std::collections::BTreeMap<(ProductionId, ConflictKind), Conflict>);
+struct Clashes(std::collections::BTreeMap<(ProductionId, ConflictKind), Conflict>);
 
-impl Claims {
+impl Clashes {
     fn add(&mut self, kind: ConflictKind, production: ProductionId, rival: ProductionId, token: Option<TokenId>) {
         let fresh = || Conflict { kind, production, rivals: Vec::new(), tokens: Vec::new() };
         let conflict = self.0.entry((production, kind)).or_insert_with(fresh);

@@ -55,7 +55,7 @@ impl Components {
 }
 
 /// A node of the depth-first search whose edges are still being followed.
-struct Visit {
+struct DfsFrame {
     node: usize,
     /// Its place among the open nodes, counted from 1.
     depth: u32,
@@ -71,11 +71,11 @@ impl Graph {
         let mut found = Components { of: vec![0; nodes], order: Vec::with_capacity(nodes), cycles: Vec::new() };
         // For an open node, the lowest depth that it reaches.
         let mut low = vec![UNVISITED; nodes];
-        let (mut open, mut callers, mut count) = (Vec::<u32>::new(), Vec::<Visit>::new(), 0);
+        let (mut open, mut callers, mut count) = (Vec::<u32>::new(), Vec::<DfsFrame>::new(), 0);
         let enter = |node: usize, open: &mut Vec<u32>, low: &mut [u32]| {
             open.push(node as u32);
             low[node] = open.len() as u32;
-            Visit { node, depth: low[node], next_edge: self.bounds[node] as usize }
+            DfsFrame { node, depth: low[node], next_edge: self.bounds[node] as usize }
         };
         for root in 0..nodes {
             if low[root] != UNVISITED {

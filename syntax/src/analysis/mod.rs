@@ -40,7 +40,7 @@ pub use sets::why::{Link, Reason, why_first, why_follow, why_nullable};
 use std::borrow::Cow;
 
 use crate::grammar::{Cfg, ProductionId, RuleId, TokenId};
-use lookahead::resolver::{Decisions, Resolver, Settlements};
+use lookahead::resolver::{Decisions, Resolutions, Resolver};
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -61,7 +61,7 @@ impl Analysis {
         let recursions = recursion::find(cfg, &sets);
         let mut resolver = Resolver::new(cfg, &sets);
         let conflicts = conflicts::find(cfg, &sets, &recursions, &mut resolver);
-        let Settlements { decisions, preferences, steps: lookahead_steps } = resolver.finish();
+        let Resolutions { decisions, preferences, steps: lookahead_steps } = resolver.finish();
         Analysis { sets, recursions, conflicts, preferences, decisions, lookahead_steps }
     }
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::corners::{Corners, corners};
+use super::corners::{LeftCorners, corners};
 use super::place::{self, Place};
 use super::sets::token_set::SetTable;
 use super::{Sets, TokenSet, Tokens};
@@ -39,7 +39,7 @@ pub(super) enum Frame {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Entry {
+struct StackNode {
     top: Option<(Frame, Stack)>,
     depth: u32,
     weight: u32,
@@ -48,10 +48,10 @@ struct Entry {
 pub(super) struct Stacks<'a> {
     pub cfg: &'a Cfg,
     pub sets: &'a Sets,
-    entries: Vec<Entry>,
+    entries: Vec<StackNode>,
     first: SetTable,
     ids: FxHashMap<(Frame, Stack), Stack>,
-    corners: FxHashMap<RuleId, Rc<Corners>>,
+    corners: FxHashMap<RuleId, Rc<LeftCorners>>,
     first_of_rests: FxHashMap<(RuleId, Symbol), TokenSet>,
     after: FxHashMap<(Stack, Symbol), Rc<[Stack]>>,
     /// The memory in use, roughly.
@@ -61,7 +61,7 @@ pub(super) struct Stacks<'a> {
 impl<'a> Stacks<'a> {
     pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Stacks<'a> {
         let (ids, corners, first_of_rests, after) = Default::default();
-        let (entries, first) = (vec![Entry::default()], SetTable::new(1, cfg.token_count()));
+        let (entries, first) = (vec![StackNode::default()], SetTable::new(1, cfg.token_count()));
         Stacks { cfg, sets, entries, first, ids, corners, first_of_rests, after, words: 0 }
     }
 
@@ -98,7 +98,7 @@ impl<'a> Stacks<'a> {
         self.first.row(stack.0 as usize)
     }
 
-    pub fn corners(&mut self, rule: RuleId, budget: &mut Budget) -> Result<Rc<Corners>, Exhausted> {
+    pub fn corners(&mut self, rule: RuleId, budget: &mut Budget) -> Result<Rc<LeftCorners>, Exhausted> {
         if let Some(known) = self.corners.get(&rule) {
             return Ok(known.clone());
         }
@@ -135,7 +135,7 @@ impl<'a> Stacks<'a> {
             self.first.add_row(row, below.0 as usize);
         }
         let (depth, weight) = (self.depth(below) as u32 + 1, weight.saturating_add(self.weight(below)));
-        self.entries.push(Entry { top: Some((frame, below)), depth, weight });
+        self.entries.push(StackNode { top: Some((frame, below)), depth, weight });
         self.ids.insert((frame, below), Stack(row as u32));
         self.words += WORDS_PER_STACK + set_words;
         Ok(Stack(row as u32))
@@ -190,7 +190,13 @@ impl<'a> Stacks<'a> {
     }
 
     /// Replaces a [`Frame::Rest`] of `rule`, by going on from its corner at `place`.
-    pub fn climb(&mut self, rule: RuleId, place: Place, below: Stack, budget: &mut Budget) -> Result<Stack, Exhausted> {
+    pub fn project(
+        &mut self,
+        rule: RuleId,
+        place: Place,
+        below: Stack,
+        budget: &mut Budget,
+    ) -> Result<Stack, Exhausted> {
         let above = self.begin(rule, Symbol::Rule(place.head(self.cfg)), below, budget)?.unwrap_or(below);
         self.push_all(place.after(self.cfg), above, budget)
     }
@@ -239,7 +245,7 @@ impl<'a> Stacks<'a> {
                     let corners = self.corners(rule, budget)?;
                     budget.spend(corners[&corner].places.len() / 4)?;
                     for &place in corners[&corner].places.iter().filter(|place| may_lead_on(place)) {
-                        work.push(self.climb(rule, place, below, budget)?);
+                        work.push(self.project(rule, place, below, budget)?);
                     }
                 }
                 Frame::Follow(rule) => {
@@ -278,7 +284,7 @@ impl<'a> Stacks<'a> {
                 Frame::Symbol(symbol) => symbols.push(symbol),
                 Frame::Rest { rule, corner } if corner != Symbol::Rule(rule) => {
                     let place = self.corners(rule, budget)?[&corner].places[0];
-                    stack = self.climb(rule, place, below, budget)?;
+                    stack = self.project(rule, place, below, budget)?;
                 }
                 Frame::Rest { .. } | Frame::Follow(_) => {}
             }

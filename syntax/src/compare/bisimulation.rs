@@ -23,19 +23,19 @@ pub(super) fn is_proved(one: &Side, other: &Side, budget: &mut Budget) -> bool {
     let cfg = union(one, other, |_| None);
     let sets = Sets::new(&cfg);
     let [left, right] = [one.cfg.start(), shifted(one, other.cfg.start())].map(|start| vec![Symbol::Rule(start)]);
-    let proof = Proof { cfg: &cfg, shortest: Shortest::new(&cfg, &sets), sets: &sets, budget };
+    let proof = Bisimulation { cfg: &cfg, shortest: Shortest::new(&cfg, &sets), sets: &sets, budget };
     proof.run((left, right)).is_some()
 }
 
 /// Its methods give none where the proof fails.
-struct Proof<'a, 'b> {
+struct Bisimulation<'a, 'b> {
     cfg: &'a Cfg,
     sets: &'a Sets,
     shortest: Shortest,
     budget: &'a mut Budget<'b>,
 }
 
-impl Proof<'_, '_> {
+impl Bisimulation<'_, '_> {
     fn run(mut self, root: Goal) -> Option<()> {
         let (mut goals, mut assumed) = (VecDeque::from([root]), FxHashSet::default());
         while let Some(goal) = goals.pop_front() {

@@ -46,7 +46,7 @@ pub fn shortest_sentences(
     let margins = order.iter().map(|rule| embeddings[rule.index()].map(|found| found.length as usize)).collect();
     let rank = order.iter().enumerate().map(|(rank, &rule)| (rule, rank)).collect();
     let (least, best) = (shortest.length(&[Symbol::Rule(rule)]) as usize, vec![Vec::new(); order.len()]);
-    let mut search = Search { cfg, sets, shortest, count, order, rank, margins, best, kept: 0, was_cut: false };
+    let mut search = Enumeration { cfg, sets, shortest, count, order, rank, margins, best, kept: 0, was_cut: false };
     let mut slack = 0;
     loop {
         let longest = least.saturating_add(slack).min(DERIVATION_STEPS);
@@ -60,7 +60,7 @@ pub fn shortest_sentences(
     }
 }
 
-struct Search<'a> {
+struct Enumeration<'a> {
     cfg: &'a Cfg,
     sets: &'a Sets,
     shortest: Shortest,
@@ -77,7 +77,7 @@ struct Search<'a> {
     was_cut: bool,
 }
 
-impl Search<'_> {
+impl Enumeration<'_> {
     /// Finds each rule's best strings among those that fit in a sentence of `longest` tokens.
     fn settle(&mut self, longest: usize, budget: &mut Budget) -> Result<(), Exhausted> {
         let cfg = self.cfg;

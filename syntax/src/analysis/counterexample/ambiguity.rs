@@ -95,7 +95,7 @@ pub(super) fn search(
                 if root.index() < named_rules {
                     break;
                 }
-                moves.push(Move::Widen(place));
+                moves.push(Move::ExtendContext(place));
                 root = place.head(product.stacks.cfg);
             }
             let Some(found) = write(product, alternatives, moves.into_iter()) else { return Ok(None) };
@@ -120,9 +120,9 @@ pub(super) fn search(
 
 fn cost_of(product: &Product, step: Move) -> u32 {
     match step {
-        Move::Vanish(_) | Move::Climb(..) | Move::Close(_) => 0,
+        Move::DeriveEmpty(_) | Move::Project(..) | Move::Complete(_) => 0,
         Move::Read(_) => SYMBOL_COST,
-        Move::Widen(place) => {
+        Move::ExtendContext(place) => {
             let before = place.before(product.stacks.cfg).iter();
             1 + before.filter(|&&symbol| !product.stacks.sets.can_vanish(&[symbol])).count() as u32
         }

@@ -83,7 +83,7 @@ pub(in crate::analysis) struct Examples<'a> {
 }
 
 /// One way to show a conflict.
-struct Plan {
+struct Sketch {
     token: TokenId,
     alternatives: [ProductionId; 2],
     /// For each alternative, the position that starts with the token, or none if it vanishes.
@@ -96,7 +96,7 @@ struct Plan {
 
 /// An alternative that applies on a token. Those that start with it come first, and of them the shortest.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
+struct Applicable {
     vanishes: bool,
     /// The length of its shortest string that starts with the token, and the position that does.
     opening: Option<(Length, usize)>,
@@ -242,34 +242,43 @@ impl<'a> Examples<'a> {
             return Err(NoExample::NoInputReaches);
         };
         budget.spend(1)?;
-        let mut best: Option<Plan> = None;
+        let mut best: Option<Sketch> = None;
         for (tried, &token) in conflict.tokens.iter().enumerate() {
             if best.as_ref().is_some_and(|best| best.before == context.before && tried >= TOKENS_TRIED) {
                 break;
             }
-            match self.plan(conflict, token, budget) {
-                Ok(plan) => best = best.into_iter().chain(plan).min_by_key(|plan| (plan.before, plan.after)),
+            match self.sketch(conflict, token, budget) {
+                Ok(sketch) => best = best.into_iter().chain(sketch).min_by_key(|sketch| (sketch.before, sketch.after)),
                 Err(_) if best.is_some() => break,
                 Err(exhausted) => return Err(exhausted.into()),
             }
         }
-        let plan = best.ok_or(NoExample::NoInputReaches)?;
-        let starts = self.starts(plan.token, &mut Budget::new(usize::MAX))?;
-        let example = self.write(&plan, &starts);
+        let sketch = best.ok_or(NoExample::NoInputReaches)?;
+        let starts = self.starts(sketch.token, &mut Budget::new(usize::MAX))?;
+        let example = self.write(&sketch, &starts);
         // Writing is paid for afterwards, so that thousands of long examples cannot take quadratic time.
         let written = |example: &Example| example.derivations[0].0.iter().map(|&p| 1 + self.cfg.body(p).len()).sum();
         _ = budget.spend(example.as_ref().map_or(self.cfg.size(), written));
         Ok(example?)
     }
 
-    fn plan(&mut self, conflict: &Conflict, token: TokenId, budget: &mut Budget) -> Result<Option<Plan>, Exhausted> {
+    fn sketch(
+        &mut self,
+        conflict: &Conflict,
+        token: TokenId,
+        budget: &mut Budget,
+    ) -> Result<Option<Sketch>, Exhausted> {
         let starts = self.starts(token, budget)?;
         budget.spend(conflict.rivals.len())?;
         let side = |production: ProductionId| {
             let opening =
                 self.opening(production, 0, token, &starts).filter(|_| conflict.kind != ConflictKind::BothNullable);
             let applies = opening.is_some() || self.sets.can_vanish(self.cfg.body(production));
-            (applies && self.is_useful(production)).then_some(Side { vanishes: opening.is_none(), opening, production })
+            (applies && self.is_useful(production)).then_some(Applicable {
+                vanishes: opening.is_none(),
+                opening,
+                production,
+            })
         };
         // The conflict's own alternative is one of the two, unless only its rivals are of any use.
         let mut rivals: Vec<_> = conflict.rivals.iter().filter_map(|&rival| side(rival)).collect();
@@ -285,7 +294,7 @@ impl<'a> Examples<'a> {
         let (alternatives, openings) = ([one.production, other.production], [one.opening, other.opening]);
         let after = openings.iter().flatten().fold(context.after, |sum, &(length, _)| sum.saturating_add(length));
         let openings = openings.map(|opening| opening.map(|(_, position)| position));
-        Ok(Some(Plan { token, alternatives, openings, contexts, before: context.before, after }))
+        Ok(Some(Sketch { token, alternatives, openings, contexts, before: context.before, after }))
     }
 }
 

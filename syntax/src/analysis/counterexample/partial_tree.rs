@@ -9,16 +9,16 @@ use crate::grammar::{ProductionId, RuleId, Symbol};
 use crate::limits::{Budget, DERIVATION_STEPS};
 
 #[derive(Clone)]
-struct Branch {
+struct PartialNode {
     symbol: Symbol,
     production: Option<ProductionId>,
     children: Vec<usize>,
 }
 
-/// A frame of the parser's stack: the branch that it will fill, and the corner that it has read so far.
+/// A frame of the parser's stack: the node that it will fill, and the corner that it has read so far.
 #[derive(Clone, Copy)]
 struct Hole {
-    branch: usize,
+    node_id: usize,
     corner: Option<usize>,
 }
 
@@ -29,7 +29,7 @@ pub(in crate::analysis) struct Pending {
 }
 
 pub(in crate::analysis) struct PartialTree {
-    branches: Vec<Branch>,
+    arena: Vec<PartialNode>,
     root: usize,
     root_rule: RuleId,
     /// The stack, top first.
@@ -47,43 +47,43 @@ impl PartialTree {
         side: usize,
         moves: impl Iterator<Item = Move>,
     ) -> Option<PartialTree> {
-        let (branches, holes, before, after) = Default::default();
+        let (arena, holes, before, after) = Default::default();
         let root_rule = product.stacks.cfg.head(alternative);
-        let mut outline = PartialTree { branches, root: 0, root_rule, holes, before, after };
-        outline.add(Symbol::Rule(root_rule));
-        let children = outline.expand(product, 0, alternative);
-        outline.holes.extend(children.into_iter().map(|branch| Hole { branch, corner: None }));
+        let mut tree = PartialTree { arena, root: 0, root_rule, holes, before, after };
+        tree.add(Symbol::Rule(root_rule));
+        let children = tree.expand(product, 0, alternative);
+        tree.holes.extend(children.into_iter().map(|node_id| Hole { node_id, corner: None }));
         for step in moves {
             match step {
-                Move::Vanish(mover) | Move::Climb(mover, _) | Move::Close(mover) if mover != side => {}
-                _ => outline.perform(product, step)?,
+                Move::DeriveEmpty(mover) | Move::Project(mover, _) | Move::Complete(mover) if mover != side => {}
+                _ => tree.perform(product, step)?,
             }
         }
-        while !outline.holes.is_empty() {
-            let step = outline.shortest_move(product)?;
-            outline.perform(product, step)?;
+        while !tree.holes.is_empty() {
+            let step = tree.shortest_move(product)?;
+            tree.perform(product, step)?;
         }
-        Some(outline)
+        Some(tree)
     }
 
     fn perform(&mut self, product: &mut Product, step: Move) -> Option<()> {
-        if let Move::Widen(place) = step {
-            return self.widen(product, place);
+        if let Move::ExtendContext(place) = step {
+            return self.extend_context(product, place);
         }
-        let hole = self.holes.pop_front().filter(|_| self.branches.len() < DERIVATION_STEPS)?;
+        let hole = self.holes.pop_front().filter(|_| self.arena.len() < DERIVATION_STEPS)?;
         match step {
-            Move::Vanish(_) => self.vanish(product, hole.branch)?,
-            Move::Close(_) => self.branches[hole.branch] = self.branches[hole.corner?].clone(),
+            Move::DeriveEmpty(_) => self.vanish(product, hole.node_id)?,
+            Move::Complete(_) => self.arena[hole.node_id] = self.arena[hole.corner?].clone(),
             Move::Read(symbol) => {
                 let corner = self.add(symbol);
-                self.begin(product, hole.branch, corner)?
+                self.begin(product, hole.node_id, corner)?
             }
-            Move::Climb(_, place) => {
+            Move::Project(_, place) => {
                 let (parent, after) = self.adopt(product, hole.corner?, place)?;
-                self.begin(product, hole.branch, parent)?;
-                after.into_iter().rev().for_each(|branch| self.holes.push_front(Hole { branch, corner: None }));
+                self.begin(product, hole.node_id, parent)?;
+                after.into_iter().rev().for_each(|node_id| self.holes.push_front(Hole { node_id, corner: None }));
             }
-            Move::Widen(_) => {}
+            Move::ExtendContext(_) => {}
         }
         Some(())
     }
@@ -91,30 +91,30 @@ impl PartialTree {
     /// The move that finishes the top of the stack with the fewest symbols.
     fn shortest_move(&self, product: &mut Product) -> Option<Move> {
         let hole = self.holes.front()?;
-        let symbol = self.branches[hole.branch].symbol;
-        Some(match hole.corner.map(|corner| self.branches[corner].symbol) {
-            None if product.stacks.sets.can_vanish(&[symbol]) => Move::Vanish(0),
+        let symbol = self.arena[hole.node_id].symbol;
+        Some(match hole.corner.map(|corner| self.arena[corner].symbol) {
+            None if product.stacks.sets.can_vanish(&[symbol]) => Move::DeriveEmpty(0),
             None => Move::Read(symbol),
-            Some(corner) if corner == symbol => Move::Close(0),
-            Some(corner) => Move::Climb(0, first_place(product, symbol, corner)??),
+            Some(corner) if corner == symbol => Move::Complete(0),
+            Some(corner) => Move::Project(0, first_place(product, symbol, corner)??),
         })
     }
 
-    /// As on the stack, a corner that can begin nothing more fills its branch at once.
-    fn begin(&mut self, product: &mut Product, branch: usize, corner: usize) -> Option<()> {
-        match first_place(product, self.branches[branch].symbol, self.branches[corner].symbol)? {
-            Some(_) => self.holes.push_front(Hole { branch, corner: Some(corner) }),
-            None => self.branches[branch] = self.branches[corner].clone(),
+    /// As on the stack, a corner that can begin nothing more fills its node at once.
+    fn begin(&mut self, product: &mut Product, node_id: usize, corner: usize) -> Option<()> {
+        match first_place(product, self.arena[node_id].symbol, self.arena[corner].symbol)? {
+            Some(_) => self.holes.push_front(Hole { node_id, corner: Some(corner) }),
+            None => self.arena[node_id] = self.arena[corner].clone(),
         }
         Some(())
     }
 
-    fn widen(&mut self, product: &Product, place: Place) -> Option<()> {
+    fn extend_context(&mut self, product: &Product, place: Place) -> Option<()> {
         let (cfg, sets) = (product.stacks.cfg, product.stacks.sets);
         let (root, after) = self.adopt(product, self.root, place)?;
         (self.root, self.root_rule) = (root, place.head(cfg));
         self.before.extend(place.before(cfg).iter().rev().filter(|&&symbol| !sets.can_vanish(&[symbol])));
-        self.holes.extend(after.iter().map(|&branch| Hole { branch, corner: None }));
+        self.holes.extend(after.iter().map(|&node_id| Hole { node_id, corner: None }));
         self.after.extend(after);
         Some(())
     }
@@ -124,34 +124,34 @@ impl PartialTree {
     fn adopt(&mut self, product: &Product, child: usize, place: Place) -> Option<(usize, Vec<usize>)> {
         let (parent, position) = (self.add(Symbol::Rule(place.head(product.stacks.cfg))), place.position as usize);
         let mut children = self.expand(product, parent, place.production);
-        self.branches[parent].children[position] = child;
+        self.arena[parent].children[position] = child;
         for &earlier in &children[..position] {
-            if product.stacks.sets.can_vanish(&[self.branches[earlier].symbol]) {
+            if product.stacks.sets.can_vanish(&[self.arena[earlier].symbol]) {
                 self.vanish(product, earlier)?;
             }
         }
         Some((parent, children.split_off(position + 1)))
     }
 
-    fn vanish(&mut self, product: &Product, branch: usize) -> Option<()> {
-        let mut work = vec![branch];
-        while let Some(branch) = work.pop() {
-            let production = product.examples.shortest.production(self.branches[branch].symbol.rule()?);
-            work.extend(self.expand(product, branch, production.filter(|_| self.branches.len() < DERIVATION_STEPS)?));
+    fn vanish(&mut self, product: &Product, node_id: usize) -> Option<()> {
+        let mut work = vec![node_id];
+        while let Some(node_id) = work.pop() {
+            let production = product.examples.shortest.production(self.arena[node_id].symbol.rule()?);
+            work.extend(self.expand(product, node_id, production.filter(|_| self.arena.len() < DERIVATION_STEPS)?));
         }
         Some(())
     }
 
     fn add(&mut self, symbol: Symbol) -> usize {
-        self.branches.push(Branch { symbol, production: None, children: Vec::new() });
-        self.branches.len() - 1
+        self.arena.push(PartialNode { symbol, production: None, children: Vec::new() });
+        self.arena.len() - 1
     }
 
     /// Returns the new children.
-    fn expand(&mut self, product: &Product, branch: usize, production: ProductionId) -> Vec<usize> {
+    fn expand(&mut self, product: &Product, node_id: usize, production: ProductionId) -> Vec<usize> {
         let children: Vec<usize> = product.stacks.cfg.body(production).iter().map(|&symbol| self.add(symbol)).collect();
-        self.branches[branch].production = Some(production);
-        self.branches[branch].children = children.clone();
+        self.arena[node_id].production = Some(production);
+        self.arena[node_id].children = children.clone();
         children
     }
 
@@ -165,9 +165,9 @@ impl PartialTree {
     }
 
     pub fn after_fork(&self) -> impl Iterator<Item = Pending> {
-        self.after.iter().map(|&branch| Pending {
-            symbol: self.branches[branch].symbol,
-            vanishes: self.preorder(branch).all(|node| node.production.is_some()),
+        self.after.iter().map(|&node_id| Pending {
+            symbol: self.arena[node_id].symbol,
+            vanishes: self.preorder(node_id).all(|node| node.production.is_some()),
         })
     }
 
@@ -178,8 +178,8 @@ impl PartialTree {
     fn preorder(&self, top: usize) -> impl Iterator<Item = Node> {
         let mut stack = vec![(top, 0)];
         std::iter::from_fn(move || {
-            let (branch, depth) = stack.pop()?;
-            let Branch { symbol, production, children } = &self.branches[branch];
+            let (node_id, depth) = stack.pop()?;
+            let PartialNode { symbol, production, children } = &self.arena[node_id];
             stack.extend(children.iter().rev().map(|&child| (child, depth + 1)));
             Some(Node { symbol: *symbol, depth, production: *production })
         })

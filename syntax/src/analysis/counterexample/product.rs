@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::example::Examples;
-use crate::analysis::corners::Corners;
+use crate::analysis::corners::LeftCorners;
 use crate::analysis::place::{self, Place};
 use crate::analysis::stacks::{EMPTY, Frame, Stack, Stacks};
 use crate::analysis::{Conflict, TokenSet};
@@ -33,19 +33,19 @@ pub(in crate::analysis) type Tops = [Option<Frame>; 2];
 #[derive(Clone, Copy)]
 pub(in crate::analysis) enum Move {
     /// The rule on top derives ε.
-    Vanish(usize),
+    DeriveEmpty(usize),
     /// The corner of the rest on top begins the production at this place.
-    Climb(usize, Place),
+    Project(usize, Place),
     /// The corner of the rest on top is the whole of its rule.
-    Close(usize),
+    Complete(usize),
     Read(Symbol),
     /// The root stands at this place, whose rule is the new root.
-    Widen(Place),
+    ExtendContext(Place),
 }
 
 /// All that it depends on which symbols the parsers can read next.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Reading {
+struct TopSymbols {
     tops: [Symbol; 2],
     has_read: bool,
     whole_rules: bool,
@@ -57,7 +57,7 @@ pub(in crate::analysis) struct Product<'a, 'g> {
     pub conflict: &'a Conflict,
     tokens: TokenSet,
     scratch: [TokenSet; 2],
-    common: FxHashMap<Reading, Rc<[Symbol]>>,
+    common: FxHashMap<TopSymbols, Rc<[Symbol]>>,
 }
 
 impl<'a, 'g> Product<'a, 'g> {
@@ -117,12 +117,12 @@ impl<'a, 'g> Product<'a, 'g> {
         match tops {
             _ if with_rest.is_some() => {}
             [Some((Frame::Symbol(one), _)), Some((Frame::Symbol(other), _))] => {
-                let question = Reading { tops: [one, other], has_read: state.has_read, whole_rules };
+                let question = TopSymbols { tops: [one, other], has_read: state.has_read, whole_rules };
                 for &symbol in self.common_corners(question, budget)?.iter() {
                     moves.extend(self.read(state, symbol, budget)?.map(|next| (Move::Read(symbol), next)));
                 }
             }
-            _ => self.add_widenings(state, &mut moves, budget)?,
+            _ => self.add_context_moves(state, &mut moves, budget)?,
         }
         budget.spend(2 + moves.len() * (1 + self.stacks.cfg.token_count() / 256))?;
         moves.retain(|(_, next)| self.can_agree(next));
@@ -143,12 +143,12 @@ impl<'a, 'g> Product<'a, 'g> {
         };
         match self.stacks.pop(state.stacks[side]) {
             Some((Frame::Symbol(symbol), below)) if self.stacks.sets.can_vanish(&[symbol]) => {
-                moves.push((Move::Vanish(side), with(below)))
+                moves.push((Move::DeriveEmpty(side), with(below)))
             }
             Some((Frame::Rest { rule, corner }, below)) => {
-                moves.extend((corner == Symbol::Rule(rule)).then_some((Move::Close(side), with(below))));
+                moves.extend((corner == Symbol::Rule(rule)).then_some((Move::Complete(side), with(below))));
                 for &place in &self.stacks.corners(rule, budget)?[&corner].places {
-                    moves.push((Move::Climb(side, place), with(self.stacks.climb(rule, place, below, budget)?)));
+                    moves.push((Move::Project(side, place), with(self.stacks.project(rule, place, below, budget)?)));
                 }
             }
             _ => {}
@@ -156,7 +156,7 @@ impl<'a, 'g> Product<'a, 'g> {
         Ok(())
     }
 
-    fn add_widenings(
+    fn add_context_moves(
         &mut self,
         state: State,
         moves: &mut Vec<(Move, State)>,
@@ -165,17 +165,17 @@ impl<'a, 'g> Product<'a, 'g> {
         let (cfg, sets) = (self.stacks.cfg, self.stacks.sets);
         for place in place::uses(cfg, sets, state.root).filter(|place| self.examples.is_useful(place.production)) {
             let [one, other] = state.stacks.map(|stack| self.stacks.append(stack, place.after(cfg), budget));
-            moves.push((Move::Widen(place), State { stacks: [one?, other?], root: place.head(cfg), ..state }));
+            moves.push((Move::ExtendContext(place), State { stacks: [one?, other?], root: place.head(cfg), ..state }));
         }
         Ok(())
     }
 
     /// The symbols that both tops can begin with.
-    fn common_corners(&mut self, question: Reading, budget: &mut Budget) -> Result<Rc<[Symbol]>, Exhausted> {
+    fn common_corners(&mut self, question: TopSymbols, budget: &mut Budget) -> Result<Rc<[Symbol]>, Exhausted> {
         if let Some(known) = self.common.get(&question) {
             return Ok(known.clone());
         }
-        let Reading { tops, has_read, whole_rules } = question;
+        let TopSymbols { tops, has_read, whole_rules } = question;
         let (cfg, sets, tokens) = (self.stacks.cfg, self.stacks.sets, self.tokens.view());
         let may_be_read = |symbol: &Symbol| match *symbol {
             Symbol::Token(END) if !whole_rules => false,
@@ -235,6 +235,6 @@ fn part<'g>(cfg: &'g Cfg, places: &[Place]) -> Vec<(RuleId, &'g [Symbol])> {
 }
 
 /// Whether the corner begins one and the same production on both sides. Then that production's rule is read instead.
-fn leads_the_same_way(corner: Symbol, one: &Corners, other: &Corners) -> bool {
+fn leads_the_same_way(corner: Symbol, one: &LeftCorners, other: &LeftCorners) -> bool {
     one[&corner].places.len() == 1 && one[&corner].places == other[&corner].places
 }

@@ -37,7 +37,7 @@ impl Unbounded {
     }
 }
 
-struct Visit {
+struct PumpVisit {
     state: State,
     alternatives: [ProductionId; 2],
     came_by: Option<(usize, Move)>,
@@ -49,15 +49,15 @@ pub(in crate::analysis) fn search(
     likeliest: [ProductionId; 2],
     budget: &mut Budget,
 ) -> Result<Option<Unbounded>, Exhausted> {
-    let start = |(alternatives, state)| Visit { state, alternatives, came_by: None, tokens_read: 0 };
-    let mut visits: Vec<Visit> = product.starts(likeliest, budget)?.into_iter().map(start).collect();
+    let start = |(alternatives, state)| PumpVisit { state, alternatives, came_by: None, tokens_read: 0 };
+    let mut visits: Vec<PumpVisit> = product.starts(likeliest, budget)?.into_iter().map(start).collect();
     let mut queue: BinaryHeap<_> = (0..visits.len()).map(|index| Reverse((0, index))).collect();
     let (mut seen, mut arrivals) = (FxHashSet::default(), FxHashMap::<Tops, usize>::default());
     while let Some(Reverse((_, index))) = queue.pop() {
         for (step, state) in product.moves(visits[index].state, false, budget)? {
             budget.spend(3)?;
             let (last, tokens) = (visits.len(), visits[index].tokens_read + usize::from(matches!(step, Move::Read(_))));
-            visits.push(Visit { state, came_by: Some((index, step)), tokens_read: tokens, ..visits[index] });
+            visits.push(PumpVisit { state, came_by: Some((index, step)), tokens_read: tokens, ..visits[index] });
             let earlier_arrivals = arrivals.entry(product.tops(&state)).or_default();
             if *earlier_arrivals > 0
                 && let Some(earlier) = round_start(product, &visits, last, budget)?
@@ -79,7 +79,7 @@ pub(in crate::analysis) fn search(
 /// An earlier visit on the trail, if the frames that have been touched since are on top of both stacks again.
 fn round_start(
     product: &Product,
-    visits: &[Visit],
+    visits: &[PumpVisit],
     last: usize,
     budget: &mut Budget,
 ) -> Result<Option<usize>, Exhausted> {
@@ -89,7 +89,7 @@ fn round_start(
     while let Some((earlier, step)) = visits[index].came_by {
         (index, walked) = (earlier, walked + 1);
         lowest = [0, 1].map(|side| lowest[side].min(depths(index)[side]));
-        if matches!(step, Move::Widen(_)) || lowest.contains(&0) {
+        if matches!(step, Move::ExtendContext(_)) || lowest.contains(&0) {
             break;
         }
         let is_restored = |side: usize| {
@@ -105,7 +105,7 @@ fn round_start(
     budget.spend(walked / 4).map(|()| None)
 }
 
-fn tokens_read(visits: &[Visit], last: usize) -> Vec<TokenId> {
+fn tokens_read(visits: &[PumpVisit], last: usize) -> Vec<TokenId> {
     let trail = std::iter::successors(visits[last].came_by, |&(earlier, _)| visits[earlier].came_by);
     let token = |(_, step)| if let Move::Read(Symbol::Token(token)) = step { Some(token) } else { None };
     let mut tokens: Vec<TokenId> = trail.filter_map(token).collect();

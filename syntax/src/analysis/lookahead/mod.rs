@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::prefer::inclusion::{self, Claim};
+use super::prefer::inclusion::{self, Dominance};
 use super::stacks::{EMPTY, Frame, Stack, Stacks};
 use super::{Branch, Conflict, Decision, TokenSet};
 use crate::grammar::{END, ProductionId, Symbol, TokenId};
@@ -32,7 +32,7 @@ pub(super) struct Cell<'a> {
 
 impl Cell<'_> {
     /// The one preferred production among `productions`.
-    fn favourite(&self, productions: &[ProductionId]) -> Option<ProductionId> {
+    fn sole_preferred(&self, productions: &[ProductionId]) -> Option<ProductionId> {
         let mut preferred = productions.iter().copied().filter(|&production| (self.is_preferred)(production));
         preferred.next().filter(|_| preferred.next().is_none())
     }
@@ -41,9 +41,9 @@ impl Cell<'_> {
 /// How a parser that may see `most` tokens chooses in the cell, or none if it would have to guess.
 pub(super) fn settle(stacks: &mut Stacks, cell: &Cell, most: usize, budget: &mut Budget) -> Option<Decision> {
     stacks.trim();
-    let favourite = cell.favourite(cell.productions);
-    let mut best = favourite.map(Decision::Prefer);
-    if most == 1 || favourite.is_some_and(|chosen| is_harmless_at_once(stacks, cell, chosen, budget)) {
+    let sole_preferred = cell.sole_preferred(cell.productions);
+    let mut best = sole_preferred.map(Decision::Prefer);
+    if most == 1 || sole_preferred.is_some_and(|chosen| is_harmless_at_once(stacks, cell, chosen, budget)) {
         return best;
     }
     budget.share(CELL_STEPS, |budget| {
@@ -62,7 +62,7 @@ fn is_harmless_at_once(stacks: &mut Stacks, cell: &Cell, chosen: ProductionId, b
     let ahead = [&[cell.token][..]];
     let mut rivals = cell.productions.iter().filter(|&&rival| rival != chosen);
     budget.share(SHORTCUT_STEPS, |budget| {
-        rivals.all(|&rival| inclusion::is_proved(stacks, &Claim { chosen, rival, ahead: &ahead }, budget))
+        rivals.all(|&rival| inclusion::is_proved(stacks, &Dominance { chosen, rival, ahead: &ahead }, budget))
     })
 }
 
@@ -115,7 +115,7 @@ fn decide(stacks: &mut Stacks, cell: &Cell, tokens: usize, budget: &mut Budget) 
         candidates.push(Candidate { production, stacks: vec![stacks.push_all(cfg.body(production), follow, budget)?] });
     }
     let fitting: Vec<&Candidate> = candidates.iter().collect();
-    Builder { stacks, cell, known: FxHashMap::default() }.after(&fitting, cell.token, tokens - 1, budget)
+    DecisionBuilder { stacks, cell, known: FxHashMap::default() }.after(&fitting, cell.token, tokens - 1, budget)
 }
 
 /// An alternative that fits the tokens seen, and all that it can have left to read.
@@ -125,14 +125,14 @@ struct Candidate {
     stacks: Vec<Stack>,
 }
 
-struct Builder<'a, 'g> {
+struct DecisionBuilder<'a, 'g> {
     stacks: &'a mut Stacks<'g>,
     cell: &'a Cell<'a>,
     /// By the candidates and the tokens that may still be seen. Many tokens, as all literals, lead to the same.
     known: FxHashMap<(Vec<Candidate>, usize), Decision>,
 }
 
-impl Builder<'_, '_> {
+impl DecisionBuilder<'_, '_> {
     /// The decision once `token` has been seen, when `left` more may be.
     fn after(
         &mut self,
@@ -197,7 +197,11 @@ impl Builder<'_, '_> {
         match *fitting {
             [] => Some(Decision::Take(self.cell.productions[0])),
             [only] => Some(Decision::Take(only)),
-            _ => self.cell.favourite(fitting).or(self.cell.favourite(self.cell.productions)).map(Decision::Prefer),
+            _ => self
+                .cell
+                .sole_preferred(fitting)
+                .or(self.cell.sole_preferred(self.cell.productions))
+                .map(Decision::Prefer),
         }
     }
 }

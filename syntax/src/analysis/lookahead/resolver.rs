@@ -15,7 +15,7 @@ pub(in crate::analysis) type Decisions = BTreeMap<(RuleId, TokenId), Decision>;
 
 /// What `%lookahead` and `%prefer` have settled.
 #[derive(Default)]
-pub(in crate::analysis) struct Settlements {
+pub(in crate::analysis) struct Resolutions {
     pub decisions: Decisions,
     pub preferences: Vec<ProductionId>,
     pub steps: usize,
@@ -24,12 +24,12 @@ pub(in crate::analysis) struct Settlements {
 pub(in crate::analysis) struct Resolver<'a> {
     stacks: Stacks<'a>,
     budget: Budget<'static>,
-    found: Settlements,
+    found: Resolutions,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Resolver<'a> {
-        Resolver { stacks: Stacks::new(cfg, sets), budget: Budget::new(GRAMMAR_STEPS), found: Settlements::default() }
+        Resolver { stacks: Stacks::new(cfg, sets), budget: Budget::new(GRAMMAR_STEPS), found: Resolutions::default() }
     }
 
     /// The tokens on which several of the rule's `alternatives` apply, but the parser need not guess. The alternatives
@@ -62,9 +62,9 @@ impl<'a> Resolver<'a> {
         settled
     }
 
-    pub fn finish(mut self) -> Settlements {
+    pub fn finish(mut self) -> Resolutions {
         self.found.preferences.sort_unstable();
         self.found.preferences.dedup();
-        Settlements { steps: GRAMMAR_STEPS - self.budget.left(), ..self.found }
+        Resolutions { steps: GRAMMAR_STEPS - self.budget.left(), ..self.found }
     }
 }

@@ -20,7 +20,7 @@ use crate::limits::{Budget, Exhausted};
 const FRAMES_PER_STEP: usize = 32;
 
 /// On input that begins as `ahead` says, `chosen` can be taken in place of `rival`.
-pub(in crate::analysis) struct Claim<'a> {
+pub(in crate::analysis) struct Dominance<'a> {
     pub chosen: ProductionId,
     pub rival: ProductionId,
     pub ahead: &'a [&'a [TokenId]],
@@ -28,7 +28,7 @@ pub(in crate::analysis) struct Claim<'a> {
 
 /// How the rival's rules are dealt with, once the tokens of the claim are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::analysis) enum Pace {
+pub(in crate::analysis) enum Granularity {
     /// A rule that both sides can read is read whole. That ends most proofs, but can miss a counterexample.
     Rules,
     Tokens,
@@ -41,8 +41,9 @@ pub(in crate::analysis) struct Counterexample {
     pub symbols: Vec<Symbol>,
 }
 
-pub(in crate::analysis) fn is_proved(stacks: &mut Stacks, claim: &Claim, budget: &mut Budget) -> bool {
-    let outcome = Proof::new(stacks, claim, Pace::Rules, budget).and_then(|mut proof| proof.next_failure(budget));
+pub(in crate::analysis) fn is_proved(stacks: &mut Stacks, dominance: &Dominance, budget: &mut Budget) -> bool {
+    let outcome =
+        Proof::new(stacks, dominance, Granularity::Rules, budget).and_then(|mut proof| proof.next_failure(budget));
     matches!(outcome, Ok(None))
 }
 
@@ -57,7 +58,7 @@ pub(in crate::analysis) fn includes(
         return Ok(!stacks.sets.can_finish(inner));
     }
     let (rival, chosen) = (stacks.push_all(inner, EMPTY, budget)?, vec![stacks.push_all(outer, EMPTY, budget)?]);
-    let mut proof = Proof::without_goals(stacks, Pace::Rules, Vec::new());
+    let mut proof = Proof::without_goals(stacks, Granularity::Rules, Vec::new());
     proof.add(Goal { rival, chosen, rule: None, seen: 0 }, None, budget)?;
     Ok(proof.next_failure(budget)?.is_none())
 }
@@ -76,7 +77,7 @@ struct Goal {
 #[derive(Clone, Copy)]
 enum Event {
     Read(Symbol),
-    Widen(Place),
+    ExtendContext(Place),
 }
 
 struct Case {
@@ -87,7 +88,7 @@ struct Case {
 
 pub(in crate::analysis) struct Proof<'a, 'g> {
     stacks: &'a mut Stacks<'g>,
-    pace: Pace,
+    granularity: Granularity,
     ahead: Vec<TokenSet>,
     /// Breadth first, so that the goals that imply others come before them.
     cases: Vec<Case>,
@@ -97,20 +98,25 @@ pub(in crate::analysis) struct Proof<'a, 'g> {
 }
 
 impl<'a, 'g> Proof<'a, 'g> {
-    pub fn new(stacks: &'a mut Stacks<'g>, claim: &Claim, pace: Pace, budget: &mut Budget) -> Result<Self, Exhausted> {
+    pub fn new(
+        stacks: &'a mut Stacks<'g>,
+        dominance: &Dominance,
+        granularity: Granularity,
+        budget: &mut Budget,
+    ) -> Result<Self, Exhausted> {
         let (cfg, sets) = (stacks.cfg, stacks.sets);
-        let rival = stacks.push_all(cfg.body(claim.rival), EMPTY, budget)?;
-        let chosen = vec![stacks.push_all(cfg.body(claim.chosen), EMPTY, budget)?];
-        let ahead = claim.ahead.iter().map(|tokens| TokenSet::of(cfg.token_count(), tokens)).collect();
-        let mut proof = Proof::without_goals(stacks, pace, ahead);
-        if sets.can_finish(cfg.body(claim.rival)) {
-            proof.add(Goal { rival, chosen, rule: Some(cfg.head(claim.rival)), seen: 0 }, None, budget)?;
+        let rival = stacks.push_all(cfg.body(dominance.rival), EMPTY, budget)?;
+        let chosen = vec![stacks.push_all(cfg.body(dominance.chosen), EMPTY, budget)?];
+        let ahead = dominance.ahead.iter().map(|tokens| TokenSet::of(cfg.token_count(), tokens)).collect();
+        let mut proof = Proof::without_goals(stacks, granularity, ahead);
+        if sets.can_finish(cfg.body(dominance.rival)) {
+            proof.add(Goal { rival, chosen, rule: Some(cfg.head(dominance.rival)), seen: 0 }, None, budget)?;
         }
         Ok(proof)
     }
 
-    fn without_goals(stacks: &'a mut Stacks<'g>, pace: Pace, ahead: Vec<TokenSet>) -> Self {
-        Proof { stacks, pace, ahead, cases: Vec::new(), done: 0, similar: FxHashMap::default() }
+    fn without_goals(stacks: &'a mut Stacks<'g>, granularity: Granularity, ahead: Vec<TokenSet>) -> Self {
+        Proof { stacks, granularity, ahead, cases: Vec::new(), done: 0, similar: FxHashMap::default() }
     }
 
     /// Goes on to the next goal that fails. The claim is proved if the first call finds none.
@@ -174,13 +180,13 @@ impl<'a, 'g> Proof<'a, 'g> {
 
     /// Returns false if there is nothing to split.
     fn split(&mut self, goal: Goal, budget: &mut Budget) -> Result<bool, Exhausted> {
-        let Some((top, below)) = self.stacks.pop(goal.rival) else { return self.widen(&goal, budget) };
+        let Some((top, below)) = self.stacks.pop(goal.rival) else { return self.extend_context(&goal, budget) };
         match top {
             Frame::Symbol(symbol @ Symbol::Token(_)) => {
                 let chosen = self.stacks.read(&goal.chosen, symbol, budget)?;
                 // The chosen alternative may be over, and leave the token to what follows.
                 let is_over = chosen.is_empty() && goal.chosen.iter().any(|&stack| self.stacks.can_vanish(stack));
-                if !(is_over && self.widen(&goal, budget)?) {
+                if !(is_over && self.extend_context(&goal, budget)?) {
                     let seen = self.ahead.len().min(goal.seen + 1);
                     self.add(Goal { rival: below, chosen, seen, ..goal }, Some(Event::Read(symbol)), budget)?;
                 }
@@ -198,7 +204,7 @@ impl<'a, 'g> Proof<'a, 'g> {
                     self.add(Goal { rival: below, ..goal.clone() }, None, budget)?;
                 }
                 for &place in &self.stacks.corners(rule, budget)?[&corner].places {
-                    let rival = self.stacks.climb(rule, place, below, budget)?;
+                    let rival = self.stacks.project(rule, place, below, budget)?;
                     self.add(Goal { rival, ..goal.clone() }, None, budget)?;
                 }
             }
@@ -215,7 +221,7 @@ impl<'a, 'g> Proof<'a, 'g> {
         below: Stack,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Stack>>, Exhausted> {
-        if self.pace == Pace::Tokens || goal.seen < self.ahead.len() {
+        if self.granularity == Granularity::Tokens || goal.seen < self.ahead.len() {
             return Ok(None);
         }
         let chosen = self.stacks.read(&goal.chosen, rule, budget)?;
@@ -246,7 +252,7 @@ impl<'a, 'g> Proof<'a, 'g> {
     }
 
     /// Makes a case of each thing that can come after the goal's rule. Returns false after the end of the input.
-    fn widen(&mut self, goal: &Goal, budget: &mut Budget) -> Result<bool, Exhausted> {
+    fn extend_context(&mut self, goal: &Goal, budget: &mut Budget) -> Result<bool, Exhausted> {
         let (cfg, sets) = (self.stacks.cfg, self.stacks.sets);
         let Some(rule) = goal.rule else { return Ok(false) };
         budget.spend(sets.users.of(rule.index()).len() + cfg.entries().count() / 8)?;
@@ -259,7 +265,7 @@ impl<'a, 'g> Proof<'a, 'g> {
             let is_wanted = |wanted: &TokenSet| sets.first_of(cfg, rest).view().meets(wanted.view());
             if goal.rival != EMPTY || sets.can_vanish(rest) || self.ahead.get(goal.seen).is_none_or(is_wanted) {
                 let wider = self.append(goal, rest, Some(place.head(cfg)), budget)?;
-                self.add(wider, Some(Event::Widen(place)), budget)?;
+                self.add(wider, Some(Event::ExtendContext(place)), budget)?;
             }
         }
         Ok(true)
@@ -287,7 +293,7 @@ impl<'a, 'g> Proof<'a, 'g> {
         for event in trail.iter().filter_map(|case| case.event) {
             match event {
                 Event::Read(symbol) => read.push(symbol),
-                Event::Widen(place) => symbols.extend(place.before(cfg)),
+                Event::ExtendContext(place) => symbols.extend(place.before(cfg)),
             }
         }
         symbols.extend(read.into_iter().rev());

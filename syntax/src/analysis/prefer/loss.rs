@@ -23,7 +23,7 @@ pub(in crate::analysis) type Table<'a> = dyn FnMut(RuleId, TokenId, &mut Budget)
 
 /// The preferred production that makes the parser reject the sentence, and the index of the token on which it is taken.
 /// Where the parser must guess, it guesses right.
-pub(in crate::analysis) fn culprit(
+pub(in crate::analysis) fn losing_preference(
     stacks: &mut Stacks,
     table: &mut Table,
     loss: &Loss,

@@ -10,7 +10,7 @@ pub(super) mod loss;
 
 use rustc_hash::FxHashMap;
 
-use self::inclusion::{Claim, Counterexample, Pace, Proof};
+use self::inclusion::{Counterexample, Dominance, Granularity, Proof};
 use self::loss::Loss;
 use super::counterexample::example::Examples;
 use super::lookahead::resolver::Decisions;
@@ -43,13 +43,13 @@ pub enum Safety {
 
 pub struct Prover<'a> {
     stacks: Stacks<'a>,
-    parser: Parser<'a>,
+    parser: AssumedParser<'a>,
     /// Made when the first sentence is needed.
     examples: Option<Examples<'a>>,
 }
 
 /// The choices of the parser that is judged.
-struct Parser<'a> {
+struct AssumedParser<'a> {
     stacks: Stacks<'a>,
     lookahead: usize,
     /// Decisions that are already made. They overrule `lookahead`.
@@ -65,16 +65,16 @@ struct Override {
 }
 
 impl Override {
-    fn with_claim<T>(&self, chosen: ProductionId, work: impl FnOnce(&Claim) -> T) -> T {
+    fn with_dominance<T>(&self, chosen: ProductionId, work: impl FnOnce(&Dominance) -> T) -> T {
         let ahead: Vec<&[TokenId]> = self.ahead.iter().map(Vec::as_slice).collect();
-        work(&Claim { chosen, rival: self.rival, ahead: &ahead })
+        work(&Dominance { chosen, rival: self.rival, ahead: &ahead })
     }
 }
 
 impl<'a> Prover<'a> {
     pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Prover<'a> {
         let (stacks, lookahead) = (Stacks::new(cfg, sets), cfg.lookahead());
-        let parser = Parser { stacks, lookahead, fixed: None, known: FxHashMap::default() };
+        let parser = AssumedParser { stacks, lookahead, fixed: None, known: FxHashMap::default() };
         Prover { stacks: Stacks::new(cfg, sets), parser, examples: None }
     }
 
@@ -108,7 +108,7 @@ impl<'a> Prover<'a> {
 
     fn proves(&mut self, chosen: ProductionId, case: &Override, budget: &mut Budget) -> bool {
         self.stacks.trim();
-        case.with_claim(chosen, |claim| inclusion::is_proved(&mut self.stacks, claim, budget))
+        case.with_dominance(chosen, |dominance| inclusion::is_proved(&mut self.stacks, dominance, budget))
     }
 
     /// The proof, or else a sentence that the preference makes the parser reject.
@@ -118,11 +118,13 @@ impl<'a> Prover<'a> {
         }
         let Ok(overrides) = self.parser.overrides(production, budget) else { return Safety::Unknown };
         // A proof can fail too deep down to be reached, so at last the sentences of its first goals are tried as well.
-        for (pace, early_goals) in [(Pace::Rules, 0), (Pace::Tokens, 0), (Pace::Rules, EARLY_GOALS)] {
+        for (granularity, early_goals) in
+            [(Granularity::Rules, 0), (Granularity::Tokens, 0), (Granularity::Rules, EARLY_GOALS)]
+        {
             for case in &overrides {
                 let steps = if early_goals == 0 { budget.left() / 4 } else { budget.left() };
                 let share = steps.min(LOSS_STEPS) / overrides.len().min(RIVALS_TRIED);
-                let search = |budget: &mut Budget| self.find_loss(production, case, pace, early_goals, budget);
+                let search = |budget: &mut Budget| self.find_loss(production, case, granularity, early_goals, budget);
                 if let Ok(Some(loss)) = budget.share(share, search) {
                     return Safety::Loses(loss);
                 }
@@ -136,14 +138,15 @@ impl<'a> Prover<'a> {
         &mut self,
         chosen: ProductionId,
         case: &Override,
-        pace: Pace,
+        granularity: Granularity,
         early_goals: usize,
         budget: &mut Budget,
     ) -> Result<Option<Loss>, Exhausted> {
         let (cfg, sets) = (self.stacks.cfg, self.stacks.sets);
         let mut parsing = Stacks::new(cfg, sets);
         self.stacks.trim();
-        let mut proof = case.with_claim(chosen, |claim| Proof::new(&mut self.stacks, claim, pace, budget))?;
+        let mut proof =
+            case.with_dominance(chosen, |dominance| Proof::new(&mut self.stacks, dominance, granularity, budget))?;
         while let Some((goal, holds)) = proof.next_goal(budget)? {
             if holds && goal >= early_goals {
                 continue;
@@ -152,9 +155,10 @@ impl<'a> Prover<'a> {
             let Some(found) = proof.counterexample(goal, budget)? else { continue };
             let Some(loss) = whole_sentence(cfg, examples, &found, budget)? else { continue };
             let mut table = |rule, token, budget: &mut Budget| self.parser.decision(rule, token, chosen, budget);
-            let culprit = budget.share(PARSE_STEPS, |budget| loss::culprit(&mut parsing, &mut table, &loss, budget));
-            if let Ok(Some((culprit, at))) = culprit
-                && culprit == chosen
+            let blamed =
+                budget.share(PARSE_STEPS, |budget| loss::losing_preference(&mut parsing, &mut table, &loss, budget));
+            if let Ok(Some((blamed, at))) = blamed
+                && blamed == chosen
             {
                 return Ok(Some(Loss { at, ..loss }));
             }
@@ -184,7 +188,7 @@ impl<'a> Prover<'a> {
     }
 }
 
-impl Parser<'_> {
+impl AssumedParser<'_> {
     fn cell(&self, rule: RuleId, token: TokenId) -> Vec<ProductionId> {
         let (cfg, sets) = (self.stacks.cfg, self.stacks.sets);
         cfg.alternatives(rule).filter(|&production| sets.predicts(cfg, production, token)).collect()

@@ -28,7 +28,7 @@ pub enum Reason {
     Start,
 }
 
-enum Step {
+enum Edge {
     /// The reason needs nothing more of this kind of set.
     Found(Reason),
     Through(Reason, RuleId),
@@ -41,8 +41,8 @@ pub fn why_first(cfg: &Cfg, sets: &Sets, rule: RuleId, token: TokenId) -> Vec<Li
             for (position, &symbol) in sets.leading(cfg.body(production)).iter().enumerate() {
                 let reason = Reason::Begins(production, position);
                 match symbol {
-                    Symbol::Token(first) if first == token => return steps.push(Step::Found(reason)),
-                    Symbol::Rule(next) if sets.first(next).contains(token) => steps.push(Step::Through(reason, next)),
+                    Symbol::Token(first) if first == token => return steps.push(Edge::Found(reason)),
+                    Symbol::Rule(next) if sets.first(next).contains(token) => steps.push(Edge::Through(reason, next)),
                     _ => {}
                 }
             }
@@ -55,16 +55,16 @@ pub fn why_first(cfg: &Cfg, sets: &Sets, rule: RuleId, token: TokenId) -> Vec<Li
 pub fn why_follow(cfg: &Cfg, sets: &Sets, rule: RuleId, token: TokenId) -> Vec<Link> {
     search(rule, |rule, steps| {
         if token == END && cfg.entries().any(|entry| entry == rule) {
-            return steps.push(Step::Found(Reason::Start));
+            return steps.push(Edge::Found(Reason::Start));
         }
         for production in sets.users.of(rule.index()).chunk_by(|a, b| a == b).map(|uses| uses[0]) {
             let (mut supplier, mut can_end) = (None, sets.follow(cfg.head(production)).contains(token));
             for (position, &symbol) in cfg.body(production).iter().enumerate().rev() {
                 if symbol == Symbol::Rule(rule) {
                     match supplier {
-                        Some(next) => return steps.push(Step::Found(Reason::Precedes(production, position, next))),
+                        Some(next) => return steps.push(Edge::Found(Reason::Precedes(production, position, next))),
                         None if can_end => {
-                            steps.push(Step::Through(Reason::Ends(production, position), cfg.head(production)))
+                            steps.push(Edge::Through(Reason::Ends(production, position), cfg.head(production)))
                         }
                         None => {}
                     }
@@ -93,20 +93,20 @@ pub fn why_nullable(cfg: &Cfg, sets: &Sets, rule: RuleId) -> Vec<ProductionId> {
 }
 
 /// Breadth first, so that the chain is a shortest one.
-fn search(origin: RuleId, steps_from: impl Fn(RuleId, &mut Vec<Step>)) -> Vec<Link> {
+fn search(origin: RuleId, steps_from: impl Fn(RuleId, &mut Vec<Edge>)) -> Vec<Link> {
     let mut came_by = FxHashMap::<RuleId, Option<Link>>::from_iter([(origin, None)]);
     let (mut queue, mut steps) = (VecDeque::from([origin]), Vec::new());
     while let Some(rule) = queue.pop_front() {
         steps_from(rule, &mut steps);
         for step in steps.drain(..) {
             match step {
-                Step::Found(reason) => {
+                Edge::Found(reason) => {
                     let mut chain: Vec<Link> =
                         std::iter::successors(Some(Link { rule, reason }), |link| came_by[&link.rule]).collect();
                     chain.reverse();
                     return chain;
                 }
-                Step::Through(reason, next) => {
+                Edge::Through(reason, next) => {
                     came_by.entry(next).or_insert_with(|| {
                         queue.push_back(next);
                         Some(Link { rule, reason })

@@ -1,6 +1,6 @@
 //! Writes out the derivations that the tables of shortest strings and contexts stand for.
 
-use super::{Context, Example, Examples, NoExample, Plan, Starts};
+use super::{Context, Example, Examples, NoExample, Sketch, Starts};
 use crate::analysis::Derivation;
 use crate::analysis::place::Place;
 use crate::analysis::shortest::TooLong;
@@ -46,12 +46,12 @@ impl Examples<'_> {
         Ok(self.shortest.derive(self.cfg, &[Symbol::Rule(rule)], derivation)?)
     }
 
-    pub(super) fn write(&self, plan: &Plan, starts: &Starts) -> Result<Example, TooLong> {
-        if plan.before.saturating_add(plan.after) as usize > DERIVATION_STEPS {
+    pub(super) fn write(&self, sketch: &Sketch, starts: &Starts) -> Result<Example, TooLong> {
+        if sketch.before.saturating_add(sketch.after) as usize > DERIVATION_STEPS {
             return Err(TooLong);
         }
         // From the conflict's rule up to an entry point.
-        let (mut spine, mut contexts, mut rule) = (Vec::new(), &plan.contexts, self.cfg.head(plan.alternatives[0]));
+        let (mut spine, mut contexts, mut rule) = (Vec::new(), &sketch.contexts, self.cfg.head(sketch.alternatives[0]));
         while let Some(Context { parent: Some(place), supplies_token, .. }) = contexts[rule.index()] {
             spine.push((place.production, place.position as usize, supplies_token));
             rule = self.cfg.head(place.production);
@@ -68,20 +68,20 @@ impl Examples<'_> {
             return Err(TooLong);
         }
         let side = |side: usize| {
-            let (mut derivation, opening) = (shared.clone(), plan.openings[side]);
-            derivation.push(plan.alternatives[side]);
-            self.derive(plan.alternatives[side], 0, opening, starts, &mut derivation)?;
+            let (mut derivation, opening) = (shared.clone(), sketch.openings[side]);
+            derivation.push(sketch.alternatives[side]);
+            self.derive(sketch.alternatives[side], 0, opening, starts, &mut derivation)?;
             for &(production, position, supplies_token) in &spine {
                 let wanted = supplies_token && opening.is_none();
-                let opening = self.opening(production, position + 1, plan.token, starts).filter(|_| wanted);
+                let opening = self.opening(production, position + 1, sketch.token, starts).filter(|_| wanted);
                 self.derive(production, position + 1, opening.map(|opening| opening.1), starts, &mut derivation)?;
             }
             Ok(Derivation(derivation))
         };
         let derivations = [side(0)?, side(1)?];
         let mut prefix = derivations[0].sentence(self.cfg);
-        prefix.truncate(plan.before as usize);
-        Ok(Example { prefix, token: plan.token, alternatives: plan.alternatives, derivations, fork: shared.len() })
+        prefix.truncate(sketch.before as usize);
+        Ok(Example { prefix, token: sketch.token, alternatives: sketch.alternatives, derivations, fork: shared.len() })
     }
 
     /// Derives a production's symbols from `from` on: each to its shortest string, but the one at `opening` to the
