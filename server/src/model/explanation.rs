@@ -1,4 +1,4 @@
-//! The words for a conflict.
+//! The messages about a conflict: what clashes, an example, the verdict, and advice.
 
 use ll1_syntax::analysis::{
     Ambiguity, Conflict, ConflictKind, Example, Explanation, Fork, Harmless, NoExample, Unbounded, Verdict,

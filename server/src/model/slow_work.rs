@@ -1,4 +1,4 @@
-//! What is found out about a snapshot after its first diagnostics have gone out.
+//! The checks that are too slow for a keystroke. They run after the first diagnostics have been published.
 
 use ll1_syntax::analysis::Explanations;
 

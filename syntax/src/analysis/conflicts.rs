@@ -1,7 +1,7 @@
-//! The cells of the table that have several productions, grouped by cause.
+//! Finds the cells of the table that have several productions, and groups them by cause.
 //!
-//! A token belongs to the first alternative that can start with it. All the later claims on one alternative's tokens
-//! are one conflict, so a rule has at most two conflicts for each alternative, however many pairs clash.
+//! A token is assigned to the first alternative that can start with it, and all the later alternatives that share its
+//! tokens make one conflict. So `S → a x | a y | a z` has one conflict, and not three.
 
 use super::Sets;
 use super::lookahead::resolver::Resolver;
@@ -61,13 +61,13 @@ struct ConflictFinder<'a> {
     sets: &'a Sets,
     first: TokenSet,
     seen: TokenSet,
-    /// For the rule in hand, the first alternative that starts with each token, and whether a second does.
+    /// For the current rule, the first alternative that starts with each token, and whether a second does.
     owners: Vec<Option<(ProductionId, bool)>>,
     conflicts: Vec<Conflict>,
 }
 
 impl ConflictFinder<'_> {
-    /// The quick test, on whole words, that nearly every rule passes.
+    /// A quick test on bit sets, which clears nearly every rule.
     fn has_clash(&mut self, rule: RuleId, alternatives: &[ProductionId]) -> bool {
         self.seen.clear();
         for &production in alternatives {

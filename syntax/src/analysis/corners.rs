@@ -1,4 +1,6 @@
 //! The left corners of a rule: the symbols, tokens and rules alike, that it can begin with.
+//!
+//! With `E → T + E` and `T → id`, the left corners of `E` are `E`, `T` and `id`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,4 +1,4 @@
-//! A parse tree, kept flat so that its depth costs no stack.
+//! A parse tree, stored as its leftmost derivation. It is a flat list, so a deep tree needs no recursion.
 
 use crate::grammar::{Cfg, ProductionId, Symbol, TokenId};
 

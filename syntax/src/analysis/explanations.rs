@@ -1,4 +1,4 @@
-//! All that the analysis finds slowly, and so never on the typing path.
+//! The results that need a search: examples, verdicts and proofs. They are never computed on the typing path.
 
 use super::{Ambiguity, Analysis, Explainer, Explanation, Loss, Safety};
 use crate::grammar::{Cfg, Grammar, ProductionId};

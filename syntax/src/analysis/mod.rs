@@ -1,5 +1,16 @@
-//! Nullable, FIRST, FOLLOW, the table, conflicts and left recursion, which are computed on every keystroke; and the
-//! explanations, which are computed on demand.
+//! The LL(1) analysis of a grammar.
+//!
+//! [`Analysis`] is computed on every keystroke: the sets, the conflicts, left recursion, and what `%prefer` and
+//! `%lookahead` decide. [`Explanations`] needs searches, and is computed afterwards.
+//!
+//! | folder | answers |
+//! | --- | --- |
+//! | `sets` | what are nullable, FIRST and FOLLOW, and why? |
+//! | `lookahead` | do more tokens decide a cell of the table? |
+//! | `counterexample` | which input reaches a conflict, and is the grammar ambiguous there? |
+//! | `prefer` | does a `%prefer` lose sentences? |
+//!
+//! The last three all simulate a top-down parser, with `stacks`.
 
 mod conflicts;
 mod corners;
@@ -88,7 +99,7 @@ impl Analysis {
         self.decisions.iter().map(|(&(rule, token), decision)| (rule, token, decision))
     }
 
-    /// Judges the preferences of the very parser that this analysis gives.
+    /// A prover for the parser that makes just the decisions of this analysis.
     pub fn prover<'a>(&'a self, cfg: &'a Cfg) -> Prover<'a> {
         Prover::new(cfg, &self.sets).with_decisions(&self.decisions)
     }

@@ -1,4 +1,4 @@
-//! One symbol of one production.
+//! A position in the body of a production, like the dot of an LR item.
 
 use super::Sets;
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol};

@@ -1,8 +1,9 @@
-//! What a top-down parser has still to read, and what is left of it after one more symbol.
+//! Simulates a top-down parser that follows all alternatives at once: given what it has still to read, what can be
+//! left after one more symbol? Lookahead, the proofs about `%prefer` and the counterexamples all ask that.
 //!
-//! Lookahead, the proofs about `%prefer` and the verdicts all ask that question. A stack is a shared list, made only
-//! once, so that equal stacks have equal ids. A rule on top is never expanded to read a symbol: the symbol is taken as
-//! a left corner of the rule, and a frame stands for the rest. So left recursion is no special case.
+//! Stacks are hash-consed lists, so equal stacks have equal ids. Rules are read by the left-corner method, so left
+//! recursion needs no special case. With `E → E + T | T` and `T → id`, reading `id` does not expand `E`. It replaces `E`
+//! by the frame "the rest of `E` after `id`", which goes on with any number of `+ T`.
 
 use std::rc::Rc;
 
@@ -141,7 +142,7 @@ impl<'a> Stacks<'a> {
         Ok(Stack(row as u32))
     }
 
-    /// Notes the FIRST set of a [`Frame::Rest`], and returns its weight.
+    /// Caches the FIRST set of a [`Frame::Rest`], and returns its weight.
     fn measure_rest(&mut self, rule: RuleId, corner: Symbol, budget: &mut Budget) -> Result<u32, Exhausted> {
         let corners = self.corners(rule, budget)?;
         if !self.first_of_rests.contains_key(&(rule, corner)) {
@@ -189,7 +190,7 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Replaces a [`Frame::Rest`] of `rule`, by going on from its corner at `place`.
+    /// Replaces a [`Frame::Rest`] of `rule` whose corner stands at `place`: the rest of that production comes next.
     pub fn project(
         &mut self,
         rule: RuleId,

@@ -1,4 +1,4 @@
-//! What parsing an input can come to.
+//! The outcomes of parsing an input: a tree, a rejection, or a limit that was met.
 
 use crate::analysis::Derivation;
 use crate::grammar::TokenId;

@@ -1,7 +1,7 @@
-//! Looks for one string that goes through two alternatives of a conflict.
+//! Looks for a unifying counterexample: one string that goes through two alternatives of a conflict.
 //!
-//! The [`Product`] run, shortest string first, until their stacks are equal. As in Bison's counterexamples (Isradisaikul
-//! and Myers, 2015), the string is derived from the innermost rule that has it, and no rule is expanded needlessly.
+//! It is an A* search over the [`Product`] of two parsers, which ends when their stacks are equal. As in Bison
+//! (Isradisaikul and Myers, 2015), the string is derived from the innermost rule that has it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,8 +19,8 @@ use crate::limits::{Budget, Exhausted};
 /// What a symbol of the string costs. Steps that add none cost 1, so that of equal strings the plainest trees win.
 const SYMBOL_COST: u32 = 4;
 
-/// What it costs to come to tops that have been on both stacks before, for each time. That keeps the search from
-/// spending itself on the many ways to nest one thing.
+/// The penalty for each earlier state with the same two top frames. Without it the search would use up its budget on
+/// the many ways to nest one construct.
 const REPEAT_COST: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,7 +129,7 @@ fn cost_of(product: &Product, step: Move) -> u32 {
     }
 }
 
-/// The cost of the symbols that are still to come, at the least.
+/// The A* heuristic: a lower bound on the cost of the symbols that are still to come.
 fn estimate(product: &Product, state: &State) -> u32 {
     let [one, other] = state.stacks.map(|stack| product.stacks.weight(stack));
     one.max(other).saturating_mul(SYMBOL_COST)

@@ -1,4 +1,8 @@
-//! A shortest input that runs into a conflict. Only productions that take part in some sentence are used.
+//! Finds a shortest input that runs into a conflict.
+//!
+//! Dijkstra's algorithm gives three tables: the shortest context of each rule, its shortest string that starts with a
+//! token, and its shortest context in which that token follows it. Only productions that take part in some sentence
+//! are used.
 
 mod derive;
 
@@ -18,7 +22,7 @@ use crate::limits::{Budget, Exhausted};
 /// The entries of the tables by token that are kept at one time.
 const CACHED_ENTRIES: usize = 500_000;
 
-/// The tokens of a conflict that are tried for a shorter sentence, where none can give a shorter prefix.
+/// Once the prefix is as short as it can be, only this many of a conflict's tokens are tried for a shorter sentence.
 const TOKENS_TRIED: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,7 +86,7 @@ pub(in crate::analysis) struct Examples<'a> {
     followed: FxHashMap<TokenId, Rc<Contexts>>,
 }
 
-/// One way to show a conflict.
+/// The choices that make an example, before its derivations are written out.
 struct Sketch {
     token: TokenId,
     alternatives: [ProductionId; 2],
@@ -143,7 +147,7 @@ impl<'a> Examples<'a> {
         Context { before, after, depth: outer.depth + 1, parent: Some(place), supplies_token }
     }
 
-    /// Dijkstra's algorithm, from rules down to the rules that they use; or only to those that can end them.
+    /// Dijkstra's algorithm, from rules down to the rules that they use. With `only_tails`, just to those that can come last.
     fn spread(&self, seeds: Vec<(Context, RuleId)>, only_tails: bool) -> Contexts {
         let mut contexts: Contexts = vec![None; self.cfg.rule_count()];
         let mut queue: BinaryHeap<_> = seeds.into_iter().map(Reverse).collect();

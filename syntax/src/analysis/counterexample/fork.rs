@@ -1,4 +1,5 @@
-//! The part of two derivations that shows a conflict: where they part, inside the innermost rule that matters.
+//! The part of two derivations that shows a conflict: the step at which they take different alternatives, inside the
+//! innermost rule that holds both that step and the next token.
 
 use crate::analysis::{Example, Node};
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol, TokenId};

@@ -1,4 +1,7 @@
-//! The example and the verdict of a conflict.
+//! Explains a conflict with a shortest input that reaches it, and a verdict.
+//!
+//! The verdict is the first of these that can be shown: k tokens decide (`lookahead`), one string has two trees
+//! (`ambiguity`), or no k is enough (`unbounded`).
 
 pub(super) mod ambiguity;
 pub(super) mod example;

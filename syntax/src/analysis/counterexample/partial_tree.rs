@@ -1,4 +1,4 @@
-//! The tree that one of the [`Product`] has built. A rule that was read whole stays a leaf.
+//! Replays the moves of one parser of the [`Product`] into a parse tree. A rule that was read whole stays a leaf.
 
 use std::collections::VecDeque;
 
@@ -34,7 +34,7 @@ pub(in crate::analysis) struct PartialTree {
     root_rule: RuleId,
     /// The stack, top first.
     holes: VecDeque<Hole>,
-    /// What the widenings have put before the conflict's rule, nearest first; and after it.
+    /// What extending the context has put before the conflict's rule, nearest first; and after it.
     before: Vec<Symbol>,
     after: Vec<usize>,
 }
@@ -100,7 +100,7 @@ impl PartialTree {
         })
     }
 
-    /// As on the stack, a corner that can begin nothing more fills its node at once.
+    /// Starts a node with a left corner. If nothing can come after that corner, the node is complete at once.
     fn begin(&mut self, product: &mut Product, node_id: usize, corner: usize) -> Option<()> {
         match first_place(product, self.arena[node_id].symbol, self.arena[corner].symbol)? {
             Some(_) => self.holes.push_front(Hole { node_id, corner: Some(corner) }),
@@ -186,8 +186,8 @@ impl PartialTree {
     }
 }
 
-/// The place by which `corner` leads soonest to the end of `symbol`, if it has one. The outer none is for a rule whose
-/// corners are too many.
+/// The place of `corner` on the shortest way to finish `symbol`, if it has one. The outer none means that it is no
+/// left corner of `symbol`.
 fn first_place(product: &mut Product, symbol: Symbol, corner: Symbol) -> Option<Option<Place>> {
     let Symbol::Rule(rule) = symbol else { return Some(None) };
     let corners = product.stacks.corners(rule, &mut Budget::new(usize::MAX)).ok()?;

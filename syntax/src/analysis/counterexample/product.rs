@@ -1,7 +1,8 @@
-//! Two parsers that take different alternatives of a conflict, and then read the same input in the same context.
+//! The product of two parsers, which take different alternatives of a conflict and then read the same input.
 //!
-//! They begin inside the conflict's rule and know nothing of what surrounds it. Only when one has finished is the rule
-//! put into a production that uses it, so whatever they find is found in the innermost rule that has it.
+//! They begin inside the conflict's rule, with no context. When one stack is empty, the context is extended by a
+//! production that uses the rule, and the rest of that production goes under both stacks. So whatever they find, they
+//! find in the innermost rule that has it.
 
 use std::rc::Rc;
 
@@ -21,7 +22,7 @@ const PAIRED_RIVALS: usize = 12;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::analysis) struct State {
     pub stacks: [Stack; 2],
-    /// The rule whose end both stacks reach.
+    /// The rule that both parsers are inside. An empty stack has come to its end.
     pub root: RuleId,
     /// Whether they have read anything. What they read first must begin with one of the conflict's tokens.
     pub has_read: bool,
@@ -34,16 +35,17 @@ pub(in crate::analysis) type Tops = [Option<Frame>; 2];
 pub(in crate::analysis) enum Move {
     /// The rule on top derives ε.
     DeriveEmpty(usize),
-    /// The corner of the rest on top begins the production at this place.
+    /// The top frame is the rest of a rule after a left corner, and that corner is the symbol at this place. The symbols
+    /// after the place are pushed, over the rest of the rule after the production's head.
     Project(usize, Place),
-    /// The corner of the rest on top is the whole of its rule.
+    /// The top frame is the rest of a rule after the rule itself, and it is popped.
     Complete(usize),
     Read(Symbol),
-    /// The root stands at this place, whose rule is the new root.
+    /// The root is taken to stand at this place. The symbols after it go under both stacks, and its head is the new root.
     ExtendContext(Place),
 }
 
-/// All that it depends on which symbols the parsers can read next.
+/// What decides which symbols both parsers can read next. It is the key of a cache.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct TopSymbols {
     tops: [Symbol; 2],
@@ -213,7 +215,7 @@ impl<'a, 'g> Product<'a, 'g> {
         Ok(stacks.map(|(one, other)| State { stacks: [one, other], has_read: true, ..state }))
     }
 
-    /// Whether some token can come next for both.
+    /// Whether some token can come next for both parsers.
     fn can_agree(&mut self, state: &State) -> bool {
         for (next, stack) in self.scratch.iter_mut().zip(state.stacks) {
             next.clear();

@@ -1,8 +1,11 @@
-//! Shows that no number of tokens decides a conflict, by a prefix that both alternatives share however long it grows.
+//! Shows that no number of tokens decides a conflict, by a pumping argument.
 //!
-//! The [`Product`] read tokens. If the tops of their stacks come round again, and nothing beneath has been touched
-//! meanwhile, then the tokens of that round can be read any number of times. Short inputs are tried first, but tops that
-//! have often been reached wait, or the many ways to the same tops would use up the budget.
+//! The two parsers of the [`Product`] read tokens. Suppose that the same frames are on top of both stacks a second time,
+//! and that nothing beneath them was touched in between. Then the tokens read in between can be repeated for ever. With
+//! `S → A x | B y`, `A → a A | ε` and `B → a B | ε`, that happens after one `a`.
+//!
+//! Short inputs are tried first. A pair of top frames that has often been reached gets a lower priority, or the many ways
+//! to reach it would use up the budget.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,7 +1,8 @@
 //! Decides a cell of the table by further tokens, in the sense of strong LL(k).
 //!
-//! Whole FIRSTk sets are too large for real grammars, so only the strings that the alternatives share are explored.
-//! Where several alternatives fit all the tokens that may be seen, `%prefer` picks one of them.
+//! Whole FIRSTk sets are too large for real grammars, so only the prefixes that the alternatives share are explored. For
+//! `S → a b c | a b d | a e`, the result is a trie that looks at a third token only after `a b`. Where several
+//! alternatives fit all the tokens that may be seen, `%prefer` picks one of them.
 
 pub(super) mod decision;
 pub(super) mod resolver;
@@ -128,7 +129,7 @@ struct Candidate {
 struct DecisionBuilder<'a, 'g> {
     stacks: &'a mut Stacks<'g>,
     cell: &'a Cell<'a>,
-    /// By the candidates and the tokens that may still be seen. Many tokens, as all literals, lead to the same.
+    /// A cache, by the candidates and the tokens that may still be seen. Many tokens, such as all literals, lead to one entry.
     known: FxHashMap<(Vec<Candidate>, usize), Decision>,
 }
 
@@ -192,7 +193,7 @@ impl DecisionBuilder<'_, '_> {
         }))
     }
 
-    /// The cell's favourite also wins where only others fit, but several: it would without lookahead.
+    /// If several alternatives fit and none is preferred, the cell's preferred one wins, as it would with no lookahead.
     fn leaf(&self, fitting: &[ProductionId]) -> Option<Decision> {
         match *fitting {
             [] => Some(Decision::Take(self.cell.productions[0])),

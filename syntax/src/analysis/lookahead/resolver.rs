@@ -1,4 +1,5 @@
-//! Applies `%prefer` and `%lookahead` to the cells that need it, on every keystroke.
+//! Applies `%prefer` and `%lookahead` to each cell that has several productions. It runs on every keystroke, so all
+//! cells share one budget.
 
 use std::collections::BTreeMap;
 

@@ -1,14 +1,14 @@
-//! The dangling `else` as it is first written, with one alternative the beginning of the other:
+//! Tests a preference on the left-factored grammar, where one alternative is a prefix of the other:
 //!
 //! ```text
-//! S → if c S | if c S else S      is judged as      S → if c S Tail      Tail → else S %prefer | ε
+//! S → if c S | if c S else S      is tested as      S → if c S Tail      Tail → else S %prefer | ε
 //! ```
 
 use crate::analysis::{Conflict, Prover, Sets};
 use crate::grammar::{Cfg, ProductionId, RuleId, Symbol};
 use crate::limits::Budget;
 
-/// The longer alternative, if a conflict outlasts left-factoring and it is proved harmless to prefer that one then.
+/// The longer alternative, if left-factoring leaves a conflict, and preferring the longer is then proved harmless.
 pub(in crate::analysis) fn harmless_once_factored(
     cfg: &Cfg,
     conflict: &Conflict,

@@ -1,12 +1,13 @@
-//! Proves that one alternative accepts whatever a rival would, wherever their rule stands.
+//! Proves language inclusion by coinduction: one alternative accepts whatever a rival would, wherever their rule stands.
 //!
 //! A goal says that every input that the rival's stack accepts is accepted by one of the chosen alternative's stacks.
 //! It holds if one of those derives the rival's stack outright. Otherwise it is split into cases: by the alternatives
-//! of the rule on top, or, when the rival's stack is used up, by the places where the rule is used. A goal also holds
+//! of the rule on top, or, when the rival's stack is empty, by the places where the rule is used. A goal also holds
 //! if an earlier one implies it, as each split shortens the tree that a counterexample would have.
 //!
-//! For the dangling `else`, the rival is `ε` and the chosen stack `else Stmt`. The rule ends a `Stmt`, which only
-//! `Else` follows with an `else`, and so the one goal left is that `else Stmt Else` accepts `else Stmt`.
+//! Take `Stmt → if Stmt Else | x` and `Else → else Stmt %prefer | ε`. The rival is `ε`, and the chosen stack is
+//! `else Stmt`. The rival needs an `else` to follow, which only an outer `Else` can supply. So the one goal left is that
+//! `else Stmt Else` accepts `else Stmt`, and it does because `Else` is nullable.
 
 use rustc_hash::FxHashMap;
 
@@ -26,7 +27,7 @@ pub(in crate::analysis) struct Dominance<'a> {
     pub ahead: &'a [&'a [TokenId]],
 }
 
-/// How the rival's rules are dealt with, once the tokens of the claim are read.
+/// How the rival's rules are read, after the tokens in [`Dominance::ahead`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::analysis) enum Granularity {
     /// A rule that both sides can read is read whole. That ends most proofs, but can miss a counterexample.
@@ -69,7 +70,7 @@ struct Goal {
     chosen: Vec<Stack>,
     /// Under all the stacks lies whatever can follow this rule. None once the end of the input is on them.
     rule: Option<RuleId>,
-    /// How many of the claim's tokens have been read.
+    /// How many of the tokens ahead have been read.
     seen: usize,
 }
 
@@ -119,7 +120,7 @@ impl<'a, 'g> Proof<'a, 'g> {
         Proof { stacks, granularity, ahead, cases: Vec::new(), done: 0, similar: FxHashMap::default() }
     }
 
-    /// Goes on to the next goal that fails. The claim is proved if the first call finds none.
+    /// Goes on to the next goal that fails. The inclusion is proved if the first call finds none.
     pub fn next_failure(&mut self, budget: &mut Budget) -> Result<Option<usize>, Exhausted> {
         while let Some((index, holds)) = self.next_goal(budget)? {
             if !holds {

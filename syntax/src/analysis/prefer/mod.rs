@@ -1,7 +1,7 @@
-//! What `%prefer` and `%lookahead` would do for a conflict.
+//! Proves that a `%prefer` loses no sentence, or finds one that it loses.
 //!
-//! A preference is harmless if, whenever it picks its alternative, that one can finish every input that a rival could.
-//! The rest of the input then stays in the language of the stack, whatever other preferences do, so each is judged alone.
+//! A preference is harmless if its alternative can finish every input that a rival could, wherever it is picked. The rest
+//! of the input then stays in the language of the stack, whatever other preferences do, so each is proved by itself.
 
 pub(super) mod factoring;
 pub(super) mod grouping;
@@ -48,7 +48,7 @@ pub struct Prover<'a> {
     examples: Option<Examples<'a>>,
 }
 
-/// The choices of the parser that is judged.
+/// The predictive parser that a proof is about. It may have a `%prefer` or a `%lookahead` that the grammar lacks.
 struct AssumedParser<'a> {
     stacks: Stacks<'a>,
     lookahead: usize,
@@ -58,7 +58,7 @@ struct AssumedParser<'a> {
     known: FxHashMap<(RuleId, TokenId, Option<ProductionId>), Option<Decision>>,
 }
 
-/// On input that begins so, the preferred alternative is taken though the rival fits.
+/// On input that begins with `ahead`, the preferred alternative is taken though the rival fits.
 struct Override {
     rival: ProductionId,
     ahead: Vec<Vec<TokenId>>,
@@ -78,14 +78,14 @@ impl<'a> Prover<'a> {
         Prover { stacks: Stacks::new(cfg, sets), parser, examples: None }
     }
 
-    /// Judges as if the grammar had this `%lookahead`.
+    /// Works as if the grammar had this `%lookahead`.
     pub fn with_lookahead(mut self, tokens: usize) -> Prover<'a> {
         (self.parser.lookahead, self.parser.fixed) = (tokens, None);
         self.parser.known.clear();
         self
     }
 
-    /// Judges the parser that makes exactly these decisions.
+    /// Works on the parser that makes exactly these decisions.
     pub(super) fn with_decisions(self, decisions: &'a Decisions) -> Prover<'a> {
         let mut prover = self.with_lookahead(1);
         prover.parser.fixed = Some(decisions);
@@ -226,14 +226,14 @@ impl AssumedParser<'_> {
             [only] => Some(Decision::Take(only)),
             _ => lookahead::settle(&mut self.stacks, &cell, self.lookahead, budget),
         };
-        // What was cut short is no answer to keep.
+        // A decision that ran out of budget is not cached.
         if budget.spend(cfg.alternatives(rule).len()).is_ok() {
             self.known.insert(key, decision.clone());
         }
         decision
     }
 
-    /// All that preferring `chosen` takes from its rivals. The tokens that need no lookahead share one entry.
+    /// The inputs on which preferring `chosen` overrules a rival. The tokens that need no lookahead share one entry.
     fn overrides(&mut self, chosen: ProductionId, budget: &mut Budget) -> Result<Vec<Override>, Exhausted> {
         let (cfg, sets, rule) = (self.stacks.cfg, self.stacks.sets, self.stacks.cfg.head(chosen));
         let mut tokens_by_case = indexmap::IndexMap::<(ProductionId, Vec<Vec<TokenId>>), Vec<TokenId>>::new();

@@ -1,4 +1,7 @@
-//! Nullable, FIRST, FOLLOW and predict sets, and which rules are of use.
+//! Nullable, FIRST, FOLLOW and predict sets, and which rules are reachable and productive.
+//!
+//! Nullable and productive rules are found with a worklist, and FIRST and FOLLOW with DeRemer and Pennello's digraph
+//! algorithm, so each takes one pass over the grammar.
 
 pub(super) mod rounds;
 pub(super) mod sets_k;
@@ -150,7 +153,8 @@ fn leading<'a>(nullable: &[bool], symbols: &'a [Symbol]) -> &'a [Symbol] {
     symbols.iter().position(|&symbol| !vanishes(nullable, symbol)).map_or(symbols, |last| &symbols[..=last])
 }
 
-/// Marks a rule when one of its productions has nothing left to wait for.
+/// The worklist algorithm for nullable and productive rules. `waiting` counts the unmarked symbols of each production,
+/// and a rule is marked when one of its counts is 0.
 fn count_down(cfg: &Cfg, users: &Lists<ProductionId>, mut waiting: Vec<u32>) -> Vec<bool> {
     let (mut marked, mut newly_marked) = (vec![false; cfg.rule_count()], Vec::with_capacity(cfg.rule_count()));
     let mut mark = |production: ProductionId, newly_marked: &mut Vec<RuleId>| {

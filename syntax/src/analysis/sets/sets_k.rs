@@ -1,4 +1,4 @@
-//! FIRSTk and FOLLOWk.
+//! FIRSTk and FOLLOWk, as sets of strings, by a worklist iteration to a fixed point.
 
 use std::collections::{BTreeSet, VecDeque};
 

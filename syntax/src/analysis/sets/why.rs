@@ -1,4 +1,4 @@
-//! A shortest chain of productions that puts a token in a FIRST or FOLLOW set.
+//! Finds a shortest chain of productions that puts a token in a FIRST or FOLLOW set, by breadth-first search.
 
 use std::collections::VecDeque;
 

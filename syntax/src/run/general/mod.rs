@@ -1,4 +1,4 @@
-//! Decides membership for any grammar, and gives one or two trees.
+//! Earley's parser: decides membership for any grammar, and gives one or two trees.
 
 mod chart;
 mod trees;

@@ -1,4 +1,4 @@
-//! Writes out the derivations that the tables of shortest strings and contexts stand for.
+//! Turns the tables of shortest strings and contexts into whole derivations.
 
 use super::{Context, Example, Examples, NoExample, Sketch, Starts};
 use crate::analysis::Derivation;
