@@ -185,7 +185,9 @@ impl Hover<'_> {
             .filter(holds)
             .min_by_key(|&p| grammar.source(p).span.len())?;
         let mut blocks = self.alternative(production);
-        blocks.extend((kind == TokenKind::Arrow).then(|| self.reading()));
+        if kind == TokenKind::Arrow {
+            blocks.push(self.reading());
+        }
         Some(blocks)
     }
 

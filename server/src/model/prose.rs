@@ -72,7 +72,9 @@ pub fn from_backticks(message: &str) -> Phrase {
 pub fn say<const N: usize>(template: &str, parts: [Phrase; N]) -> Phrase {
     let (mut phrase, mut parts) = (Phrase(Vec::with_capacity(2 * N + 1)), parts.into_iter());
     for piece in template.split("{}") {
-        phrase.0.extend((!piece.is_empty()).then(|| Inline::Words(piece.to_owned())));
+        if !piece.is_empty() {
+            phrase.0.push(Inline::Words(piece.to_owned()));
+        }
         phrase.0.extend(parts.next().into_iter().flat_map(|part| part.0));
     }
     phrase
@@ -81,7 +83,9 @@ pub fn say<const N: usize>(template: &str, parts: [Phrase; N]) -> Phrase {
 pub fn join(parts: impl IntoIterator<Item = Phrase>, separator: &str) -> Phrase {
     let mut phrase = Phrase::default();
     for (index, part) in parts.into_iter().enumerate() {
-        phrase.0.extend((index > 0).then(|| Inline::Words(separator.to_owned())));
+        if index > 0 {
+            phrase.0.push(Inline::Words(separator.to_owned()));
+        }
         phrase.0.extend(part.0);
     }
     phrase

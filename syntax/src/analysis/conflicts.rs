@@ -5,6 +5,7 @@
 
 use super::Sets;
 use super::lookahead::resolver::Resolver;
+use super::lookahead::sole_preferred;
 use super::recursion::LeftRecursion;
 use super::sets::token_set::TokenSet;
 use crate::grammar::{Cfg, END, ProductionId, RuleId, Symbol, TokenId};
@@ -34,7 +35,9 @@ pub(super) fn find(cfg: &Cfg, sets: &Sets, recursions: &[LeftRecursion], resolve
     for corner in recursions.iter().flat_map(|recursion| &recursion.corners) {
         recursive[corner.production.index()] = true;
         let skipped = cfg.body(corner.production)[..corner.position].iter().filter_map(|symbol| symbol.rule());
-        skipped.for_each(|rule| hides_recursion[rule.index()] = true);
+        for rule in skipped {
+            hides_recursion[rule.index()] = true;
+        }
     }
     let mut finder = ConflictFinder {
         cfg,
@@ -131,7 +134,9 @@ impl ConflictFinder<'_> {
                 clashes.add(ConflictKind::FirstFollow, owner, nullable[0], Some(token));
             }
         }
-        sets.first(rule).iter().for_each(|token| self.owners[token.index()] = None);
+        for token in sets.first(rule).iter() {
+            self.owners[token.index()] = None;
+        }
         self.conflicts.extend(clashes.finish());
     }
 }
@@ -159,6 +164,8 @@ impl Clashes {
 
 /// The production that the predictive parser takes in a cell: the only one, or the only preferred one.
 pub fn winner(cfg: &Cfg, cell: &[ProductionId]) -> Option<ProductionId> {
-    let mut candidates = cell.iter().filter(|&&production| cell.len() == 1 || cfg.is_preferred(production));
-    candidates.next().filter(|_| candidates.next().is_none()).copied()
+    match *cell {
+        [only] => Some(only),
+        _ => sole_preferred(cell, |production| cfg.is_preferred(production)),
+    }
 }

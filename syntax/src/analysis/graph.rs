@@ -16,7 +16,9 @@ pub(crate) type Graph = Lists<u32>;
 impl<T: Copy + Default> Lists<T> {
     pub fn new(keys: usize, pairs: &[(u32, T)]) -> Lists<T> {
         let mut bounds = vec![0u32; keys + 1];
-        pairs.iter().for_each(|&(key, _)| bounds[key as usize] += 1);
+        for &(key, _) in pairs {
+            bounds[key as usize] += 1;
+        }
         for key in 1..=keys {
             bounds[key] += bounds[key - 1];
         }
@@ -116,18 +118,28 @@ impl Graph {
     pub fn propagate(&self, sets: &mut SetTable) -> Components {
         let components = self.components();
         let gather = |sets: &mut SetTable, into: u32, node: u32| {
-            self.of(node as usize).iter().for_each(|&next| sets.add_row(into as usize, next as usize));
+            for &next in self.of(node as usize) {
+                sets.add_row(into as usize, next as usize);
+            }
         };
         let mut done = 0;
         for cycle in &components.cycles {
-            components.order[done..cycle.start].iter().for_each(|&node| gather(sets, node, node));
+            for &node in &components.order[done..cycle.start] {
+                gather(sets, node, node);
+            }
             // Each member is at the end of another's edge, so its own set is gathered too.
             let (first, members) = (components.order[cycle.start], &components.order[cycle.clone()]);
-            members.iter().for_each(|&member| gather(sets, first, member));
-            members.iter().for_each(|&member| sets.add_row(member as usize, first as usize));
+            for &member in members {
+                gather(sets, first, member);
+            }
+            for &member in members {
+                sets.add_row(member as usize, first as usize);
+            }
             done = cycle.end;
         }
-        components.order[done..].iter().for_each(|&node| gather(sets, node, node));
+        for &node in &components.order[done..] {
+            gather(sets, node, node);
+        }
         components
     }
 }

@@ -153,7 +153,9 @@ impl<'a> Stacks<'a> {
                     let (rest, head) = (place.after(self.cfg), Symbol::Rule(place.head(self.cfg)));
                     budget.spend(self.sets.leading(rest).len() * (1 + self.cfg.token_count() / 256) + 1)?;
                     self.sets.add_first(rest, &mut first);
-                    work.extend((self.sets.can_vanish(rest) && seen.insert(head)).then_some(head));
+                    if self.sets.can_vanish(rest) && seen.insert(head) {
+                        work.push(head);
+                    }
                 }
             }
             self.first_of_rests.insert((rule, corner), first);
@@ -233,16 +235,24 @@ impl<'a> Stacks<'a> {
             let is_promising = probe.is_none_or(|token| self.first(stack).contains(token));
             let Some((top, below)) = self.pop(stack).filter(|_| is_promising && seen.insert(stack)) else { continue };
             match top {
-                Frame::Symbol(token @ Symbol::Token(_)) => found.extend((token == symbol).then_some(below)),
+                Frame::Symbol(token @ Symbol::Token(_)) => {
+                    if token == symbol {
+                        found.push(below);
+                    }
+                }
                 Frame::Symbol(Symbol::Rule(rule)) => {
                     if may_begin(&[Symbol::Rule(rule)]) {
                         let corner = self.outermost(rule, symbol, budget)?;
                         found.extend(self.begin(rule, corner, below, budget)?);
                     }
-                    work.extend(sets.is_nullable(rule).then_some(below));
+                    if sets.is_nullable(rule) {
+                        work.push(below);
+                    }
                 }
                 Frame::Rest { rule, corner } => {
-                    work.extend((corner == Symbol::Rule(rule)).then_some(below));
+                    if corner == Symbol::Rule(rule) {
+                        work.push(below);
+                    }
                     let corners = self.corners(rule, budget)?;
                     budget.spend(corners[&corner].places.len() / 4)?;
                     for &place in corners[&corner].places.iter().filter(|place| may_lead_on(place)) {

@@ -33,7 +33,7 @@ pub fn fact(name: impl Into<String>, value: Phrase) -> Phrase {
 }
 
 pub fn of_rule(snapshot: &Snapshot, rule: RuleId, settings: HoverSettings) -> Vec<Block> {
-    let source = |kind, token| settings.links.then(|| why::source(snapshot, kind, rule, token)).flatten();
+    let source = |kind, token| if settings.links { why::source(snapshot, kind, rule, token) } else { None };
     let (first, follow) = (Members::first(snapshot, &[Symbol::Rule(rule)]), Members::follow(snapshot, rule));
     let mut facts = vec![
         fact("FIRST", set(snapshot, &first, |token| source(SetKind::First, token))),

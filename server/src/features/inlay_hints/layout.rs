@@ -34,8 +34,12 @@ impl Set {
     fn cut_to(&self, most: usize) -> String {
         let Some(members) = &self.members else { return self.title.clone() };
         let mut shown: Vec<&str> = members.iter().take(most).map(String::as_str).collect();
-        shown.extend((self.is_partial || members.len() > most).then_some("…"));
-        shown.extend(self.has_epsilon.then_some("ε"));
+        if self.is_partial || members.len() > most {
+            shown.push("…");
+        }
+        if self.has_epsilon {
+            shown.push("ε");
+        }
         format!("{} {{{}}}", self.title, shown.join(", "))
     }
 }

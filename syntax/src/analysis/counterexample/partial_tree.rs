@@ -18,7 +18,7 @@ struct PartialNode {
 /// A frame of the parser's stack: the node that it will fill, and the corner that it has read so far.
 #[derive(Clone, Copy)]
 struct Hole {
-    node_id: usize,
+    node: usize,
     corner: Option<usize>,
 }
 
@@ -52,7 +52,7 @@ impl PartialTree {
         let mut tree = PartialTree { arena, root: 0, root_rule, holes, before, after };
         tree.add(Symbol::Rule(root_rule));
         let children = tree.expand(product, 0, alternative);
-        tree.holes.extend(children.into_iter().map(|node_id| Hole { node_id, corner: None }));
+        tree.holes.extend(children.into_iter().map(|node| Hole { node, corner: None }));
         for step in moves {
             match step {
                 Move::DeriveEmpty(mover) | Move::Project(mover, _) | Move::Complete(mover) if mover != side => {}
@@ -72,16 +72,18 @@ impl PartialTree {
         }
         let hole = self.holes.pop_front().filter(|_| self.arena.len() < DERIVATION_STEPS)?;
         match step {
-            Move::DeriveEmpty(_) => self.vanish(product, hole.node_id)?,
-            Move::Complete(_) => self.arena[hole.node_id] = self.arena[hole.corner?].clone(),
+            Move::DeriveEmpty(_) => self.vanish(product, hole.node)?,
+            Move::Complete(_) => self.arena[hole.node] = self.arena[hole.corner?].clone(),
             Move::Read(symbol) => {
                 let corner = self.add(symbol);
-                self.begin(product, hole.node_id, corner)?
+                self.begin(product, hole.node, corner)?
             }
             Move::Project(_, place) => {
                 let (parent, after) = self.adopt(product, hole.corner?, place)?;
-                self.begin(product, hole.node_id, parent)?;
-                after.into_iter().rev().for_each(|node_id| self.holes.push_front(Hole { node_id, corner: None }));
+                self.begin(product, hole.node, parent)?;
+                for node in after.into_iter().rev() {
+                    self.holes.push_front(Hole { node, corner: None });
+                }
             }
             Move::ExtendContext(_) => {}
         }
@@ -91,7 +93,7 @@ impl PartialTree {
     /// The move that finishes the top of the stack with the fewest symbols.
     fn shortest_move(&self, product: &mut Product) -> Option<Move> {
         let hole = self.holes.front()?;
-        let symbol = self.arena[hole.node_id].symbol;
+        let symbol = self.arena[hole.node].symbol;
         Some(match hole.corner.map(|corner| self.arena[corner].symbol) {
             None if product.stacks.sets.can_vanish(&[symbol]) => Move::DeriveEmpty(0),
             None => Move::Read(symbol),
@@ -101,10 +103,10 @@ impl PartialTree {
     }
 
     /// Starts a node with a left corner. If nothing can come after that corner, the node is complete at once.
-    fn begin(&mut self, product: &mut Product, node_id: usize, corner: usize) -> Option<()> {
-        match first_place(product, self.arena[node_id].symbol, self.arena[corner].symbol)? {
-            Some(_) => self.holes.push_front(Hole { node_id, corner: Some(corner) }),
-            None => self.arena[node_id] = self.arena[corner].clone(),
+    fn begin(&mut self, product: &mut Product, node: usize, corner: usize) -> Option<()> {
+        match first_place(product, self.arena[node].symbol, self.arena[corner].symbol)? {
+            Some(_) => self.holes.push_front(Hole { node, corner: Some(corner) }),
+            None => self.arena[node] = self.arena[corner].clone(),
         }
         Some(())
     }
@@ -114,7 +116,7 @@ impl PartialTree {
         let (root, after) = self.adopt(product, self.root, place)?;
         (self.root, self.root_rule) = (root, place.head(cfg));
         self.before.extend(place.before(cfg).iter().rev().filter(|&&symbol| !sets.can_vanish(&[symbol])));
-        self.holes.extend(after.iter().map(|&node_id| Hole { node_id, corner: None }));
+        self.holes.extend(after.iter().map(|&node| Hole { node, corner: None }));
         self.after.extend(after);
         Some(())
     }
@@ -133,11 +135,11 @@ impl PartialTree {
         Some((parent, children.split_off(position + 1)))
     }
 
-    fn vanish(&mut self, product: &Product, node_id: usize) -> Option<()> {
-        let mut work = vec![node_id];
-        while let Some(node_id) = work.pop() {
-            let production = product.examples.shortest.production(self.arena[node_id].symbol.rule()?);
-            work.extend(self.expand(product, node_id, production.filter(|_| self.arena.len() < DERIVATION_STEPS)?));
+    fn vanish(&mut self, product: &Product, node: usize) -> Option<()> {
+        let mut work = vec![node];
+        while let Some(node) = work.pop() {
+            let production = product.examples.shortest.production(self.arena[node].symbol.rule()?);
+            work.extend(self.expand(product, node, production.filter(|_| self.arena.len() < DERIVATION_STEPS)?));
         }
         Some(())
     }
@@ -148,10 +150,10 @@ impl PartialTree {
     }
 
     /// Returns the new children.
-    fn expand(&mut self, product: &Product, node_id: usize, production: ProductionId) -> Vec<usize> {
+    fn expand(&mut self, product: &Product, node: usize, production: ProductionId) -> Vec<usize> {
         let children: Vec<usize> = product.stacks.cfg.body(production).iter().map(|&symbol| self.add(symbol)).collect();
-        self.arena[node_id].production = Some(production);
-        self.arena[node_id].children = children.clone();
+        self.arena[node].production = Some(production);
+        self.arena[node].children = children.clone();
         children
     }
 
@@ -165,9 +167,9 @@ impl PartialTree {
     }
 
     pub fn after_fork(&self) -> impl Iterator<Item = Pending> {
-        self.after.iter().map(|&node_id| Pending {
-            symbol: self.arena[node_id].symbol,
-            vanishes: self.preorder(node_id).all(|node| node.production.is_some()),
+        self.after.iter().map(|&node| Pending {
+            symbol: self.arena[node].symbol,
+            vanishes: self.preorder(node).all(|node| node.production.is_some()),
         })
     }
 
@@ -178,8 +180,8 @@ impl PartialTree {
     fn preorder(&self, top: usize) -> impl Iterator<Item = Node> {
         let mut stack = vec![(top, 0)];
         std::iter::from_fn(move || {
-            let (node_id, depth) = stack.pop()?;
-            let PartialNode { symbol, production, children } = &self.arena[node_id];
+            let (node, depth) = stack.pop()?;
+            let PartialNode { symbol, production, children } = &self.arena[node];
             stack.extend(children.iter().rev().map(|&child| (child, depth + 1)));
             Some(Node { symbol: *symbol, depth, production: *production })
         })

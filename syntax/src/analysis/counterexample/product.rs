@@ -148,7 +148,9 @@ impl<'a, 'g> Product<'a, 'g> {
                 moves.push((Move::DeriveEmpty(side), with(below)))
             }
             Some((Frame::Rest { rule, corner }, below)) => {
-                moves.extend((corner == Symbol::Rule(rule)).then_some((Move::Complete(side), with(below))));
+                if corner == Symbol::Rule(rule) {
+                    moves.push((Move::Complete(side), with(below)));
+                }
                 for &place in &self.stacks.corners(rule, budget)?[&corner].places {
                     moves.push((Move::Project(side, place), with(self.stacks.project(rule, place, below, budget)?)));
                 }

@@ -76,7 +76,9 @@ impl Decision {
 impl Branch {
     fn paths(&self) -> Vec<Path<'_>> {
         let mut paths = self.then.paths();
-        paths.iter_mut().for_each(|path| path.ahead.insert(0, &self.tokens));
+        for path in &mut paths {
+            path.ahead.insert(0, &self.tokens);
+        }
         paths
     }
 }

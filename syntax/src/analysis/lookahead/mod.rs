@@ -34,17 +34,28 @@ pub(super) struct Cell<'a> {
 impl Cell<'_> {
     /// The one preferred production among `productions`.
     fn sole_preferred(&self, productions: &[ProductionId]) -> Option<ProductionId> {
-        let mut preferred = productions.iter().copied().filter(|&production| (self.is_preferred)(production));
-        preferred.next().filter(|_| preferred.next().is_none())
+        sole_preferred(productions, self.is_preferred)
+    }
+}
+
+/// The production that `%prefer` picks: the only one that has it.
+pub(super) fn sole_preferred(
+    productions: &[ProductionId],
+    is_preferred: impl Fn(ProductionId) -> bool,
+) -> Option<ProductionId> {
+    let mut preferred = productions.iter().copied().filter(|&production| is_preferred(production));
+    match (preferred.next(), preferred.next()) {
+        (Some(only), None) => Some(only),
+        _ => None,
     }
 }
 
 /// How a parser that may see `most` tokens chooses in the cell, or none if it would have to guess.
 pub(super) fn settle(stacks: &mut Stacks, cell: &Cell, most: usize, budget: &mut Budget) -> Option<Decision> {
     stacks.trim();
-    let sole_preferred = cell.sole_preferred(cell.productions);
-    let mut best = sole_preferred.map(Decision::Prefer);
-    if most == 1 || sole_preferred.is_some_and(|chosen| is_harmless_at_once(stacks, cell, chosen, budget)) {
+    let preferred = cell.sole_preferred(cell.productions);
+    let mut best = preferred.map(Decision::Prefer);
+    if most == 1 || preferred.is_some_and(|chosen| is_harmless_at_once(stacks, cell, chosen, budget)) {
         return best;
     }
     budget.share(CELL_STEPS, |budget| {
@@ -173,7 +184,9 @@ impl DecisionBuilder<'_, '_> {
         let mut next = TokenSet::new(self.stacks.cfg.token_count());
         for candidate in candidates {
             next.clear();
-            candidate.stacks.iter().for_each(|&stack| next.add(self.stacks.first(stack)));
+            for &stack in &candidate.stacks {
+                next.add(self.stacks.first(stack));
+            }
             budget.spend(next.view().len() + candidate.stacks.len() * (1 + self.stacks.cfg.token_count() / 256))?;
             claims.extend(next.view().iter().map(|token| (token, candidate)));
         }

@@ -35,13 +35,17 @@ fn factor(cfg: &Cfg, shorter: ProductionId, longer: ProductionId) -> Cfg {
     for rule in cfg.rules() {
         for production in cfg.alternatives(rule).filter(|&production| production != longer) {
             let tail = (production == shorter).then_some(Symbol::Rule(RuleId::new(cfg.rule_count())));
-            cfg.body(production).iter().copied().chain(tail).for_each(|symbol| factored.push_symbol(symbol));
+            for symbol in cfg.body(production).iter().copied().chain(tail) {
+                factored.push_symbol(symbol);
+            }
             factored.end_production(false);
         }
         factored.end_rule();
     }
     for tail in [&cfg.body(longer)[cfg.body(shorter).len()..], &[]] {
-        tail.iter().for_each(|&symbol| factored.push_symbol(symbol));
+        for &symbol in tail {
+            factored.push_symbol(symbol);
+        }
         factored.end_production(false);
     }
     factored.end_rule();

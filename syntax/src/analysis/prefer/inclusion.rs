@@ -227,7 +227,9 @@ impl<'a, 'g> Proof<'a, 'g> {
         }
         let chosen = self.stacks.read(&goal.chosen, rule, budget)?;
         let mut next = TokenSet::new(self.stacks.cfg.token_count());
-        chosen.iter().for_each(|&stack| next.add(self.stacks.first(stack)));
+        for &stack in &chosen {
+            next.add(self.stacks.first(stack));
+        }
         let can_end = !self.stacks.can_vanish(below) || chosen.iter().any(|&stack| self.stacks.can_vanish(stack));
         let can_go_on = self.stacks.first(below).is_subset(next.view());
         Ok((!chosen.is_empty() && can_end && can_go_on).then_some(chosen))
@@ -243,7 +245,7 @@ impl<'a, 'g> Proof<'a, 'g> {
             return bodies.map(|body| self.stacks.push_all(body, below, budget)).collect();
         }
         // The alternatives of a left-recursive rule would never reach a token, so its cases are its first tokens.
-        let mut cases = Vec::from_iter(sets.is_nullable(rule).then_some(below));
+        let mut cases = if sets.is_nullable(rule) { vec![below] } else { Vec::new() };
         for token in sets.first(rule).iter().map(Symbol::Token) {
             if let Some(rest) = self.stacks.begin(rule, token, below, budget)? {
                 cases.push(self.stacks.push(Frame::Symbol(token), rest, budget)?);

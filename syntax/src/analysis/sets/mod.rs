@@ -163,7 +163,11 @@ fn count_down(cfg: &Cfg, users: &Lists<ProductionId>, mut waiting: Vec<u32>) -> 
             newly_marked.push(head);
         }
     };
-    cfg.productions().filter(|ready| waiting[ready.index()] == 0).for_each(|ready| mark(ready, &mut newly_marked));
+    for production in cfg.productions() {
+        if waiting[production.index()] == 0 {
+            mark(production, &mut newly_marked);
+        }
+    }
     while let Some(rule) = newly_marked.pop() {
         for &user in users.of(rule.index()) {
             waiting[user.index()] -= 1;
@@ -197,7 +201,9 @@ fn first_sets(cfg: &Cfg, nullable: &[bool]) -> (SetTable, Components) {
 /// For `A → α B β`, FOLLOW(B) has FIRST(β), and FOLLOW(A) too if β can vanish.
 fn follow_sets(cfg: &Cfg, nullable: &[bool], first: &SetTable) -> SetTable {
     let (mut follow, mut includes) = (SetTable::new(cfg.rule_count(), cfg.token_count()), Vec::new());
-    cfg.entries().for_each(|entry| follow.insert(entry.index(), END));
+    for entry in cfg.entries() {
+        follow.insert(entry.index(), END);
+    }
     // FIRST(β) is `through`, from the nullable rules that β starts with, and FIRST of the `stop` after them.
     let mut through = TokenSet::new(cfg.token_count());
     for (production, body) in cfg.bodies() {

@@ -47,10 +47,14 @@ impl SetsK {
             let (head, strings) =
                 (cfg.head(production).index(), result.concatenate(cfg.body(production), None, budget)?);
             if grow(&mut result.first[head], strings)? {
-                sets.users.of(head).iter().for_each(|user| work.push(user.index()));
+                for user in sets.users.of(head) {
+                    work.push(user.index());
+                }
             }
         }
-        cfg.entries().for_each(|entry| _ = result.follow[entry.index()].insert(vec![END]));
+        for entry in cfg.entries() {
+            result.follow[entry.index()].insert(vec![END]);
+        }
         let mut work = Worklist::all(cfg.rule_count());
         while let Some(head) = work.pop() {
             for body in cfg.alternatives(RuleId::new(head)).map(|production| cfg.body(production)) {

@@ -48,7 +48,9 @@ impl TokenSet {
 
     pub(crate) fn of(token_count: usize, tokens: &[TokenId]) -> TokenSet {
         let mut set = TokenSet::new(token_count);
-        tokens.iter().for_each(|&token| set.insert(token));
+        for &token in tokens {
+            set.insert(token);
+        }
         set
     }
 
@@ -65,7 +67,9 @@ impl TokenSet {
     }
 
     pub(crate) fn keep(&mut self, other: Tokens) {
-        self.0.iter_mut().zip(other.0).for_each(|(word, other)| *word &= other);
+        for (word, other) in self.0.iter_mut().zip(other.0) {
+            *word &= other;
+        }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -78,7 +82,9 @@ fn insert(words: &mut [u64], token: TokenId) {
 }
 
 fn add(words: &mut [u64], others: &[u64]) {
-    words.iter_mut().zip(others).for_each(|(word, other)| *word |= other);
+    for (word, other) in words.iter_mut().zip(others) {
+        *word |= other;
+    }
 }
 
 /// One set for each rule.

@@ -82,9 +82,11 @@ pub fn why_follow(cfg: &Cfg, sets: &Sets, rule: RuleId, token: TokenId) -> Vec<L
 
 /// The production by which `rule` derives ε, and those of the rules in it. It is empty if the rule is not nullable.
 pub fn why_nullable(cfg: &Cfg, sets: &Sets, rule: RuleId) -> Vec<ProductionId> {
+    if !sets.is_nullable(rule) {
+        return Vec::new();
+    }
     let shortest = Shortest::new(cfg, sets);
-    let (mut rules, mut chain) =
-        (indexmap::IndexSet::<RuleId>::from_iter(sets.is_nullable(rule).then_some(rule)), Vec::new());
+    let (mut rules, mut chain) = (indexmap::IndexSet::<RuleId>::from_iter([rule]), Vec::new());
     while let Some(production) = rules.get_index(chain.len()).and_then(|&rule| shortest.production(rule)) {
         rules.extend(cfg.body(production).iter().filter_map(|symbol| symbol.rule()));
         chain.push(production);

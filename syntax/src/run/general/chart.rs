@@ -106,7 +106,9 @@ impl<'a> Chart<'a> {
             _ => None,
         };
         let mut tokens: Vec<TokenId> = self.last.readers.iter().filter_map(awaited).collect();
-        tokens.extend((!self.last.roots.is_empty()).then_some(END));
+        if !self.last.roots.is_empty() {
+            tokens.push(END);
+        }
         tokens.sort_unstable_by_key(|&token| (token == END, token));
         tokens.dedup();
         tokens

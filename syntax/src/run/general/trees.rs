@@ -58,7 +58,7 @@ impl TreeReader<'_> {
                 Subtree::Empty(rule) => {
                     let usual = self.shortest.production(rule);
                     let is_other = |&p: &ProductionId| Some(p) != usual && self.sets.can_vanish(self.cfg.body(p));
-                    let other = deviate.then(|| self.cfg.alternatives(rule).find(is_other)).flatten();
+                    let other = if deviate { self.cfg.alternatives(rule).find(is_other) } else { None };
                     deviate &= other.is_none();
                     if let Some(production) = other.or(usual) {
                         derivation.push(production);

@@ -47,7 +47,9 @@ fn grammar_with_preferences(rng: &mut fastrand::Rng) -> Grammar {
     let mut marked = String::new();
     for (at, character) in text.char_indices() {
         let ends_alternative = "|)]}\n".contains(character) && text[..at].contains("->");
-        marked.extend((ends_alternative && rng.u32(..3) == 0).then_some(" %prefer "));
+        if ends_alternative && rng.u32(..3) == 0 {
+            marked.push_str(" %prefer ");
+        }
         marked.push(character);
     }
     Grammar::parse(format!("%lookahead {lookahead}\n{entries}{marked}"))
