@@ -1,5 +1,6 @@
 //! The language features, as VS Code gets them.
 
+mod commands;
 mod completion;
 mod hints;
 mod hover;

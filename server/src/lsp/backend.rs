@@ -13,6 +13,7 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::capabilities::{APPLY_COMMAND, Capabilities, FIX_COMMAND};
 use super::code_actions::{self, ActionId, Performed};
+use super::compare::{self, CompareParams, Comparison};
 use super::errors::request_failed;
 use super::extensions::{self, DocumentParams, ImportParams, Imported, PanelParams, RenderParams};
 use super::session::Session;
@@ -30,6 +31,7 @@ pub fn service() -> (LspService<Backend>, ClientSocket) {
         .custom_method("ll1/status", Backend::status)
         .custom_method("ll1/panel", Backend::panel)
         .custom_method("ll1/render", Backend::render)
+        .custom_method("ll1/compare", Backend::compare)
         .custom_method("ll1/import", Backend::import);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("ll1/panicForTests", Backend::panic_for_tests);
@@ -221,6 +223,11 @@ impl Backend {
     async fn render(&self, params: RenderParams) -> Result<Option<extensions::Rendered>> {
         let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
         self.session.run(view, params, extensions::render).await?.transpose()
+    }
+
+    async fn compare(&self, params: CompareParams) -> Result<Option<Comparison>> {
+        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        self.session.run(view, params.reference, compare::compare).await?.transpose()
     }
 
     async fn import(&self, params: ImportParams) -> Result<Imported> {

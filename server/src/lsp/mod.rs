@@ -23,6 +23,7 @@ mod workspace;
 
 // Results, computed from a view of one document.
 mod code_actions;
+mod compare;
 mod diagnostics;
 mod extensions;
 mod requests;
