@@ -320,6 +320,14 @@ step("pasted text of another format gets one diagnostic, whose fix converts it",
   wait_for_codes("left-recursion")
 end)
 
+local function wait_for_notice(command, part)
+  notices = {}
+  vim.cmd(command)
+  wait_for(command .. " to say " .. part, function()
+    return has(table.concat(notices), part)
+  end)
+end
+
 local function edit_new_file(name, lines)
   local folder = vim.fn.tempname()
   vim.fn.mkdir(folder)
@@ -346,6 +354,35 @@ step("a wide table fits its window, and opens at the conflict", function()
     assert(vim.fn.strdisplaywidth(line) <= vim.fn.winwidth(0), line)
   end
   vim.cmd.close()
+end)
+
+step("a rewrite by hand is compared with the saved version, or with another file", function()
+  local folder = edit_new_file("list.ll1", { "S -> S a | b" })
+  replace_text({ "S -> b T", "T -> a T | ε" })
+  wait_for_notice("LL1Compare", "Same: ")
+  replace_text({ "S -> b T", "T -> a T | a" })
+  wait_for_notice("LL1Compare", "it lacks `b`")
+  vim.fn.writefile({ "S -> b a | S a" }, folder .. "/other one.ll1")
+  wait_for_notice("LL1Compare " .. vim.fn.fnameescape(folder .. "/other one.ll1"), "Same: ")
+  wait_for_notice("LL1Compare missing.ll1", "cannot read missing.ll1")
+end)
+
+step("a parser and a worked solution open in new buffers, and replace no file", function()
+  local folder = edit_new_file("list.ll1", { "S -> a b | a c" })
+  replace_text({ "S -> a S | b" })
+  local cases = {
+    { "LL1Solution", name = "list-solution.md", filetype = "markdown", part = "FOLLOW" },
+    { "LL1Solution latex a a b", name = "list-solution.tex", filetype = "tex", part = "Accepted" },
+  }
+  for _, case in ipairs(cases) do
+    vim.cmd(case[1])
+    wait_for(case.name, function()
+      return vim.fn.expand("%:p") == folder .. "/" .. case.name
+    end)
+    assert(vim.bo.modified and vim.bo.filetype == case.filetype and has(text_of(0), case.part), case.name)
+    vim.cmd("close!")
+  end
+  wait_for_notice("LL1Solution a a b", "the format comes first")
 end)
 
 step("health and help", function()

@@ -1,8 +1,21 @@
 -- The buffer's commands. Each asks the server, and shows the answer.
+local compare = require("ll1.compare")
+local export = require("ll1.export")
 local request = require("ll1.request")
 local splits = require("ll1.splits")
 
 local M = {}
+
+---Completes a command's first argument.
+---@param choices string[]
+---@return fun(typed: string, line: string): string[]
+local function first_argument(choices)
+  return function(typed, line)
+    return vim.tbl_filter(function(choice)
+      return line:match("^%S+%s+%S*$") ~= nil and vim.startswith(choice, typed)
+    end, choices)
+  end
+end
 
 ---@param buffer integer
 function M.create(buffer)
@@ -28,6 +41,14 @@ function M.create(buffer)
     local params = { command = "ll1.fix", arguments = { vim.uri_from_bufnr(buffer) } }
     request(buffer, "workspace/executeCommand", params, function() end)
   end, { desc = "Make the grammar LL(1)" })
+
+  vim.api.nvim_buf_create_user_command(buffer, "LL1Compare", function(call)
+    compare(buffer, call.args)
+  end, { desc = "Compare the language with a file's, or the saved version's", nargs = "?", complete = "file" })
+
+  vim.api.nvim_buf_create_user_command(buffer, "LL1Solution", function(call)
+    export.solution(buffer, call.args)
+  end, { desc = "Write a worked solution", nargs = "?", complete = first_argument(export.FORMATS) })
 end
 
 return M
