@@ -10,13 +10,17 @@ import {
   colourOf,
   command,
   configure,
+  dialog,
   editorShows,
   editorText,
   goTo,
   openFile,
   page,
   panel,
+  pick,
+  pickFile,
   quickFix,
+  saveAs,
   screenshotsInBothThemes,
   shows,
   squiggles,
@@ -129,10 +133,30 @@ describe("the universal package", () => {
 
   it("exports the report", async () => {
     await command("LL(1): Export the Report");
-    await until("the dialog", async () => (await page.locator(".quick-input-box input").inputValue()).endsWith("statements.html"));
-    await page.locator(".quick-input-widget .monaco-button", { hasText: "OK" }).click();
+    await saveAs("statements.html");
     await shows(".notification-toast", "The report is saved");
     assert.match(readFileSync(join(code.folder, "statements.html"), "utf8"), /StmtRest/);
+  });
+
+  it("exports a worked solution, with the trace of an input", async () => {
+    await command("LL(1): Export a Worked Solution");
+    await pick("Markdown");
+    await shows(".quick-input-title", "An input to parse");
+    await page.keyboard.insertText("x = 1;");
+    await page.keyboard.press("Enter");
+    await saveAs("statements-solution.md");
+    await shows(".notification-toast", "The worked solution is saved");
+    assert.match(readFileSync(join(code.folder, "statements-solution.md"), "utf8"), /FOLLOW.*Accepted/s);
+    await command("Notifications: Clear All Notifications");
+  });
+
+  it("compares the repaired grammar with its saved version, and with another file", async () => {
+    await command("LL(1): Compare the Language with the Saved Version");
+    await dialog(/Same: .*The reference is the saved version/s, "vscode-compare-same");
+    writeFileSync(join(code.folder, "other.ll1"), example("statements").replace("while Sum do", "while Atom do"));
+    await command("LL(1): Compare the Language with Another File");
+    await pickFile("other.ll1");
+    await dialog(/Differs: it has `while .*The reference is other\.ll1/s, "vscode-compare");
   });
 
   it("repairs an unsaved buffer, after a restart", async () => {
@@ -259,5 +283,17 @@ describe("the package for this machine, in an untrusted folder", () => {
     await status("Restricted Mode");
     await status("not LL(1)");
     assert(!existsSync(join(code.folder, "planted-ran")));
+  });
+
+  it("gives a left recursion its diagnostic, hints, hover and quick fix", async () => {
+    await squiggles(2);
+    await editorShows("FOLLOW {end");
+    await goTo(16, 2);
+    await command("Show or Focus Hover");
+    await shows(".monaco-hover", /FIRST\W+id\W+num/);
+    await page.keyboard.press("Escape");
+    await goTo(13, 9);
+    await quickFix("Remove left recursion from `Sum`");
+    await squiggles(1);
   });
 });

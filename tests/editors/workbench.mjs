@@ -85,13 +85,34 @@ export async function quickFix(title) {
   await page.keyboard.press("Enter");
 }
 
-export async function openFile(name) {
-  await command("File: Open File...");
+/** Chooses a row of the list that a command has opened. */
+export const pick = (label) => page.locator(".quick-input-list .monaco-list-row").filter({ has: page.getByText(label, { exact: true }) }).click();
+
+/** Accepts the dialog for saving, which must suggest this name. */
+export async function saveAs(name) {
+  await until("the dialog", async () => (await page.locator(".quick-input-box input").inputValue()) === join(code.folder, name));
+  await page.locator(".quick-input-widget .monaco-button", { hasText: "OK" }).click();
+}
+
+/** Reads a modal dialog, and closes it. */
+export async function dialog(text, screenshotName) {
+  await shows(".monaco-dialog-box", text);
+  await screenshot(page, screenshotName);
+  await page.locator(".monaco-dialog-box .monaco-button", { hasText: "OK" }).click();
+}
+
+/** Answers the dialog for opening a file. */
+export async function pickFile(name) {
   const input = page.locator(".quick-input-box input");
   await until("the dialog", async () => (await input.inputValue()).startsWith(code.folder));
   await input.fill(join(code.folder, name));
   await shows(".quick-input-list .monaco-list-row.focused", name);
   await page.keyboard.press("Enter");
+}
+
+export async function openFile(name) {
+  await command("File: Open File...");
+  await pickFile(name);
   await shows(".tab.active", name);
 }
 

@@ -1,7 +1,9 @@
 // The commands, and all else that is the same on a desktop and in a browser.
 import * as vscode from "vscode";
 
-import { exportReport, importGrammar } from "./files";
+import { messageOf } from "../../panel/host";
+import { compareWithFile, compareWithSaved } from "./compare";
+import { exportReport, exportSolution, importGrammar } from "./files";
 import { grammarInFront, ReportPanel } from "./panel";
 import { type Connect, Server } from "./server";
 import { showStatus } from "./status";
@@ -13,9 +15,15 @@ export async function start(context: vscode.ExtensionContext, connect: Connect):
   running = server;
 
   function serverCommand(name: string, run: () => unknown): vscode.Disposable {
-    return vscode.commands.registerCommand(name, () =>
-      server.isRunning ? run() : vscode.window.showErrorMessage('The server is not running; try "LL(1): Restart the Server".'),
-    );
+    return vscode.commands.registerCommand(name, async () => {
+      try {
+        if (!server.isRunning) throw new Error('The server is not running; try "LL(1): Restart the Server".');
+        await run();
+      } catch (error) {
+        // VS Code would put "Command … resulted in an error" before the reason.
+        void vscode.window.showErrorMessage(messageOf(error));
+      }
+    });
   }
 
   function grammarCommand(name: string, run: (document: vscode.TextDocument) => unknown): vscode.Disposable {
@@ -30,6 +38,9 @@ export async function start(context: vscode.ExtensionContext, connect: Connect):
     grammarCommand("ll1.showPanel", (document) => ReportPanel.show(context, server, document)),
     grammarCommand("ll1.makeLL1", (document) => vscode.commands.executeCommand("ll1.fix", server.address(document))),
     grammarCommand("ll1.exportReport", (document) => exportReport(server, document)),
+    grammarCommand("ll1.exportSolution", (document) => exportSolution(server, document)),
+    grammarCommand("ll1.compareWithSaved", (document) => compareWithSaved(server, document)),
+    grammarCommand("ll1.compareWithFile", (document) => compareWithFile(server, document)),
     serverCommand("ll1.import", () => importGrammar(server)),
     vscode.commands.registerCommand("ll1.restartServer", () => server.restart()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),

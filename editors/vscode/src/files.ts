@@ -1,8 +1,18 @@
-// The commands that make a new file: a report from a grammar, or a grammar from another tool's.
+// The commands that make a new file: a report, a worked solution or a parser from a grammar, or a grammar from another tool's.
 import * as vscode from "vscode";
 
 import { messageOf } from "../../panel/host";
 import type { Server } from "./server";
+
+const SOLUTION_FORMATS = [
+  { label: "HTML", description: "to read, or to print on A4", format: "html", extension: "html" },
+  { label: "Markdown", format: "markdown", extension: "md" },
+  { label: "LaTeX", format: "latex", extension: "tex" },
+];
+
+interface Made {
+  content: string;
+}
 
 interface Imported {
   text: string;
@@ -15,17 +25,41 @@ export function fileName(uri: vscode.Uri): string {
 }
 
 export async function exportReport(server: Server, document: vscode.TextDocument): Promise<void> {
-  const beside = document.uri.with({ path: `${document.uri.path.replace(/\.ll1$/, "")}.html` });
-  const target = await vscode.window.showSaveDialog({ defaultUri: document.isUntitled ? undefined : beside, filters: { HTML: ["html"] } });
-  if (!target) {
+  const page = await server.askWithProgress<Made>("Making the report", document, "ll1/render", { view: "page" });
+  const target = page && (await saveBeside(document, `${stem(document)}.html`, page.content));
+  if (target) {
+    void vscode.window.showInformationMessage(`The report is saved as ${vscode.workspace.asRelativePath(target)}.`);
+  }
+}
+
+export async function exportSolution(server: Server, document: vscode.TextDocument): Promise<void> {
+  const choice = await vscode.window.showQuickPick(SOLUTION_FORMATS, { title: "The format of the worked solution" });
+  const input = choice && (await vscode.window.showInputBox({ title: "An input to parse", prompt: "Leave it empty for no trace and no tree." }));
+  if (!choice || input === undefined) {
     return;
   }
-  const page = await server.askAbout<{ content: string }>(document, "ll1/render", { view: "page" });
-  if (!page) {
-    throw new Error("The grammar changed while the report was being made; export it again.");
+  const parameters = { view: "solution", format: choice.format, input: input || undefined };
+  const solution = await server.askWithProgress<Made>("Working out the solution", document, "ll1/render", parameters);
+  const target = solution && (await saveBeside(document, `${stem(document)}-solution.${choice.extension}`, solution.content));
+  if (target) {
+    void vscode.window.showInformationMessage(`The worked solution is saved as ${vscode.workspace.asRelativePath(target)}.`);
   }
-  await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(page.content));
-  void vscode.window.showInformationMessage(`The report is saved as ${vscode.workspace.asRelativePath(target)}.`);
+}
+
+function stem(document: vscode.TextDocument): string {
+  return fileName(document.uri).replace(/\.ll1$/, "");
+}
+
+/** Asks where to save, and suggests `name` in the grammar's folder. The dialog asks before it replaces a file. */
+async function saveBeside(document: vscode.TextDocument, name: string, content: string): Promise<vscode.Uri | undefined> {
+  const folder = document.isUntitled ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(document.uri, "..");
+  const extension = name.slice(name.lastIndexOf(".") + 1);
+  const filters = { [extension.toUpperCase()]: [extension] };
+  const target = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, name), filters });
+  if (target) {
+    await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(content));
+  }
+  return target;
 }
 
 /** Opens the import of the file in front in a new buffer, and leaves the file as it is. */
@@ -48,11 +82,11 @@ export async function importGrammar(server: Server): Promise<void> {
 
 /** ANTLR's split grammars are named `XParser.g4` and `XLexer.g4`, and either half brings the other. */
 async function partsOf(document: vscode.TextDocument): Promise<vscode.TextDocument[]> {
-  const stem = /^(.*)(?:Parser|Lexer)\.g4$/.exec(document.uri.path)?.[1];
-  if (stem === undefined) {
+  const prefix = /^(.*)(?:Parser|Lexer)\.g4$/.exec(document.uri.path)?.[1];
+  if (prefix === undefined) {
     return [document];
   }
-  const open = async (half: string) => vscode.workspace.openTextDocument(document.uri.with({ path: `${stem}${half}.g4` }));
+  const open = async (half: string) => vscode.workspace.openTextDocument(document.uri.with({ path: `${prefix}${half}.g4` }));
   return Promise.all([open("Parser"), open("Lexer")]).catch(() => [document]);
 }
 

@@ -78,12 +78,29 @@ export class Server {
   }
 
   /** The answer is null if the server is not running. */
-  async request<T>(method: string, parameters: object): Promise<T | null> {
-    return this.client && this.isRunning ? this.client.sendRequest<T | null>(method, parameters) : null;
+  async request<T>(method: string, parameters: object, token?: vscode.CancellationToken): Promise<T | null> {
+    if (!this.client || !this.isRunning) return null;
+    // An undefined token would be sent as a second parameter.
+    return token ? this.client.sendRequest(method, parameters, token) : this.client.sendRequest(method, parameters);
   }
 
   /** The answer is also null if the document changes in the meantime. */
-  askAbout<T>(document: vscode.TextDocument, method: string, parameters: object = {}): Promise<T | null> {
-    return this.request(method, { ...parameters, textDocument: { uri: this.address(document) } });
+  askAbout<T>(document: vscode.TextDocument, method: string, parameters: object = {}, token?: vscode.CancellationToken): Promise<T | null> {
+    return this.request(method, { ...parameters, textDocument: { uri: this.address(document) } }, token);
+  }
+
+  /** Asks under a notification with a Cancel button. The answer is null only if the user cancels. */
+  async askWithProgress<T>(title: string, document: vscode.TextDocument, method: string, parameters: object): Promise<T | null> {
+    const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+    return vscode.window.withProgress(options, async (_, token) => {
+      try {
+        const answer = await this.askAbout<T>(document, method, parameters, token);
+        if (answer === null) throw new Error("The grammar changed in the meantime; try again.");
+        return answer;
+      } catch (error) {
+        if (token.isCancellationRequested) return null;
+        throw error;
+      }
+    });
   }
 }
