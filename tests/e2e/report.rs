@@ -294,7 +294,8 @@ mod worked_solution {
 
             All that follows is about the grammar after the last step.
 
-        "#]].assert_eq(&text[text.find("## Left").unwrap()..text.find("## FIRST").unwrap()]);
+        "#]]
+        .assert_eq(&text[text.find("## Left").unwrap()..text.find("## FIRST").unwrap()]);
         assert!(text.contains("Verdict: LL(1).") && text.contains("Produce E' → + T E'"), "{text}");
     }
 
@@ -349,6 +350,7 @@ mod worked_solution {
             (&project_file("tests/editors/language.ll1"), "fn f() { return 1; }", true),
             (&project_file("examples/dangling-else.ll1"), "?", false),
             ("S -> A a | b\nA -> A c | S d | ε", "b", true),
+            (&textbook, &format!("{}id", "id+".repeat(400)), false),
             (&long_names, "", true),
             (HOSTILE, "` \\", true),
         ];

@@ -18,7 +18,7 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage{longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{6pt}
-\setcounter{LTchunksize}{5000}
+\setcounter{LTchunksize}{1000}
 \setlength{\LTleft}{0pt}
 \setlength{\LTpre}{4pt}
 \setlength{\LTpost}{4pt}
@@ -30,8 +30,8 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 pub enum Tables {
     /// `tabular`, with its title in a comment.
     Unbroken,
-    /// `longtable`, which runs over pages. It is set as one chunk and repeats no header, or else its columns would
-    /// line up only after a second run of LaTeX.
+    /// `longtable`, which runs over pages. It repeats no header and is set in chunks as large as TeX's memory allows,
+    /// or else its columns would line up only after a second run of LaTeX.
     Long,
 }
 
