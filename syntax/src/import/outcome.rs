@@ -46,6 +46,12 @@ pub struct Unreadable {
     pub message: String,
 }
 
+impl Unreadable {
+    pub(super) fn at(place: Place, message: impl Into<String>) -> Unreadable {
+        Unreadable { place: Some(place), message: message.into() }
+    }
+}
+
 /// The start of `source`, as a remark quotes it.
 pub fn excerpt(source: &str) -> String {
     code(&shorten(&source.split_whitespace().collect::<Vec<_>>().join(" "), EXCERPT))

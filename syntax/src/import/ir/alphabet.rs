@@ -10,7 +10,9 @@
 
 use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use rustc_hash::FxHashSet;
 
+use super::caseless::CaselessTexts;
 use super::characters::Characters;
 use super::model::{Alternative, Item, Marks, Model, Rule, Term, Token, fresh_name};
 use super::pattern::Pattern;
@@ -29,18 +31,13 @@ const PLACEHOLDER: char = '\0';
 pub struct Alphabet {
     /// By their ranges.
     sets: IndexMap<Vec<(char, char)>, Set>,
-    /// The texts of several characters, as each was first spelt.
-    words: IndexMap<Word, String>,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct Word {
-    /// In small letters, if it matches in any case.
-    key: String,
-    is_caseless: bool,
+    /// The texts of several characters.
+    words: IndexSet<String>,
+    caseless: CaselessTexts,
 }
 
 struct Set {
+    characters: Characters,
     members: ClassUnicode,
     /// The rule in which it was first written.
     owner: String,
@@ -48,30 +45,25 @@ struct Set {
     letter: Option<char>,
 }
 
-pub fn range(first: char, last: char) -> ClassUnicode {
-    ClassUnicode::new([ClassUnicodeRange::new(first, last)])
-}
-
 impl Alphabet {
-    pub fn set(&mut self, members: ClassUnicode, owner: &str) -> Term {
-        self.add(Set { members, owner: owner.to_owned(), letter: None })
+    /// `characters` must not be empty.
+    pub fn set(&mut self, characters: Characters, owner: &str) -> Term {
+        self.add(characters, owner, None)
     }
 
     /// A text of several characters stays one terminal, which is how its writer thinks of it.
     pub fn text(&mut self, text: &str, is_caseless: bool, owner: &str) -> Option<Term> {
         let first = text.chars().next()?;
         if text.len() > first.len_utf8() {
-            let word = Word { key: if is_caseless { text.to_ascii_lowercase() } else { text.to_owned() }, is_caseless };
-            return Some(Term::Literal(self.words.entry(word).or_insert_with(|| text.to_owned()).clone()));
+            self.words.insert(text.to_owned());
+            return Some(if is_caseless { self.caseless.term(text) } else { Term::Literal(text.to_owned()) });
         }
-        let mut members = range(first, first);
-        for other in [first.to_ascii_lowercase(), first.to_ascii_uppercase()].into_iter().filter(|_| is_caseless) {
-            members.union(&range(other, other));
-        }
-        Some(self.add(Set { members, owner: owner.to_owned(), letter: Some(first) }))
+        let single = Characters::single(first);
+        Some(self.add(if is_caseless { single.in_both_cases() } else { single }, owner, Some(first)))
     }
 
-    fn add(&mut self, set: Set) -> Term {
+    fn add(&mut self, characters: Characters, owner: &str, letter: Option<char>) -> Term {
+        let set = Set { members: characters.members(), characters, owner: owner.to_owned(), letter };
         let entry = self.sets.entry(set.members.iter().map(|range| (range.start(), range.end())).collect());
         let placeholder = Term::Name(format!("{PLACEHOLDER}{}", entry.index()));
         entry.or_insert(set);
@@ -83,7 +75,7 @@ impl Alphabet {
     }
 
     /// The characters of `term`, if it is a set.
-    pub fn members(&self, term: &Term) -> Option<&ClassUnicode> {
+    fn members(&self, term: &Term) -> Option<&ClassUnicode> {
         Some(&self.sets[Alphabet::index_of(term)?].members)
     }
 
@@ -93,6 +85,7 @@ impl Alphabet {
             let message = format!("there are over {MAX_SETS} sets of characters, which is the limit");
             return Err(Unreadable { place: None, message });
         }
+        std::mem::take(&mut self.caseless).finish(model);
         for rule in model.rules_mut() {
             self.join_ranges(rule);
         }
@@ -119,8 +112,6 @@ impl Alphabet {
         for alternative in model.rules_mut().flat_map(|rule| &mut rule.alternatives) {
             alternative.terms = flattened(std::mem::take(&mut alternative.terms));
         }
-        let caseless = self.words.iter().filter(|(word, _)| word.is_caseless);
-        model.caseless.extend(caseless.map(|(_, spelling)| spelling.clone()));
         model.remarks.extend(self.words_that_overlap(&used));
         model.has_whole_lexer = true;
         declare_first(model, declarations);
@@ -138,14 +129,18 @@ impl Alphabet {
         let Some(first) = rule.alternatives.iter().position(|alternative| members(alternative).is_some()) else {
             return;
         };
-        let (mut joined, mut at) = (ClassUnicode::empty(), 0);
-        let mut comments = Vec::new();
-        rule.alternatives.retain_mut(|alternative| {
-            let set = members(alternative).inspect(|set| joined.union(&set.members));
-            comments.extend(alternative.beside.take_if(|_| set.is_some()));
-            at += 1;
-            set.is_none() || at == first + 1
-        });
+        let (mut joined, mut comments, mut others) = (Characters::none(), Vec::new(), Vec::new());
+        for (at, mut alternative) in std::mem::take(&mut rule.alternatives).into_iter().enumerate() {
+            if let Some(set) = members(&alternative) {
+                joined.join(&set.characters);
+                comments.extend(alternative.beside.take());
+                if at != first {
+                    continue;
+                }
+            }
+            others.push(alternative);
+        }
+        rule.alternatives = others;
         rule.alternatives[first].terms = vec![self.set(joined, &rule.name)];
         rule.alternatives[first].beside = Some(comments.join("; ")).filter(|comment| !comment.is_empty());
     }
@@ -179,7 +174,7 @@ impl Alphabet {
                     let terminal = Term::Name(name.clone());
                     *item = Item::Token(Token {
                         terminal: terminal.clone(),
-                        pattern: Some(pattern(class)),
+                        pattern: Some(pattern(class, sets())),
                         marks: Marks::default(),
                         beside: beside.clone(),
                     });
@@ -188,15 +183,22 @@ impl Alphabet {
             }
             let owner = sets().min_by_key(|set| size(&set.members)).map_or("", |set| &set.owner);
             let terminal = Term::Name(fresh_name(&format!("{owner}_char"), &mut taken));
-            declarations.push(Item::token(terminal.clone(), Some(pattern(class))));
+            declarations.push(Item::token(terminal.clone(), Some(pattern(class, sets()))));
             terminal
         };
         classes.iter().map(&mut name_class).collect()
     }
 
     fn words_that_overlap(&self, used: &IndexSet<usize>) -> Option<Remark> {
-        let is_in_a_set = |c: char| used.iter().any(|&at| covers(&self.sets[at].members, &range(c, c)));
-        let word = self.words.values().find(|word| word.starts_with(is_in_a_set))?;
+        let is_in_a_set = |c: char| used.iter().any(|&at| contains(&self.sets[at].members, c));
+        let folded: FxHashSet<String> = self.words.iter().map(|word| word.to_lowercase()).collect();
+        let extends_a_word = |word: &str| word.char_indices().any(|(at, _)| folded.contains(&word[..at]));
+        let overlaps = |word: &&String| {
+            [word.to_string(), word.to_lowercase(), word.to_uppercase()]
+                .iter()
+                .any(|word| word.starts_with(is_in_a_set) || extends_a_word(word))
+        };
+        let word = self.words.iter().find(overlaps)?;
         let message = format!(
             "each text such as {} is one terminal: it conflicts with no single character, and input that spells it is read as it",
             code(&word.escape_debug().to_string())
@@ -226,15 +228,31 @@ fn classes<'a>(sets: impl Iterator<Item = &'a ClassUnicode>) -> Vec<ClassUnicode
 
 /// Whether `set` contains `class`. A class is wholly inside or outside each set, so one character is enough to test.
 fn covers(set: &ClassUnicode, class: &ClassUnicode) -> bool {
-    set.iter().any(|range| (range.start()..=range.end()).contains(&class.ranges()[0].start()))
+    contains(set, class.ranges()[0].start())
+}
+
+fn contains(set: &ClassUnicode, c: char) -> bool {
+    set.iter().any(|range| (range.start()..=range.end()).contains(&c))
 }
 
 fn size(class: &ClassUnicode) -> usize {
     class.iter().map(ClassUnicodeRange::len).sum()
 }
 
-fn pattern(class: &ClassUnicode) -> String {
-    Pattern::one(Characters::shortest_for(class.clone())).to_string()
+/// The class as a list of ranges. If it is part of a set such as `\p{L}`, it may be shorter as a difference from that.
+fn pattern<'a>(class: &ClassUnicode, supersets: impl Iterator<Item = &'a Set>) -> String {
+    let mut shortest = Pattern::one(Characters::shortest_for(class.clone())).to_string();
+    for set in supersets.filter(|set| set.characters.has_property()) {
+        let mut others = set.members.clone();
+        others.difference(class);
+        let others = Characters::shortest_for(others);
+        let text =
+            if others.is_empty() { set.characters.to_string() } else { format!("[{}--{others}]", set.characters) };
+        if text.len() < shortest.len() {
+            shortest = text;
+        }
+    }
+    shortest
 }
 
 /// An alternative that is one set becomes an alternative for each of its classes.

@@ -59,6 +59,16 @@ impl Characters {
             .then(|| Characters { properties: vec![class], ..Characters::none() })
     }
 
+    /// `\d`, `\s`, `\w` or the capital for a complement.
+    pub fn perl_class(letter: char) -> Characters {
+        Characters { properties: vec![format!("\\{letter}")], ..Characters::none() }
+    }
+
+    /// Whether it has `\p{…}`, which may depend on case as the Perl classes do not.
+    pub fn has_property(&self) -> bool {
+        self.properties.iter().any(|property| property.ends_with('}'))
+    }
+
     pub fn negated(self) -> Characters {
         Characters { is_negated: !self.is_negated, ..self }
     }
@@ -82,6 +92,10 @@ impl Characters {
     }
 
     pub fn remove(&mut self, other: &Characters) {
+        if self.is_any() && other.has_property() {
+            *self = other.clone().negated();
+            return;
+        }
         let mut members = self.members();
         members.difference(&other.members());
         *self = Characters::shortest_for(members);
@@ -94,7 +108,11 @@ impl Characters {
     }
 
     pub fn is_empty(&self) -> bool {
-        *self == Characters::none()
+        if self.is_negated && !self.properties.is_empty() {
+            self.members().ranges().is_empty()
+        } else {
+            *self == Characters::none()
+        }
     }
 
     pub fn is_any(&self) -> bool {
@@ -126,7 +144,7 @@ impl Characters {
     pub fn depends_on_case(&self) -> bool {
         let mut folded = self.listed.clone();
         folded.case_fold_simple();
-        folded != self.listed || !self.properties.is_empty()
+        folded != self.listed || self.has_property()
     }
 
     /// The flag `i` makes `\p{Lu}` match small letters, and `[\u0080-\uFFFF]` match `k` by way of the Kelvin sign.
@@ -136,7 +154,7 @@ impl Characters {
         let ascii = Characters::range(0, LAST_ASCII).listed;
         folded.intersect(&ascii);
         folded.difference(&self.clone().in_both_cases().listed);
-        !folded.ranges().is_empty() || !self.properties.is_empty()
+        !folded.ranges().is_empty() || self.has_property()
     }
 
     /// Adds the other case of each listed letter. It never leads into ASCII or out of it.
@@ -151,7 +169,7 @@ impl Characters {
         self
     }
 
-    fn members(&self) -> ClassUnicode {
+    pub fn members(&self) -> ClassUnicode {
         let mut members = self.listed.clone();
         for property in self.properties.iter().filter_map(|property| regex_syntax::parse(property).ok()) {
             if let regex_syntax::hir::HirKind::Class(regex_syntax::hir::Class::Unicode(class)) = property.kind() {

@@ -2,6 +2,7 @@
 
 pub mod alphabet;
 pub mod analysis;
+pub mod caseless;
 pub mod characters;
 pub mod counts;
 pub mod eof;

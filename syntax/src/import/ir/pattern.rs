@@ -6,6 +6,7 @@
 use std::fmt;
 
 use super::characters::{Characters, escape};
+use super::counts::Count;
 use super::model::postfix;
 use crate::parse::Repeat;
 
@@ -28,6 +29,12 @@ pub enum Pattern {
     Repeated {
         inner: Box<Pattern>,
         repeat: Repeat,
+        is_lazy: bool,
+    },
+    /// `x{2,4}`
+    Counted {
+        inner: Box<Pattern>,
+        count: Count,
         is_lazy: bool,
     },
     /// `\z`, `\b` or another test that reads no character.
@@ -97,6 +104,29 @@ impl Pattern {
                 Pattern::Repeated { inner, repeat: if first == second { first } else { Repeat::Any }, is_lazy }
             }
             (pattern, _) => Pattern::Repeated { inner: Box::new(pattern), repeat, is_lazy },
+        }
+    }
+
+    pub fn counted(self, count: Count, is_lazy: bool) -> Pattern {
+        match (count.least, count.most) {
+            (0, Some(0)) => Pattern::EMPTY,
+            (1, Some(1)) => self,
+            (0, Some(1)) => self.repeated(Repeat::Optional, is_lazy),
+            (0, None) => self.repeated(Repeat::Any, is_lazy),
+            (1, None) => self.repeated(Repeat::AtLeastOnce, is_lazy),
+            _ => Pattern::Counted { inner: Box::new(self), count, is_lazy },
+        }
+    }
+
+    pub fn can_be_empty(&self) -> bool {
+        match self {
+            Pattern::One(_) => false,
+            Pattern::Assertion(_)
+            | Pattern::Lookahead { .. }
+            | Pattern::Repeated { repeat: Repeat::Optional | Repeat::Any, .. }
+            | Pattern::Counted { count: Count { least: 0, .. }, .. } => true,
+            Pattern::Choice(parts) => parts.iter().any(Pattern::can_be_empty),
+            _ => self.parts().iter().all(Pattern::can_be_empty),
         }
     }
 
@@ -174,11 +204,12 @@ impl Pattern {
         1 + self.parts().iter().map(Pattern::depth).max().unwrap_or(0)
     }
 
-    pub fn parts(&self) -> &[Pattern] {
+    fn parts(&self) -> &[Pattern] {
         match self {
             Pattern::One(_) | Pattern::Assertion(_) => &[],
             Pattern::Sequence(parts) | Pattern::Choice(parts) => parts,
             Pattern::Repeated { inner, .. }
+            | Pattern::Counted { inner, .. }
             | Pattern::Lookahead { next: inner, .. }
             | Pattern::Caseless(inner)
             | Pattern::Cased(inner) => std::slice::from_ref(inner),
@@ -193,6 +224,7 @@ impl Pattern {
             Pattern::Repeated { inner, repeat, is_lazy } => change(*inner).repeated(repeat, is_lazy),
             Pattern::Caseless(inner) => Pattern::Caseless(Box::new(change(*inner))),
             Pattern::Cased(inner) => change(*inner).cased(),
+            Pattern::Counted { inner, count, is_lazy } => change(*inner).counted(count, is_lazy),
             Pattern::Lookahead { next, is_negative } => {
                 Pattern::Lookahead { next: Box::new(change(*next)), is_negative }
             }
@@ -228,6 +260,15 @@ impl Pattern {
             Pattern::Repeated { inner, repeat, is_lazy } => {
                 inner.write_as_operand(out);
                 *out += postfix(*repeat);
+                *out += if *is_lazy { "?" } else { "" };
+            }
+            Pattern::Counted { inner, count, is_lazy } => {
+                inner.write_as_operand(out);
+                *out += &match count.most {
+                    Some(most) if most == count.least => format!("{{{most}}}"),
+                    Some(most) => format!("{{{},{most}}}", count.least),
+                    None => format!("{{{},}}", count.least),
+                };
                 *out += if *is_lazy { "?" } else { "" };
             }
             Pattern::Assertion(text) => *out += text,

@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::cursor::{CommentStyle, Cursor};
-use crate::import::ir::alphabet::{Alphabet, range};
+use crate::import::ir::alphabet::Alphabet;
+use crate::import::ir::characters::Characters;
 use crate::import::ir::counts::Count;
 use crate::import::ir::model::{Item, Model, Rule, Term};
 use crate::import::ir::remarks::undefined_names;
@@ -143,16 +144,15 @@ impl AbnfReader {
         let (Ok(least), Ok(most)) = (number(least), number(most)) else {
             return Err(cursor.error(format!("{} is not a valid repetition, such as `1*4`", code(prefix))));
         };
+        let count = Count::new(least.unwrap_or(0), most).map_err(|message| cursor.error(message))?;
         cursor.take(prefix.len());
-        let (count, element) = (Count { least: least.unwrap_or(0), most }, self.element(cursor)?);
+        let element = self.element(cursor)?;
         if !prefix.contains('#') {
             return Ok(count.of(element, |message| cursor.remark(place, message)));
         }
         cursor.remark(place, "`#` is read as a list with commas, without the white space that HTTP allows around them");
-        let further = self.alphabet.text(",", false, &self.rule).into_iter().chain(element.clone()).collect();
-        let others = Count { least: count.least.saturating_sub(1), most: most.map(|most| most.saturating_sub(1)) };
-        let list = [element, others.of(further, |message| cursor.remark(place, message))].concat();
-        Ok(if count.least == 0 { vec![Term::Group(Repeat::Optional, vec![list])] } else { list })
+        let comma = self.alphabet.text(",", false, &self.rule).into_iter().collect();
+        Ok(count.separated(element, comma, |message| cursor.remark(place, message)))
     }
 
     fn element(&mut self, cursor: &mut Cursor) -> Result<Vec<Term>, Unreadable> {
@@ -204,21 +204,18 @@ impl AbnfReader {
             .map_or(rest.len(), |at| at + 1)];
         let radix =
             [("%x", 16), ("%d", 10), ("%b", 2)].into_iter().find(|(mark, _)| value.to_lowercase().starts_with(mark));
-        // A range may end among UTF-16's surrogates, or beyond Unicode.
-        let character = |digits: &str| {
-            let point = u32::from_str_radix(digits, radix?.1).ok()?.min(char::MAX.into());
-            Some(char::from_u32(point).unwrap_or('\u{d7ff}'))
-        };
+        let point = |digits: &str| u32::from_str_radix(digits, radix?.1).ok();
         let digits = value.get(2..).unwrap_or_default();
         let term = match digits.split_once('-') {
-            Some((first, last)) => character(first)
-                .zip(character(last))
-                .map(|(first, last)| self.alphabet.set(range(first, last), &self.rule)),
-            None => digits
-                .split('.')
-                .map(character)
-                .collect::<Option<String>>()
-                .and_then(|text| self.alphabet.text(&text, false, &self.rule)),
+            // A range may end among UTF-16's surrogates or beyond Unicode, as long as it has a character.
+            Some((first, last)) => {
+                let range = point(first).zip(point(last)).map(|(first, last)| Characters::range(first, last));
+                range.filter(|range| !range.is_empty()).map(|range| self.alphabet.set(range, &self.rule))
+            }
+            None => {
+                let text: Option<String> = digits.split('.').map(|digits| char::from_u32(point(digits)?)).collect();
+                text.and_then(|text| self.alphabet.text(&text, false, &self.rule))
+            }
         };
         let term = term.ok_or_else(|| {
             cursor.error(format!("{} is not a valid character code or range, such as `%x41` or `%x41-5A`", code(value)))

@@ -4,7 +4,7 @@ use super::ast::{Branch, Commands, Element, is_token_name};
 use crate::import::ir::characters::Characters;
 use crate::import::ir::remarks::predicate_left_out;
 use crate::import::tools::cursor::Cursor;
-use crate::import::tools::escapes::Escapes;
+use crate::import::tools::escapes::{Escapes, Member, class_members, unicode_property, unknown_property};
 use crate::import::{Unreadable, excerpt};
 use crate::parse::Repeat;
 use crate::text::code;
@@ -202,30 +202,17 @@ fn literal_or_range(cursor: &mut Cursor, is_lexer_rule: bool) -> Result<Element,
 /// `[a-z_\p{L}]`
 fn set(cursor: &mut Cursor) -> Result<Characters, Unreadable> {
     let (place, text) = (cursor.place(), cursor.quoted(']')?);
-    let (mut rest, mut set) = (text.chars().peekable(), Characters::none());
-    // The last character, while it could start a range, and whether a dash has followed it.
-    let (mut range_start, mut has_dash) = (None, false);
-    while let Some(c) = rest.next() {
-        if c == '-' && range_start.is_some() && !has_dash && rest.peek().is_some() {
-            has_dash = true;
-        } else if c == '\\'
-            && let Some(letter) = rest.next_if(|letter| matches!(letter, 'p' | 'P'))
-        {
-            let name: String = rest.by_ref().skip(1).take_while(|&c| c != '}').collect();
-            match unicode_class(&name, letter == 'P') {
-                Some(class) => set.join(&class),
-                None => {
-                    cursor.remark(place, format!("the Unicode class {} is not known, and is left out", code(&name)))
-                }
-            }
-            (range_start, has_dash) = (None, false);
-        } else {
-            let point = if c == '\\' { Escapes::Java.after_backslash(&mut rest) } else { c.into() };
-            set.join(&Characters::range(range_start.filter(|_| has_dash).unwrap_or(point), point));
-            range_start = (!std::mem::take(&mut has_dash)).then_some(point);
+    let set = class_members(text, |rest| {
+        let Some((name, is_complement)) = unicode_property(rest) else {
+            return Ok(Member::Point(Escapes::Java.after_backslash(rest)));
+        };
+        let class = unicode_class(&name, is_complement);
+        if class.is_none() {
+            cursor.remark(place, format!("{}, and is left out", unknown_property(&name)));
         }
-    }
-    Ok(set)
+        Ok(Member::Class(class.unwrap_or_else(Characters::none)))
+    });
+    set.map_err(|message| Unreadable::at(place, message))
 }
 
 /// `\p{name}`. ANTLR also has some of POSIX's classes, which the `regex` crate lacks.

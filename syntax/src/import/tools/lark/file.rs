@@ -20,6 +20,7 @@ pub enum Expression {
         source: String,
         flags: String,
     },
+    Range(char, char),
     Choice(Vec<Vec<Expression>>),
     Repeated(Box<Expression>, Count),
 }
@@ -122,7 +123,7 @@ fn sequence(cursor: &mut Cursor) -> Result<Vec<Expression>, Unreadable> {
             cursor.expect_word("an alias")?;
         } else if !cursor.eat("\\") {
             let operand = atom(cursor)?;
-            parts.push(match count(cursor) {
+            parts.push(match count(cursor)? {
                 Some(count) => Expression::Repeated(Box::new(operand), count),
                 None => operand,
             });
@@ -131,18 +132,20 @@ fn sequence(cursor: &mut Cursor) -> Result<Vec<Expression>, Unreadable> {
     Ok(parts)
 }
 
-fn count(cursor: &mut Cursor) -> Option<Count> {
-    let suffix = regex!(r"^(?:[?*+]|~ *([0-9]+)(?: *\.\. *([0-9]+))?)").captures(cursor.rest())?;
-    // A question mark before a name starts the next rule.
-    if suffix[0] == *"?" && opening(cursor.rest()).is_some() {
-        return None;
-    }
+fn count(cursor: &mut Cursor) -> Result<Option<Count>, Unreadable> {
+    let Some(suffix) = regex!(r"^(?:[?*+]|~ *([0-9]+)(?: *\.\. *([0-9]+))?)").captures(cursor.rest()) else {
+        return Ok(None);
+    };
     let number = |group| suffix.get(group).and_then(|digits| digits.as_str().parse().ok());
-    Some(match cursor.take(suffix[0].len()) {
-        "?" => Count { least: 0, most: Some(1) },
-        "+" => Count { least: 1, most: None },
-        _ => Count { least: number(1).unwrap_or(0), most: number(2).or(number(1)) },
-    })
+    let count = match &suffix[0] {
+        // A question mark before a name starts the next rule.
+        "?" if opening(cursor.rest()).is_some() => return Ok(None),
+        "?" => Count::OPTIONAL,
+        "+" => Count::AT_LEAST_ONCE,
+        _ => Count::new(number(1).unwrap_or(0), number(2).or(number(1))).map_err(|message| cursor.error(message))?,
+    };
+    cursor.take(suffix[0].len());
+    Ok(Some(count))
 }
 
 fn atom(cursor: &mut Cursor) -> Result<Expression, Unreadable> {
@@ -151,27 +154,29 @@ fn atom(cursor: &mut Cursor) -> Result<Expression, Unreadable> {
     };
     match cursor.rest().chars().next() {
         Some('(') => choice(cursor, ")"),
-        Some('[') => Ok(Expression::Repeated(Box::new(choice(cursor, "]")?), Count { least: 0, most: Some(1) })),
+        Some('[') => Ok(Expression::Repeated(Box::new(choice(cursor, "]")?), Count::OPTIONAL)),
         Some('/') => {
             let pattern = regex!(r"(?s)^/((?:\\.|[^/\\])+)/([imslux]*)").captures(cursor.rest());
             let pattern = pattern.ok_or_else(|| cursor.error("this pattern is never closed"))?;
             cursor.take(pattern[0].len());
-            Ok(Expression::Pattern { source: pattern[1].to_owned(), flags: pattern[2].to_owned() })
+            Ok(Expression::Pattern { source: unescape(&pattern[1], true), flags: pattern[2].to_owned() })
         }
         Some('"') => {
             let source = cursor.rest();
             let inner = cursor.quoted('"')?;
             let is_caseless = source[inner.len() + 2..].starts_with('i') && cursor.eat_word("i");
             if !cursor.eat("..") {
-                return Ok(Expression::Text { text: unescape(inner), is_caseless });
+                return Ok(Expression::Text { text: unescape(inner, false), is_caseless });
             }
-            let last = if cursor.is_at("\"") {
-                cursor.quoted('"')?
-            } else {
+            if !cursor.is_at("\"") {
                 return Err(cursor.expected("the end of the range"));
-            };
-            let [first, last] = [inner, last].map(|end| regex_syntax::escape(&unescape(end)));
-            Ok(Expression::Pattern { source: format!("[{first}-{last}]"), flags: String::new() })
+            }
+            let bad_range = cursor.error("`..` must stand between two quoted characters, the lower one first");
+            let ends: Vec<char> = (unescape(inner, false) + &unescape(cursor.quoted('"')?, false)).chars().collect();
+            match ends[..] {
+                [first, last] if first <= last => Ok(Expression::Range(first, last)),
+                _ => Err(bad_range),
+            }
         }
         _ => {
             let name = cursor.expect_word("a name, a quoted text, a pattern or a bracket")?.to_owned();
@@ -185,8 +190,14 @@ fn atom(cursor: &mut Cursor) -> Result<Expression, Unreadable> {
     }
 }
 
-/// A backslash that starts no escape of Lark's is itself, as in `"\d"`.
-fn unescape(text: &str) -> String {
-    let escape = |found: &regex::Captures| Escapes::C.text(&found[0]).unwrap_or_default();
-    regex!(r#"\\(?:[nrtf"\\]|x[[:xdigit:]]{2}|u[[:xdigit:]]{4})"#).replace_all(text, escape).into_owned()
+/// A backslash that starts none of Lark's escapes is itself, as in `"\d"`. Lark also decodes these escapes in a pattern,
+/// before Python reads it, so `/\x2e/` is a dot that matches any character.
+fn unescape(text: &str, is_pattern: bool) -> String {
+    let decode = |found: &regex::Captures| match Escapes::Python.text(&found[0]) {
+        Some(decoded) if !(is_pattern && &found[0] == r"\\") => decoded,
+        _ => found[0].to_owned(),
+    };
+    regex!(r#"\\(?:[nrtf"\\]|x[[:xdigit:]]{2}|u[[:xdigit:]]{4}|U[[:xdigit:]]{8})"#)
+        .replace_all(text, decode)
+        .into_owned()
 }

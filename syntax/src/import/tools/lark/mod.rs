@@ -2,18 +2,22 @@
 
 mod file;
 mod patterns;
+mod priorities;
+mod python;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::import::ir::caseless::CaselessTexts;
 use crate::import::ir::model::{Alternative, Comment, Item, Marks, Model, Rule, Term, Token, fresh_name};
+use crate::import::ir::pattern::Pattern;
 use crate::import::ir::remarks::undefined_names;
-use crate::import::ir::spelling::declare_first;
 use crate::import::{Place, Remark, Unreadable};
 use crate::parse::Repeat;
 use crate::text::code;
 use file::{Definition, Expression, Statement};
-use patterns::TerminalLowerer;
+use patterns::{Lowered, lower};
+use priorities::Priorities;
 
 /// A template may use itself with ever longer arguments.
 const MAX_INSTANCES: usize = 1_000;
@@ -29,14 +33,11 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
         statements.extend(file::statements(text, index)?);
     }
     let definitions = definitions(&statements);
-    let taken = definitions.keys().cloned().collect();
-    let (first_uses, instances, anonymous, caseless, remarks) = Default::default();
-    let mut reader =
-        RuleLowerer { definitions: &definitions, taken, first_uses, instances, anonymous, caseless, remarks };
+    let mut reader = RuleLowerer::new(&definitions);
     let mut rules = reader.rules(&statements)?;
 
     let mut model = Model { has_whole_lexer: true, ..Model::default() };
-    let (mut urgent, mut done) = (Vec::new(), FxHashSet::default());
+    let mut done = FxHashSet::default();
     for statement in statements {
         let name = match statement {
             Statement::Definition(Definition { name, .. }) | Statement::Import { alias: name, .. } => name,
@@ -50,34 +51,59 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
                 continue;
             }
             Statement::Ignore(place, expression) => {
-                let pattern = reader.pattern("what `%ignore` names", place, &expression, &mut model.items);
-                model.items.extend(pattern.map(|pattern| Item::skip(pattern)));
+                let mut items = Vec::new();
+                let pattern = checked("what `%ignore` names", place, lower(&expression, &definitions), &mut items);
+                items.extend(pattern.as_ref().map(|pattern| Item::skip(pattern.to_string())));
+                reader.priorities.declare(priority_of(&expression, &definitions), pattern, items, &mut model);
                 continue;
             }
         };
         model.items.extend(rules.remove(&name).into_iter().flatten().map(Item::Rule));
         // Like Lark, leave out the terminals that no rule uses.
-        if let Some(definition) = definitions
-            .get(&name)
-            .filter(|_| is_terminal(&name) && reader.first_uses.contains_key(&name) && done.insert(name.clone()))
+        if is_terminal(&name)
+            && reader.first_uses.contains_key(&name)
+            && done.insert(name.clone())
+            && let Some(definition) = definitions.get(&name)
         {
-            reader.token(definition, if definition.priority > 0 { &mut urgent } else { &mut model.items });
+            reader.token(definition, &mut model);
         }
     }
     model.items.push(Item::Gap);
-    model.items.extend(
-        reader.anonymous.iter().map(|(pattern, name)| Item::token(Term::Name(name.clone()), Some(pattern.clone()))),
-    );
-    model.caseless.extend(reader.caseless.values().cloned());
-    declare_first(&mut model, urgent);
-    model.remarks = reader.remarks;
+    for (text, (name, pattern)) in reader.anonymous {
+        reader.priorities.declare(0, Some(pattern), vec![Item::token(Term::Name(name), Some(text))], &mut model);
+    }
+    reader.caseless.finish(&mut model);
+    reader.priorities.finish(&mut model);
+    model.remarks.extend(reader.remarks);
     model.remarks.extend(undefined_names(&model, &reader.first_uses));
-    model.set_starts(start, definitions.contains_key("start").then(|| "start".to_owned()).into_iter().collect());
+    model.set_starts(start, if definitions.contains_key("start") { vec!["start".to_owned()] } else { Vec::new() });
     Ok(model)
 }
 
 fn is_terminal(name: &str) -> bool {
     name.trim_start_matches('_').starts_with(char::is_uppercase)
+}
+
+/// `%ignore NAME` has the priority of that terminal.
+fn priority_of(ignored: &Expression, definitions: &FxHashMap<String, Definition>) -> i32 {
+    let Expression::Choice(choices) = ignored else { return 0 };
+    match &choices.concat()[..] {
+        [Expression::Name(name, _)] => definitions.get(name).map_or(0, |definition| definition.priority),
+        _ => 0,
+    }
+}
+
+/// The pattern of `what`, if it has one. What was lost on the way is noted in `items`.
+fn checked(what: &str, place: Place, lowered: Lowered, items: &mut Vec<Item>) -> Option<Pattern> {
+    match &lowered.pattern {
+        Ok(_) if !lowered.is_wider => {}
+        Ok(_) => items.push(Item::remark(
+            place,
+            format!("a lookaround or a possessive mark in {what} is left out, so it may match more"),
+        )),
+        Err(reason) => items.push(Item::remark(place, format!("{what} matches no input: {reason}"))),
+    }
+    lowered.pattern.ok()
 }
 
 fn definitions(statements: &[Statement]) -> FxHashMap<String, Definition> {
@@ -118,14 +144,32 @@ struct RuleLowerer<'a> {
     first_uses: IndexMap<String, Place>,
     /// The name of the rule for each template and its arguments.
     instances: IndexMap<(String, Vec<Vec<Term>>), String>,
-    /// The names given to the patterns that stand in rules.
-    anonymous: IndexMap<String, String>,
-    /// The texts that match in any case, by their small letters.
-    caseless: IndexMap<String, String>,
+    /// The name of the terminal that has each pattern. Lark uses it wherever a rule has the same pattern.
+    named: FxHashMap<String, &'a str>,
+    /// The other patterns that stand in rules, by their text, with the names that they are given.
+    anonymous: IndexMap<String, (String, Pattern)>,
+    caseless: CaselessTexts,
+    priorities: Priorities,
     remarks: Vec<Remark>,
 }
 
-impl RuleLowerer<'_> {
+impl<'a> RuleLowerer<'a> {
+    fn new(definitions: &'a FxHashMap<String, Definition>) -> RuleLowerer<'a> {
+        let mut terminals: Vec<&Definition> = definitions.values().filter(|each| is_terminal(&each.name)).collect();
+        terminals.sort_by_key(|each| (each.place, &each.name));
+        let mut named = FxHashMap::default();
+        for terminal in terminals {
+            if let [regex @ Expression::Pattern { .. }] = &terminal.choices.concat()[..]
+                && let Ok(pattern) = lower(regex, definitions).pattern
+            {
+                named.entry(pattern.to_string()).or_insert(terminal.name.as_str());
+            }
+        }
+        let taken = definitions.keys().cloned().collect();
+        let (first_uses, instances, anonymous, caseless, priorities, remarks) = Default::default();
+        RuleLowerer { definitions, taken, first_uses, instances, named, anonymous, caseless, priorities, remarks }
+    }
+
     /// The rules that each definition gives: one, or as many as a template has uses.
     fn rules(&mut self, statements: &[Statement]) -> Result<FxHashMap<String, Vec<Rule>>, Unreadable> {
         let (definitions, mut rules) = (self.definitions, FxHashMap::<String, Vec<Rule>>::default());
@@ -176,9 +220,7 @@ impl RuleLowerer<'_> {
         vec![match expression {
             Expression::Text { text, .. } if text.is_empty() => return Vec::new(),
             Expression::Text { text, is_caseless: false } => Term::Literal(text.clone()),
-            Expression::Text { text, .. } => {
-                Term::Literal(self.caseless.entry(text.to_lowercase()).or_insert_with(|| text.clone()).clone())
-            }
+            Expression::Text { text, .. } => self.caseless.term(text),
             Expression::Choice(choices) => {
                 Term::Group(Repeat::Once, choices.iter().map(|parts| self.sequence(parts, owner, arguments)).collect())
             }
@@ -186,7 +228,7 @@ impl RuleLowerer<'_> {
                 let inner = self.terms(inner, owner, arguments);
                 return count.of(inner, |message| self.remarks.push(Remark::at(owner.place, message)));
             }
-            Expression::Pattern { .. } => self.anonymous_token(expression, owner),
+            Expression::Pattern { .. } | Expression::Range(..) => self.anonymous_token(expression, owner),
             Expression::Name(name, _) if arguments.contains_key(name) => return arguments[name].clone(),
             Expression::Name(name, values) => match self.definitions.get(name) {
                 Some(template) if !template.parameters.is_empty() => {
@@ -194,11 +236,14 @@ impl RuleLowerer<'_> {
                     Term::Name(self.instance(name, values))
                 }
                 // A terminal that is one text is the same as that text in a rule.
-                Some(Definition { choices, .. })
+                Some(Definition { choices, priority, .. })
                     if is_terminal(name)
                         && matches!(&choices.concat()[..], [Expression::Text { .. }])
                         && choices.len() == 1 =>
                 {
+                    if let Expression::Text { text, .. } = &choices[0][0] {
+                        self.priorities.literals.insert(text.clone(), *priority);
+                    }
                     return self.terms(&choices[0][0], owner, arguments);
                 }
                 _ => {
@@ -217,39 +262,30 @@ impl RuleLowerer<'_> {
     }
 
     fn anonymous_token(&mut self, expression: &Expression, owner: &Definition) -> Term {
-        let mut notes = Vec::new();
-        let pattern = self.pattern(&format!("a pattern in {}", code(&owner.name)), owner.place, expression, &mut notes);
-        self.remarks.extend(
-            notes
-                .into_iter()
-                .filter_map(|note| if let Item::Comment(Comment::Remark(remark)) = note { Some(remark) } else { None }),
-        );
-        let mut name = || fresh_name(&owner.name.to_uppercase(), &mut self.taken);
-        Term::Name(match pattern {
-            Some(pattern) => self.anonymous.entry(pattern).or_insert_with(name).clone(),
-            None => name(),
-        })
-    }
-
-    fn token(&mut self, definition: &Definition, items: &mut Vec<Item>) {
-        let (name, choices) = (&definition.name, Expression::Choice(definition.choices.clone()));
-        items.extend(definition.comments.iter().flat_map(|alternative| alternative.above.clone()).map(Item::Comment));
-        let pattern = self.pattern(&code(name), definition.place, &choices, items);
-        let beside = definition.comments.iter().find_map(|alternative| alternative.beside.clone());
-        items.push(Item::Token(Token { terminal: Term::Name(name.clone()), pattern, marks: Marks::default(), beside }));
-    }
-
-    /// What is lost on the way is noted in `items`.
-    fn pattern(&self, what: &str, place: Place, expression: &Expression, items: &mut Vec<Item>) -> Option<String> {
-        let mut lowerer = TerminalLowerer::new(self.definitions);
-        let pattern = lowerer.pattern(expression);
-        match &pattern {
-            Ok(_) if !lowerer.dropped_lookaround => {}
-            Ok(_) => {
-                items.push(Item::remark(place, format!("the lookarounds of {what} are left out, so it may match more")))
+        let (what, mut notes) = (format!("a pattern in {}", code(&owner.name)), Vec::new());
+        let pattern = checked(&what, owner.place, lower(expression, self.definitions), &mut notes);
+        for note in notes {
+            if let Item::Comment(Comment::Remark(remark)) = note {
+                self.remarks.push(remark);
             }
-            Err(reason) => items.push(Item::remark(place, format!("{what} matches no input: {reason}"))),
         }
-        pattern.ok()
+        let mut new_name = || fresh_name(&owner.name.to_uppercase(), &mut self.taken);
+        let Some(pattern) = pattern else { return Term::Name(new_name()) };
+        if let Some(&name) = self.named.get(&pattern.to_string()) {
+            self.first_uses.entry(name.to_owned()).or_insert(owner.place);
+            return Term::Name(name.to_owned());
+        }
+        Term::Name(self.anonymous.entry(pattern.to_string()).or_insert_with(|| (new_name(), pattern)).0.clone())
+    }
+
+    fn token(&mut self, definition: &Definition, model: &mut Model) {
+        let (name, choices) = (&definition.name, Expression::Choice(definition.choices.clone()));
+        let comments = definition.comments.iter().flat_map(|alternative| alternative.above.clone());
+        let mut items: Vec<Item> = comments.map(Item::Comment).collect();
+        let pattern = checked(&code(name), definition.place, lower(&choices, self.definitions), &mut items);
+        let beside = definition.comments.iter().find_map(|alternative| alternative.beside.clone());
+        let (terminal, text) = (Term::Name(name.clone()), pattern.as_ref().map(Pattern::to_string));
+        items.push(Item::Token(Token { terminal, pattern: text, marks: Marks::default(), beside }));
+        self.priorities.declare(definition.priority, pattern, items, model);
     }
 }
