@@ -74,26 +74,29 @@ pub fn import_with(files: &[File], options: &Options) -> Result<Imported, Unread
     });
     let hinted = files.iter().find_map(|file| format::format_of_file(file.name));
     let Some(format) = hinted.or(seen.map(|(format, _)| format)) else { return documents.plain() };
-    // Many a grammar only borrows its looks from these formats, or has prose around it.
-    let may_be_plain = match format {
-        Format::Abnf | Format::Peg => true,
-        _ => hinted.is_none() && (format.is_markup() || format == Format::Lark),
+    let error = match read(format) {
+        Ok(imported) => return Ok(imported),
+        Err(error) => error,
     };
-    read(format).or_else(|error| match seen {
-        Some((seen, place)) if !seen.can_be_imported() => Err(Unreadable { place: Some(place), ..never_read(seen) }),
-        Some((seen, _)) if seen != format => read(seen).map_err(|_| error),
-        _ if may_be_plain => match documents.plain() {
-            Ok(mut imported) => {
-                let message = format!("read as plain rules, as it is no valid {}: {}", format.name(), error.message);
-                if !format.is_markup() {
-                    imported.remarks.insert(0, Remark { place: error.place, message });
-                }
-                Ok(imported)
-            }
-            Err(_) => Err(error),
-        },
-        _ => Err(error),
-    })
+    // The format's own reader has refused the text. Its error stands, unless the text is something else after all.
+    let is_certain = !format.is_markup() && (hinted.is_some() || texts.iter().any(|text| tools::has_own_syntax(text)));
+    let other_reading = match (seen, format) {
+        (Some((seen, place)), _) if !seen.can_be_imported() => {
+            return Err(Unreadable { place: Some(place), ..never_read(seen) });
+        }
+        (Some((seen, _)), _) if seen != format && !(is_certain && seen.is_markup()) => read(seen).ok(),
+        (_, Format::Abnf | Format::Peg | Format::Lark) if is_certain => documents.among_prose(format, &error),
+        // Many grammars only borrow their looks from these formats.
+        (_, Format::Abnf | Format::Peg | Format::Lark) => documents.plain().ok().map(|mut imported| {
+            let remark = tools::read_as_plain(format, &error);
+            imported.remarks.retain(|other| *other != remark);
+            imported.remarks.insert(0, remark);
+            imported
+        }),
+        _ if format.is_markup() && hinted.is_none() => documents.plain().ok(),
+        _ => None,
+    };
+    other_reading.ok_or(error)
 }
 
 /// `name:line: message`. What concerns the whole grammar is put down to its first file.

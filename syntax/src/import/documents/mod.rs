@@ -72,6 +72,20 @@ impl Documents<'_> {
         repair(Draft::new(&lines, remarks), self.options)
     }
 
+    /// The rules of a tool's format inside a plain text, as in an RFC. None unless `refusal` was about the prose.
+    pub fn among_prose(&self, format: Format, refusal: &Unreadable) -> Option<Imported> {
+        let lines = self.lines(|text, file, _| plain_lines(text, file), &mut Vec::new());
+        let extracted = extract_rules(lines, Prose::Trim)?;
+        if extracted.originals.iter().any(|line| refusal.place == Some(line.place)) {
+            return None;
+        }
+        let texts = self.in_place(&extracted.originals);
+        let mut imported =
+            tools::read(format, &texts.iter().map(String::as_str).collect::<Vec<_>>(), self.options).ok()?;
+        imported.remarks.extend(extracted.omissions);
+        Some(imported)
+    }
+
     fn lines(&self, markup: Markup, remarks: &mut Vec<Remark>) -> Vec<Line> {
         self.texts.iter().enumerate().flat_map(|(file, text)| markup(text, file, remarks)).collect()
     }
@@ -96,14 +110,26 @@ impl Documents<'_> {
         remarks.extend(extracted.omissions);
         let texts = self.in_place(&extracted.originals);
         let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
-        if let Some(sighting) = Format::guess(&texts.concat()).filter(|sighting| !sighting.format.is_markup())
-            && let Ok(mut imported) = tools::read(sighting.format, &texts, self.options)
+        let mut refusal = None;
+        if let Some(format) = Format::guess(&texts.concat()).map(|sighting| sighting.format)
+            && !format.is_markup()
+            && format.can_be_imported()
+            && format != Format::Gold
         {
-            imported.remarks.append(&mut remarks);
-            return Ok(imported);
+            match tools::read(format, &texts, self.options) {
+                Ok(mut imported) => {
+                    imported.remarks.append(&mut remarks);
+                    return Ok(imported);
+                }
+                Err(error) if texts.iter().any(|text| tools::has_own_syntax(text)) => return Err(error),
+                Err(error) => {
+                    remarks.push(tools::read_as_plain(format, &error));
+                    refusal = Some(error);
+                }
+            }
         }
         remarks.extend(extracted.changes);
-        repair(Draft::new(&extracted.lines, remarks), self.options)
+        repair(Draft::new(&extracted.lines, remarks), self.options).map_err(|error| refusal.unwrap_or(error))
     }
 
     /// The texts with nothing but `lines`, each on the line that it came from.

@@ -13,6 +13,7 @@ mod lelwel;
 mod peg;
 
 use crate::import::ir::print::print;
+use crate::import::macros::regex;
 use crate::import::{Format, Imported, Options, Place, Remark, Unreadable, uncapitalised};
 use crate::lint::Linted;
 use crate::problem::{Fix, Problem};
@@ -42,6 +43,17 @@ pub fn read(format: Format, texts: &[&str], options: &Options) -> Result<Importe
     let imported = print(model)?;
     let may_start_elsewhere = start.is_none() && matches!(format, Format::Abnf | Format::Lark);
     Ok(if may_start_elsewhere { with_likely_start(imported) } else { imported })
+}
+
+/// Whether `text` has what only ABNF, Lark, Peggy or pest would explain, and plain rules would turn into nonsense.
+pub fn has_own_syntax(text: &str) -> bool {
+    regex!(r"(?m)\s%x[[:xdigit:]]{2}|^\s*%(?:import|ignore|declare) |\{ return |^\s*\w+ *= *[_@]?\{.* ~ ")
+        .is_match(text)
+}
+
+pub fn read_as_plain(format: Format, error: &Unreadable) -> Remark {
+    let message = format!("read as plain rules, as it is not valid {}: {}", format.name(), error.message);
+    Remark { place: error.place, message }
 }
 
 pub fn never_read(format: Format) -> Unreadable {
