@@ -4,6 +4,7 @@
 //! and the result with the best [`score`] is kept.
 
 mod arrowless;
+mod bullets;
 mod extract;
 mod gold;
 mod lines;
@@ -37,6 +38,9 @@ impl Documents<'_> {
         let as_written = Draft::new(&lines, Vec::new());
         let grammar = Linted::parse(as_written.text());
         let is_sound = !grammar.is_empty() && grammar.problems().is_empty();
+        if !is_sound && let Some(result) = self.without_bullets(|documents| documents.plain()) {
+            return result;
+        }
         let mut results = vec![repair(as_written, self.options)];
         if !is_sound {
             let extracted = extract_rules(lines.clone(), Prose::Keep);
@@ -59,7 +63,27 @@ impl Documents<'_> {
 
     /// This also reads HTML, since Markdown may contain any of it.
     pub fn markdown(&self) -> Result<Imported, Unreadable> {
-        self.document(markdown::lines)
+        self.without_bullets(|documents| documents.document(markdown::lines))
+            .unwrap_or_else(|| self.document(markdown::lines))
+    }
+
+    /// What `read` makes of the texts after [`bullets::rewrite`]. None if that changes nothing.
+    fn without_bullets(
+        &self,
+        read: fn(&Documents) -> Result<Imported, Unreadable>,
+    ) -> Option<Result<Imported, Unreadable>> {
+        let (mut texts, mut remarks) = (Vec::new(), Vec::new());
+        for (file, text) in self.texts.iter().enumerate() {
+            texts.push(bullets::rewrite(text, file, &mut remarks).unwrap_or_else(|| (*text).to_owned()));
+        }
+        if remarks.is_empty() {
+            return None;
+        }
+        let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
+        Some(read(&Documents { texts: &texts, options: self.options }).map(|mut imported| {
+            imported.remarks.splice(..0, remarks);
+            imported
+        }))
     }
 
     pub fn latex(&self) -> Result<Imported, Unreadable> {
