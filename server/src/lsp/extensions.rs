@@ -102,8 +102,11 @@ pub fn import(parameters: &ImportParams) -> Result<Imported, Error> {
     }
     let imported = import::import(&files, None, None).map_err(|error| {
         // The cause comes before the place, as a long name would fill a notification.
-        let place = error.place.and_then(|place| Some(format!(" ({}:{})", files.get(place.file)?.name, place.line)));
-        request_failed(error.message + &place.unwrap_or_default())
+        let place = error.place.and_then(|place| Some((files.get(place.file)?.name, place.line)));
+        let suffix = place.map(|(name, line)| format!(" ({name}:{line})")).unwrap_or_default();
+        let (name, line) = place.unzip();
+        let data = serde_json::json!({"reason": error.message, "name": name, "line": line});
+        Error { data: Some(data), ..request_failed(error.message + &suffix) }
     })?;
     let notes = imported.remarks.iter().map(|remark| located(&files, remark.place, &remark.message)).collect();
     Ok(Imported { text: imported.text, notes })

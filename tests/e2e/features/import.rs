@@ -35,5 +35,7 @@ fn a_refusal_gives_the_cause_and_then_the_line() {
     let reply = import(json!([{"name": "Half.g4", "text": "grammar Half;\nsum : ( 'a' ;\n"}]));
     expect!["expected `)` to close the `(` of line 2, but found `;` (Half.g4:2)"]
         .assert_eq(reply["error"]["message"].as_str().unwrap());
+    let reason = "expected `)` to close the `(` of line 2, but found `;`";
+    assert_eq!(reply["error"]["data"], json!({"reason": reason, "name": "Half.g4", "line": 2}));
     assert_eq!(import(json!([]))["error"]["code"], -32602);
 }
