@@ -1,5 +1,7 @@
 //! What `ll1 import` prints and says.
 
+use std::process::Command;
+
 use crate::client::{range, within};
 use crate::command::{apply, ll1, ll1_in};
 use crate::features::marked;
@@ -30,7 +32,7 @@ fn only_an_adaptive_import_keeps_labels_and_names() {
     let adaptive = ll1("import - --from antlr --adaptive", grammar).out;
     let rule = "s ::= l=s op=('+' | '-') r=s # Sum\n    | '[' xs+=s* last=N? ']' # List\n";
     assert!(adaptive.starts_with("%adaptive\n") && adaptive.contains(rule), "{adaptive}");
-    assert_eq!(ll1("check -", &adaptive).status, 0);
+    assert_eq!(ll1("fmt -", &adaptive).out, adaptive);
 
     assert_eq!(ll1("import - --adaptive", "S -> S a | b\n").out, "%adaptive\nS -> S a | b\n");
     let ran = ll1("import - --adaptive", "S -> T\nT -> id=S | b\n");
@@ -63,4 +65,38 @@ fn pasted_text_gets_one_diagnostic_and_a_fix_that_converts_it() {
         assert!(converted.contains(expected), "{converted}");
         assert!(!ll1("check - --format json", &converted).codes().contains(&"syntax".to_owned()), "{converted}");
     }
+}
+
+/// The machine instructions that `ll1 import` takes for a file, as Valgrind counts them.
+fn instructions(name: &str, text: &str) -> f64 {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    let arguments = ["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts", env!("CARGO_BIN_EXE_ll1")];
+    let run = Command::new("valgrind").args(arguments).args(["import", name]).current_dir(&folder).output();
+    let run = run.expect("valgrind must be installed");
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+    let counts = std::fs::read_to_string(folder.path().join("counts")).unwrap();
+    counts.lines().find_map(|line| line.strip_prefix("summary: ")).unwrap().trim().parse().unwrap()
+}
+
+/// The cost of the second 400 parts that are added to a text of `first` parts, over the cost of the first 400.
+fn growth(name: &str, text_of: impl Fn(usize) -> String, first: usize) -> f64 {
+    let [few, some, many] = [first, first + 400, first + 800].map(|count| instructions(name, &text_of(count)));
+    (many - some) / (some - few)
+}
+
+/// A look-up for each word that passed over all rules, or over the whole line, would make the later parts cost more.
+#[test]
+#[ignore = "needs valgrind"]
+fn each_further_rule_symbol_or_keyword_takes_as_many_steps_as_the_last() {
+    let rules = |count: usize| (0..count).map(|at| format!("<r{at:04}> ::= word r{:04}\n", at + 1)).collect::<String>();
+    let long_line = |count: usize| format!("s ::= {}\n", "{'a'}+ ".repeat(count));
+    let keywords = |count: usize| {
+        let tokens: String =
+            (0..count).map(|at| format!("K{at:03} : 'k{at:03}' ; C{at:03} : [Cc] '{at:03}' ;\n")).collect();
+        format!("grammar G; s : ~ID* ;\n{tokens}ID : [a-z0-9]+ ;")
+    };
+    // Some lints are quadratic, and so run only on up to 1,000 rules.
+    let growths = [growth("a.txt", rules, 1_100), growth("b.txt", long_line, 100), growth("G.g4", keywords, 100)];
+    assert!(growths.iter().all(|&growth| growth < 1.02), "{growths:?}");
 }

@@ -12,6 +12,9 @@ use toml::Table;
 
 use crate::formal::Language;
 
+/// A case must have one of these keys. A misspelt one would check nothing.
+const CHECKS: [&str; 6] = ["means", "keeps", "says", "accepts", "rejects", "fails"];
+
 fn cases() -> Vec<Table> {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/imports")).unwrap();
     let mut paths: Vec<_> = folder.map(|entry| entry.unwrap().path()).collect();
@@ -76,6 +79,13 @@ fn faults(case: &Table, text: &str) -> Vec<String> {
 fn each_case_is_imported_as_it_was_meant_whatever_its_line_ends() {
     let mut failures = String::new();
     for case in cases() {
+        let checks: Vec<&String> =
+            case.keys().filter(|key| !["name", "file", "text"].contains(&key.as_str())).collect();
+        assert!(
+            !checks.is_empty() && checks.iter().all(|key| CHECKS.contains(&key.as_str())),
+            "{}: {checks:?}",
+            case["name"]
+        );
         let texts = ["\n", "\r\n"].map(|newline| strings(&case, "text")[0].replace('\n', newline));
         if let Some(faults) = texts.iter().map(|text| faults(&case, text)).find(|faults| !faults.is_empty()) {
             failures += &format!("\n=== {}\n{}\n", case["name"], faults.join("\n"));
@@ -157,12 +167,17 @@ fn mangled(text: &str, random: &mut fastrand::Rng) -> String {
 fn truncated_and_mangled_texts_give_a_readable_grammar_or_an_error() {
     let rounds = std::env::var("LL1_ROUNDS").map_or(8, |rounds| rounds.parse().unwrap());
     let formats: Vec<_> = keywords().map(format_named).collect();
-    let mut random = fastrand::Rng::with_seed(10);
+    let (mut random, mut imports, mut errors) = (fastrand::Rng::with_seed(10), 0, 0);
     for case in std::iter::repeat_n(cases(), rounds).flatten() {
         let text = mangled(strings(&case, "text")[0], &mut random);
         let from = formats[random.usize(..formats.len())];
         let attempt = || [import_case(&case, &text), import(&[File { name: "", text: &text }], from, None)];
         for result in std::panic::catch_unwind(attempt).unwrap_or_else(|_| panic!("a panic on {text:?}")) {
+            if result.is_ok() {
+                imports += 1
+            } else {
+                errors += 1
+            }
             let places = match result {
                 Ok(imported) => {
                     let grammar = Linted::parse(imported.text.as_str());
@@ -179,14 +194,5 @@ fn truncated_and_mangled_texts_give_a_readable_grammar_or_an_error() {
             assert!(places.iter().all(|place| lines.contains(&place.line)), "{places:?} in {text:?}");
         }
     }
-}
-
-/// A look-up for each word that passed over all the rules, or over the whole line, would not end here.
-#[test]
-fn many_rules_and_a_long_line_are_imported() {
-    let rules: String = (0..20_000).map(|at| format!("<r{at}> ::= word r{}\n", at + 1)).collect();
-    for text in [rules, format!("s ::= {}\n", "{'a'}+ ".repeat(20_000))] {
-        let imported = import(&[File { name: "", text: &text }], None, None).unwrap();
-        assert!(Grammar::parse(imported.text).cfg().rule_count() >= 20_000);
-    }
+    assert!(imports > errors / 4 && errors > imports / 4, "{imports} imports and {errors} errors");
 }

@@ -93,7 +93,7 @@ fn only_what_the_lexer_skips_is_skipped() {
 
 #[test]
 fn case_is_ignored_where_the_grammar_says_so() {
-    language("options { caseInsensitive = true; } s : 'go' ~'go' N ; N : [a-c]+ ;").check(&[], &["gogoa"]);
+    language("options { caseInsensitive = true; } s : 'go' ~'go' '!' ; N : [a-c]+ ;").check(&["GOa!"], &["goGO!"]);
     language("options { caseInsensitive = true; } s : 'go' N ; N : ~[a-gos] ;").check(&["GOx", "goX"], &["goA"]);
     let mixed = "options { caseInsensitive = true; } s : N ; N : 'a' B ; fragment B options { caseInsensitive = false; } : 'b' ;";
     language(mixed).check(&["Ab"], &["AB"]);
