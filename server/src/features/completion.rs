@@ -61,7 +61,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     let mut offers = Offers { snapshot, span, typed: typed.to_lowercase(), items: Vec::new() };
     let directive = before.split_whitespace().next().filter(|word| DIRECTIVES.iter().any(|each| each.text == *word));
     match directive {
-        Some("%notation") => NOTATIONS.into_iter().for_each(|text| offers.keyword(&Keyword { text, detail: "" })),
+        Some("%notation") => offers.keywords(&NOTATIONS.map(|text| Keyword { text, detail: "" })),
         Some("%start") => offers.rules(),
         Some("%token" | "%skip") if typed.starts_with('%') => {
             for mark in &LEXER_MARKS {
@@ -71,7 +71,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
         Some("%token") if before.ends_with("%push") => {}
         Some("%lookahead" | "%skip" | "%mode" | "%adaptive" | "%accept-file" | "%reject-file") => {}
         Some(_) => offers.terminals(),
-        None if before.is_empty() && typed.starts_with('%') => DIRECTIVES.iter().for_each(|each| offers.keyword(each)),
+        None if before.is_empty() && typed.starts_with('%') => offers.keywords(&DIRECTIVES),
         None => {
             if follows_head(snapshot, span.start()) || typed.starts_with('\\') {
                 offers.sign(&ARROW);
@@ -79,8 +79,10 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
             offers.sign(&EPSILON);
             offers.rules();
             offers.terminals();
-            let directives = DIRECTIVES.iter().filter(|_| before.is_empty());
-            MARKS.iter().chain(directives).for_each(|each| offers.keyword(each));
+            offers.keywords(&MARKS);
+            if before.is_empty() {
+                offers.keywords(&DIRECTIVES);
+            }
         }
     }
     let is_incomplete = offers.items.len() >= MOST;
@@ -130,9 +132,11 @@ impl Offers<'_> {
         });
     }
 
-    fn keyword(&mut self, keyword: &Keyword) {
-        if keyword.text.starts_with(&self.typed) {
-            self.add(keyword.text, Kind::Keyword, keyword.detail, keyword.text);
+    fn keywords(&mut self, keywords: &[Keyword]) {
+        for keyword in keywords {
+            if keyword.text.starts_with(&self.typed) {
+                self.add(keyword.text, Kind::Keyword, keyword.detail, keyword.text);
+            }
         }
     }
 

@@ -91,7 +91,9 @@ pub fn enclosing(snapshot: &Snapshot, offset: usize) -> Vec<Span> {
 
 fn descend(placed: Placed, alternatives: &[Alternative], offset: usize, spans: &mut Vec<Span>) {
     let all = placed.locate(alternatives[0].span.to(alternatives[alternatives.len() - 1].span));
-    spans.extend(all.touches(offset).then_some(all));
+    if all.touches(offset) {
+        spans.push(all);
+    }
     let Some(alternative) = alternatives.iter().find(|each| placed.locate(each.span).touches(offset)) else { return };
     spans.push(placed.locate(alternative.span));
     if let Some(term) = alternative.terms.iter().rfind(|term| placed.locate(term.span).touches(offset)) {

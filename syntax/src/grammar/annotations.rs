@@ -2,7 +2,7 @@
 //!
 //! These are looked up in the tree's tokens on demand. Lowering does not store them, so they cost a keystroke nothing.
 
-use super::{Grammar, ProductionId, TokenId, spelled_name};
+use super::{END, Grammar, ProductionId, TokenId, spelled_name};
 use crate::parse::{TokenKind, bare_name};
 use crate::text::Span;
 
@@ -43,7 +43,7 @@ impl Grammar {
 
     /// The index in [`Grammar::precedence`] of the first level that has the terminal.
     pub fn token_level(&self, token: TokenId) -> Option<usize> {
-        self.level_named(&self.terminal(token).text).filter(|_| token != super::END)
+        if token == END { None } else { self.level_named(&self.terminal(token).text) }
     }
 
     pub(crate) fn level_named(&self, name: &str) -> Option<usize> {

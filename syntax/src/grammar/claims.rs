@@ -188,7 +188,10 @@ impl<'a> Resolver<'a> {
     /// As [`Resolver::symbols`], but a terminal wins over a rule with its name, and any other rule is an error.
     fn terminals_in(&mut self, token: &Token) -> Result<Vec<Symbol>, Problem> {
         let word = self.text(token);
-        if let Some(&terminal) = self.terminals.get(word).filter(|_| word != "$" && token.kind != TokenKind::Epsilon) {
+        if word != "$"
+            && token.kind != TokenKind::Epsilon
+            && let Some(&terminal) = self.terminals.get(word)
+        {
             self.found.mentions.push((token.span, Symbol::Token(terminal)));
             return Ok(vec![Symbol::Token(terminal)]);
         }
@@ -240,6 +243,9 @@ impl<'a> Resolver<'a> {
         {
             value = inside.to_vec();
         }
+        if value.is_empty() {
+            return Ok(Vec::new());
+        }
         let is_separator = |at: usize| {
             let starts_entry = value.get(at + 2).is_some_and(|token| token.kind == TokenKind::Arrow);
             let is_mark = matches!(self.text(&value[at]), "," | ";" | "/");
@@ -248,7 +254,7 @@ impl<'a> Resolver<'a> {
         };
         let ends: Vec<usize> = (0..value.len()).filter(|&at| is_separator(at)).chain([value.len()]).collect();
         let (mut entries, mut start) = (Vec::new(), 0);
-        for end in ends.into_iter().filter(|_| !value.is_empty()) {
+        for end in ends {
             entries.push(self.production(rule, &value[start..end], parts.span));
             start = end + 1;
         }
@@ -340,7 +346,8 @@ impl<'a> Resolver<'a> {
         if word == "$" {
             return Some(Symbol::Token(END));
         }
-        let rule = |name: &str| self.grammar.find_rule(name).filter(|_| kind != TokenKind::Quoted).map(Symbol::Rule);
+        let rule =
+            |name: &str| if kind == TokenKind::Quoted { None } else { self.grammar.find_rule(name).map(Symbol::Rule) };
         let terminal = || self.terminals.get(&*symbol_name(word, kind)).copied().map(Symbol::Token);
         rule(word).or_else(terminal).or_else(|| rule(&format!("<{word}>")))
     }

@@ -137,7 +137,9 @@ impl<'a> Lowering<'a> {
     fn lower_helpers(&mut self) {
         for productions in std::mem::take(&mut self.pending) {
             for Pending { body, source, preferred } in productions {
-                body.into_iter().for_each(|(symbol, span)| self.push(symbol, span));
+                for (symbol, span) in body {
+                    self.push(symbol, span);
+                }
                 self.end_production(source, preferred);
             }
             self.out.cfg.end_rule();

@@ -302,7 +302,10 @@ impl Grammar {
         let placed = self.tree.items_in(Span::empty(offset)).next()?;
         let rule = placed.rule()?;
         let last_line_end = crate::text::line_end(self.text(), placed.locate(rule.span()).end());
-        self.find_rule(placed.locate(rule.head).of(self.text())).filter(|_| offset <= last_line_end)
+        if offset > last_line_end {
+            return None;
+        }
+        self.find_rule(placed.locate(rule.head).of(self.text()))
     }
 
     /// A rule of the user's, and then its helpers.

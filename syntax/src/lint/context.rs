@@ -106,10 +106,14 @@ impl<'a> LintContext<'a> {
         let (grammar, cfg) = (self.grammar, self.grammar.cfg());
         self.is_used.get_or_init(|| {
             let mut is_used = vec![false; cfg.rule_count()];
-            cfg.entries().for_each(|entry| is_used[entry.index()] = true);
+            for entry in cfg.entries() {
+                is_used[entry.index()] = true;
+            }
             for user in cfg.rules() {
                 let mentioned = cfg.symbols_of(user).iter().filter_map(|symbol| symbol.rule());
-                mentioned.for_each(|other| is_used[other.index()] |= other != grammar.owner(user));
+                for other in mentioned {
+                    is_used[other.index()] |= other != grammar.owner(user);
+                }
             }
             is_used
         })[rule.index()]

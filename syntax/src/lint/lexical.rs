@@ -20,7 +20,11 @@ pub(super) fn is_lexical(context: &LintContext, rules: impl Iterator<Item = Rule
         }
         for &symbol in cfg.symbols_of(rule) {
             match symbol {
-                Symbol::Rule(next) => pending.extend(seen.insert(next).then_some(next)),
+                Symbol::Rule(next) => {
+                    if seen.insert(next) {
+                        pending.push(next);
+                    }
+                }
                 Symbol::Token(token) => {
                     let terminal = grammar.terminal(token);
                     let is_quoted = !terminal.span.of(context.text).starts_with(is_word_char);

@@ -63,7 +63,9 @@ fn odd_heads(text: &str, lines: &[Span]) -> Option<Problem> {
         |&line: &Span| before_mark(line).or_else(|| Head::before_any_mark(text, line)).or_else(|| Head::of(text, line));
     let heads: Vec<Head> = lines.iter().filter_map(head).collect();
     let mut votes = FxHashMap::<&str, usize>::default();
-    heads.iter().for_each(|head| *votes.entry(head.arrow.of(text)).or_default() += 1);
+    for head in &heads {
+        *votes.entry(head.arrow.of(text)).or_default() += 1;
+    }
     let first = heads.iter().min_by_key(|head| std::cmp::Reverse(votes[head.arrow.of(text)]))?;
     let arrow = first.arrow.of(text);
     let with_bars = lines.iter().filter(|line| line.of(text).starts_with('|')).count();

@@ -177,7 +177,9 @@ impl<'a> ClaimLexer<'a> {
     fn argument(&mut self, kind: ClaimKind, end: usize) {
         let inside = &self.text[self.at..end];
         let separator = [",", "]["].into_iter().filter_map(|mark| Some((inside.find(mark)?, mark.len()))).min();
-        if let Some((at, length)) = separator.filter(|_| kind == ClaimKind::Cell) {
+        if kind == ClaimKind::Cell
+            && let Some((at, length)) = separator
+        {
             self.symbols(self.at + at, false);
             self.push(TokenKind::Operator, length);
         }
@@ -216,7 +218,7 @@ impl<'a> ClaimLexer<'a> {
         let (spaced_bnf, mut awaits_member) = (Notation::default(), true);
         while self.at < end {
             let rest = &self.text[self.at..end];
-            let arrow = strong_arrow(rest).filter(|_| !is_set);
+            let arrow = if is_set { None } else { strong_arrow(rest) };
             let (kind, length) = match (rest.chars().next(), arrow) {
                 (Some(comma @ (',' | '，' | '、')), _) if is_set && !awaits_member => {
                     (TokenKind::Operator, comma.len_utf8())

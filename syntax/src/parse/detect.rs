@@ -65,7 +65,7 @@ pub(crate) fn detect(text: &str, survey: &[Segment<Evidence>]) -> DetectedNotati
         terminator,
         adaptive: declared.iter().any(|(_, other)| other.is_adaptive),
         weak_arrow: weak_arrow.map(|at| WEAK_ARROWS[usize::from(at)]),
-        words: tokens.iter().filter(|_| compact).map(|&word| word.to_owned()).collect(),
+        words: if compact { tokens.iter().map(|&word| word.to_owned()).collect() } else { Vec::new() },
         epsilons: declared.iter().flat_map(|(_, other)| &other.epsilons).cloned().collect(),
     };
     let doubts = [ebnf_doubt, spacing_doubt, ending_doubt].into_iter().flatten().collect();
@@ -109,7 +109,8 @@ fn operators(marks: &[(usize, &Marks)], commas: bool) -> Decision<bool> {
     let in_favour = total(|marks| marks.quoted_punctuation + marks.like_ebnf) + u32::from(iso);
     let against = total(|marks| marks.like_bnf) + if commas { 0 } else { total(|marks| marks.commas) };
     let ebnf = marks.iter().any(|(_, marks)| marks.quoted) && (in_favour > against || against == 0);
-    (ebnf, first(|marks| marks.first_like_bnf).or(operator).filter(|_| ebnf && in_favour <= 2 * against))
+    let is_close = ebnf && in_favour <= 2 * against;
+    (ebnf, if is_close { first(|marks| marks.first_like_bnf).or(operator) } else { None })
 }
 
 /// A file is compact (`S->aSb`) if all heads are single capitals, and more words look like glued symbols than like
@@ -164,10 +165,10 @@ fn terminator(rules: &[PlacedEvidence], marks: &[(usize, &Marks)], ebnf: bool) -
     if (certain && (ebnf || lacking <= ended.len())) || (heads.len() >= 3 && lacking <= 1) {
         (Some(first.mark), None)
     } else if lacking > 0 {
-        (None, doubt.filter(|_| heads.len() > 2 * lacking))
+        (None, if heads.len() > 2 * lacking { doubt } else { None })
     } else if ended.iter().any(|(_, _, ending)| ending.also_inside) {
         (None, doubt)
     } else {
-        (Some(first.mark), doubt.filter(|_| heads.len() == 1))
+        (Some(first.mark), if heads.len() == 1 { doubt } else { None })
     }
 }

@@ -197,7 +197,11 @@ fn marks(text: &str, body: &[Token]) -> Marks {
                     bracket.has_quote = true;
                 }
             }
-            TokenKind::Bar => open.last_mut().into_iter().for_each(|bracket| bracket.has_bar = true),
+            TokenKind::Bar => {
+                if let Some(bracket) = open.last_mut() {
+                    bracket.has_bar = true;
+                }
+            }
             TokenKind::Pattern => {
                 return Marks { quoted: true, ending: marks.ending, ..Marks::default() };
             }

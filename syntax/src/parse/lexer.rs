@@ -149,13 +149,18 @@ impl<'a> Lexer<'a> {
         if let Some(quotation) = quotation(rest) {
             return quotation;
         }
-        if let Some(length) = backquotation(rest).filter(|_| ebnf) {
+        if ebnf && let Some(length) = backquotation(rest) {
             return (TokenKind::Quoted, length);
         }
-        if let Some(length) = angle_name(rest).filter(|_| compact.is_none()) {
+        if compact.is_none()
+            && let Some(length) = angle_name(rest)
+        {
             return (TokenKind::Angle, length);
         }
-        if let Some(length) = character_class(rest, ebnf).or_else(|| code_point(rest).filter(|_| ebnf)) {
+        if let Some(length) = character_class(rest, ebnf) {
+            return (TokenKind::Pattern, length);
+        }
+        if ebnf && let Some(length) = code_point(rest) {
             return (TokenKind::Pattern, length);
         }
         if let Some(length) = body_keyword(rest) {
@@ -222,11 +227,13 @@ fn iso_comment(text: &str) -> Option<usize> {
     while depth > 0 {
         let rest = &text[at..];
         let starts_item = rest.starts_with(['%', '@']) || strong_arrow(rest).or(weak_arrow(rest)).is_some();
-        let Some(next) = rest.chars().next().filter(|_| !starts_item) else { return Some(first_end) };
+        if starts_item || rest.is_empty() {
+            return Some(first_end);
+        }
         (depth, at) = match rest.as_bytes() {
             [b'(', b'*', ..] => (depth + 1, at + 2),
             [b'*', b')', ..] => (depth - 1, at + 2),
-            _ => (depth, at + next.len_utf8()),
+            _ => (depth, text.ceil_char_boundary(at + 1)),
         };
     }
     Some(at)

@@ -22,10 +22,14 @@ pub(super) fn add_lint_notes(text: &str, rule: &Rule, tokens: &[Token], notation
             note(NoteKind::DoubledBar, body.doubled_bar(&pair[0], &pair[1]));
         }
     }
-    for alternative in rule.alternatives.iter().filter(|_| !notation.compact) {
-        note(NoteKind::Range, usual_range(alternative.span.of(text)).map(|_| alternative.span));
+    if !notation.compact {
+        for alternative in &rule.alternatives {
+            note(NoteKind::Range, usual_range(alternative.span.of(text)).map(|_| alternative.span));
+        }
+        if !notation.commas {
+            note(NoteKind::Enumeration, body.enumeration());
+        }
     }
-    note(NoteKind::Enumeration, body.enumeration().filter(|_| !notation.compact && !notation.commas));
     let mut action_end = 0;
     for (at, token) in tokens.iter().enumerate().skip(1) {
         match token.kind {
@@ -40,10 +44,12 @@ pub(super) fn add_lint_notes(text: &str, rule: &Rule, tokens: &[Token], notation
                 note(NoteKind::TrailingNumber, body.trailing_number(at));
                 note(NoteKind::RuleInLine, body.rule_in_line(at, notation));
                 note(NoteKind::Ellipsis, body.ellipsis(at));
-                note(NoteKind::GluedMark, body.glued_mark(at).filter(|_| !notation.compact));
-                note(NoteKind::QualifiedName, body.qualified_name(at).filter(|_| !notation.compact));
+                if !notation.compact {
+                    note(NoteKind::GluedMark, body.glued_mark(at));
+                    note(NoteKind::QualifiedName, body.qualified_name(at));
+                    note(NoteKind::PaddedName, body.padded_name(at));
+                }
                 note(NoteKind::MarkedWord, body.marked_word(at));
-                note(NoteKind::PaddedName, body.padded_name(at).filter(|_| !notation.compact));
                 note(NoteKind::IsoRemark, body.iso_remark(at));
                 note(NoteKind::Regex, body.regex(at));
                 note(NoteKind::LoneGroup, body.lone_group(at));

@@ -55,7 +55,9 @@ fn token_rule(text: &str, tokens: &mut [Token], opened: usize, notes: &mut Vec<N
         if token.kind == TokenKind::Unclosed && word.starts_with(['/', '(']) {
             notes.push(Note { span: token.span, kind: NoteKind::Error(unclosed(word)) });
         } else if token.kind != TokenKind::Comment {
-            notes.extend(token.starts_line.then_some(Note { span: token.span, kind: NoteKind::LineInToken }));
+            if token.starts_line {
+                notes.push(Note { span: token.span, kind: NoteKind::LineInToken });
+            }
             token.kind = TokenKind::Pattern;
         }
     }
@@ -205,7 +207,9 @@ fn lookahead(text: &str, arguments: &[Token]) -> Option<usize> {
 }
 
 fn set_kinds(tokens: &mut [Token], kind: TokenKind) {
-    tokens.iter_mut().filter(|token| token.kind != TokenKind::Comment).for_each(|token| token.kind = kind);
+    for token in tokens.iter_mut().filter(|token| token.kind != TokenKind::Comment) {
+        token.kind = kind;
+    }
 }
 
 /// A header lists its names with commas, and perhaps in braces.

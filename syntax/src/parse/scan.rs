@@ -124,7 +124,9 @@ fn open(lexer: &mut Lexer, section: Section, tokens: &mut Vec<Token>) -> Opening
         arguments(lexer, tokens);
         return Opening::Directive;
     }
-    if let Some((name, gap)) = header(lexer.rest()).filter(|_| section == Section::Preamble) {
+    if section == Section::Preamble
+        && let Some((name, gap)) = header(lexer.rest())
+    {
         tokens.push(lexer.take(TokenKind::Keyword, name));
         lexer.at += gap;
         tokens.push(lexer.take(TokenKind::Keyword, 1));
@@ -185,7 +187,10 @@ fn rule_opening(lexer: &mut Lexer, number: usize, tokens: &mut Vec<Token>) -> Op
 /// Textbooks that number a rule also number its further alternatives, as in `2  | ε`. The number is part of the bar.
 fn numbered_bar(text: &str, before: &[Token]) -> Option<usize> {
     let awaits_symbol = |token: &Token| matches!(token.kind, TokenKind::Bar | TokenKind::Arrow);
-    let number = rule_number(text).filter(|_| before.first().is_some_and(|token| token.kind == TokenKind::Number))?;
+    if before.first()?.kind != TokenKind::Number {
+        return None;
+    }
+    let number = rule_number(text)?;
     let at = number + blanks(&text[number..]);
     let bar = text[at..].chars().next().filter(|&c| is_bar(c) && !text[at..].starts_with("||"))?;
     let last = before.iter().rfind(|token| token.kind != TokenKind::Comment)?;

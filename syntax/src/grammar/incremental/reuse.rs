@@ -82,8 +82,12 @@ impl<'a> Reuse<'a> {
 
     pub fn heads(&self, tree: &Tree) -> Heads {
         let mut heads = self.earlier.heads.clone();
-        heads.rules.iter_mut().for_each(|rule| rule.head = self.movement.of(rule.head));
-        self.touched.clone().for_each(|rule| heads.refresh(tree, RuleId::new(rule)));
+        for rule in &mut heads.rules {
+            rule.head = self.movement.of(rule.head);
+        }
+        for rule in self.touched.clone() {
+            heads.refresh(tree, RuleId::new(rule));
+        }
         heads
     }
 
@@ -133,7 +137,9 @@ impl<'a> Reuse<'a> {
         let (productions, symbols) = earlier.cfg.extent(rules.clone());
         let copied = out.cfg.append_rules(&earlier.cfg, rules);
         if self.has_other_token_ids || self.helper_shift != 0 {
-            copied.iter_mut().for_each(|symbol| *symbol = self.renumbered(*symbol));
+            for symbol in copied {
+                *symbol = self.renumbered(*symbol);
+            }
         }
         out.sources.extend(earlier.sources[productions].iter().map(|source| movement.of_source(source)));
         out.symbol_spans.extend(earlier.symbol_spans[symbols].iter().map(|&span| movement.of(span)));

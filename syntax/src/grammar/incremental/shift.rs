@@ -54,12 +54,22 @@ impl Touched {
         for terminal in &mut kept.terminals {
             (terminal.span, terminal.pattern) = (movement.of(terminal.span), None);
         }
-        kept.sources.iter_mut().for_each(|source| *source = movement.of_source(source));
-        kept.symbol_spans.iter_mut().for_each(|span| *span = movement.of(*span));
-        kept.uses.iter_mut().for_each(|used| used.span = movement.of(used.span));
-        kept.helpers.iter_mut().for_each(|helper| *helper = movement.of_helper(helper));
+        for source in &mut kept.sources {
+            *source = movement.of_source(source);
+        }
+        for span in &mut kept.symbol_spans {
+            *span = movement.of(*span);
+        }
+        for used in &mut kept.uses {
+            used.span = movement.of(used.span);
+        }
+        for helper in &mut kept.helpers {
+            *helper = movement.of_helper(helper);
+        }
 
-        first_uses.iter().for_each(|used| kept.terminals[used.token.index()].span = used.span);
+        for used in &first_uses {
+            kept.terminals[used.token.index()].span = used.span;
+        }
         kept.uses[uses].copy_from_slice(&new.uses);
         kept.helpers[..new.helpers.len()].copy_from_slice(&new.helpers);
         for (old, fresh) in runs {

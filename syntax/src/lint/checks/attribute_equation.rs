@@ -12,9 +12,10 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let (text, actions) = (context.text, context.spans(NoteKind::Action));
     let (mut equations, mut is_about_rule, mut done) = (Vec::new(), false, 0);
     for attribute in context.spans(NoteKind::QualifiedName) {
-        let Some((owner, _)) = attribute.of(text).split_once('.').filter(|_| attribute.start() >= done) else {
+        if attribute.start() < done {
             continue;
-        };
+        }
+        let Some((owner, _)) = attribute.of(text).split_once('.') else { continue };
         let line = Span::new(line_start(text, attribute.start()), context.rest_of_line(attribute).end());
         done = line.end();
         let is_braced =
@@ -25,7 +26,10 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
             equations.push(column);
         }
     }
-    let first = *equations.first().filter(|_| is_about_rule)?;
+    if !is_about_rule {
+        return None;
+    }
+    let first = *equations.first()?;
     let signs = equations.iter().flat_map(|&span| context.tokens(span)).filter(|it| it.span.of(text) == ".");
     Some(
         doubt(

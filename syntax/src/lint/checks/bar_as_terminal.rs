@@ -21,7 +21,10 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
 /// `E -> E | T`, in a file that gives every other alternative a line of its own.
 fn bar_as_operator(context: &LintContext) -> Option<Span> {
     let mut with_bars = context.written_rules().filter(|(_, rule)| rule.alternatives.len() > 1);
-    let (placed, rule) = with_bars.next().filter(|_| context.has_repeated_heads())?;
+    if !context.has_repeated_heads() {
+        return None;
+    }
+    let (placed, rule) = with_bars.next()?;
     let text = |span: Span| placed.locate(span).of(context.text);
     let is_cycle = rule.alternatives.iter().any(|alternative| text(alternative.span) == text(rule.head));
     let is_repeated = context.grammar.definitions(context.rule_of(placed)?).nth(1).is_some();

@@ -17,7 +17,10 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         inner.is_some_and(|rule| context.grammar.rule_span(rule) < *group)
     };
     let groups: Vec<Span> = context.spans(NoteKind::LoneGroup).into_iter().filter(leads_back).collect();
-    let first = *groups.first().filter(|_| context.terminal("(").is_none())?;
+    let first = *groups.first()?;
+    if context.terminal("(").is_some() {
+        return None;
+    }
     let message =
         format!("{} is read as an EBNF group, so its parentheses are no terminals", code(first.of(context.text)));
     Some(

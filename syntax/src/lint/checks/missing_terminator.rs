@@ -36,7 +36,9 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     };
     let mut found: Vec<Problem> = context.noted(NoteKind::MissingTerminator).filter_map(word).collect();
     let ends = || context.written_rules().filter_map(|(placed, rule)| Some(placed.locate(rule.terminator?)));
-    if let Some(first) = ends().next().filter(|_| found.len() > MOST_MARKED.max(ends().count())) {
+    if found.len() > MOST_MARKED.max(ends().count())
+        && let Some(first) = ends().next()
+    {
         let additions: Vec<Edit> = found.iter().flat_map(|problem| problem.fixes[0].edits.clone()).collect();
         let message = format!("`{mark}` is read as a terminator, and not as a terminal, though most rules lack it");
         found = vec![

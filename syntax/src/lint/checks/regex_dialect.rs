@@ -59,7 +59,10 @@ fn outside_class(rest: &str) -> Option<Pitfall> {
         }
         [b'[', b':', ..] => {
             let end = 2 + length_while(&rest[2..], |c| c.is_ascii_lowercase());
-            let name = rest[end..].starts_with(":]").then(|| &rest[..end + 2]).filter(|_| end > 2)?;
+            if end == 2 || !rest[end..].starts_with(":]") {
+                return None;
+            }
+            let name = &rest[..end + 2];
             pitfall(name.len(), "is read as a list of characters, and not as a POSIX class", Some(format!("[{name}]")))
         }
         _ => None,

@@ -13,7 +13,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let break_line = |opening: &Span| {
         let before = text[..opening.start()].trim_end();
         let is_separator = before.ends_with(',') || context.grammar.tree().notation().terminator.is_none();
-        let kept = before.strip_suffix([',', ';', '.']).filter(|_| is_separator).unwrap_or(before);
+        let kept = if is_separator { before.strip_suffix([',', ';', '.']).unwrap_or(before) } else { before };
         Edit::replace(Span::new(kept.len(), opening.start()), newline_of(text))
     };
     let arrows = openings.iter().filter_map(|&opening| Some(context.tokens(opening).last()?.span));

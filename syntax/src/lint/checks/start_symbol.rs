@@ -52,7 +52,7 @@ fn named_in_title(context: &LintContext) -> Option<RuleId> {
             let (last, label) = names.split_last()?;
             let is_label = label.len() < 3 && words(&label.join(" ")).iter().any(|word| names_start(word));
             let is_labelled = is_label && (line.of(context.text).contains([':', '=']) || label[0] == "start");
-            context.rule(last).filter(|_| is_labelled || line.of(context.text) == *last)
+            if is_labelled || line.of(context.text) == *last { context.rule(last) } else { None }
         })
         .last()
 }

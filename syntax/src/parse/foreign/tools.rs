@@ -92,14 +92,20 @@ pub(super) fn bison(lines: &[Line]) -> Option<Span> {
         let closes_statement = |pair: &[Line]| pair[0].text.ends_with(';') && pair[1].text.starts_with('}');
         let has_code = rules.iter().any(|line| line.has(&["$$", "$1", "$2", "; }", ";}"]))
             || rules.windows(2).any(closes_statement);
-        let epilogue = || sections.next()?.first().map(|line| line.span);
-        opening.filter(|_| has_code).or_else(epilogue)
+        if has_code && opening.is_some() {
+            return opening;
+        }
+        let epilogue = sections.next()?;
+        Some(epilogue.first()?.span)
     })
 }
 
 /// An action among yacc rules that were pasted without their `%%`. `{ stmt ; }` alone could be four terminals.
 fn pasted_action(lines: &[Line]) -> Option<Span> {
-    let opening = find(lines, |line| line.has(&["{"])).filter(|_| !colon_heads(lines).is_empty())?;
+    if colon_heads(lines).is_empty() {
+        return None;
+    }
+    let opening = find(lines, |line| line.has(&["{"]))?;
     let quotes_punctuation = lines.iter().any(|line| {
         line.text
             .as_bytes()
@@ -134,9 +140,18 @@ pub(super) fn peg(lines: &[Line]) -> Option<Span> {
     let has_choice = || lines.iter().any(|line| line.text.starts_with("/ ") || line.has(&[" / "]));
     let is_pest = || lines.iter().any(|line| line.has(&[" ~ "]));
     let is_peggy = || lines.iter().any(|line| line.has(&["{ return "]));
-    (opens_with(&["<-", "←"]).filter(|_| has_choice() && !has_bar(lines)))
-        .or_else(|| opens_with(&["= {", "= _{", "= @{"]).filter(|_| is_pest()))
-        .or_else(|| starting(lines, &["= ", "/ "]).filter(|_| is_peggy() && !has_bar(lines)))
+    if let Some(rule) = opens_with(&["<-", "←"])
+        && has_choice()
+        && !has_bar(lines)
+    {
+        return Some(rule);
+    }
+    if let Some(rule) = opens_with(&["= {", "= _{", "= @{"])
+        && is_pest()
+    {
+        return Some(rule);
+    }
+    if is_peggy() && !has_bar(lines) { starting(lines, &["= ", "/ "]) } else { None }
 }
 
 fn has_bar(lines: &[Line]) -> bool {

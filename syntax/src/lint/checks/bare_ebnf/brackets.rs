@@ -76,7 +76,10 @@ pub(super) struct Body<'a, 'g> {
 impl<'a, 'g> Body<'a, 'g> {
     /// None if it has no punctuation.
     pub fn new(context: &'a LintContext<'g>, placed: Placed) -> Option<Self> {
-        let rule = placed.rule().filter(|_| placed.item.tokens.iter().any(|token| token.kind == TokenKind::Punct))?;
+        if placed.item.tokens.iter().all(|token| token.kind != TokenKind::Punct) {
+            return None;
+        }
+        let rule = placed.rule()?;
         let body = Span::new(rule.arrow().end(), rule.alternatives[rule.alternatives.len() - 1].span.end());
         let tokens: Vec<Token> = context.tokens(placed.locate(body)).collect();
         let (mut partners, mut open) = (vec![None; tokens.len()], Vec::<(usize, usize)>::new());
@@ -134,7 +137,7 @@ impl<'a, 'g> Body<'a, 'g> {
     /// The rule that a token names, unless that is this one.
     fn other_rule(&self, at: usize) -> Option<RuleId> {
         let name = self.row().word(at);
-        self.context.rule(name).filter(|_| name != self.head)
+        if name == self.head { None } else { self.context.rule(name) }
     }
 
     /// A rule that is neither optional nor a list, so that brackets around it could make it one.
@@ -204,7 +207,7 @@ impl<'a, 'g> Body<'a, 'g> {
         let is_clause = (continues(row.word(at + 1)) && (end > at + 2 || is_first))
             || opens_clause(row.word(at + 1))
             || self.is_rule_starting(at + 1, |first| continues(first) || opens_clause(first));
-        let inner = self.other_rule(at + 1).filter(|_| end == at + 2);
+        let inner = if end == at + 2 { self.other_rule(at + 1) } else { None };
         // `[ label ] stmt`, where a label stands nowhere else.
         let is_prefix = |rule: RuleId| {
             let is_named = words(row.word(at + 1)).concat().chars().count() > 2 && !names_index(row.word(at + 1));
