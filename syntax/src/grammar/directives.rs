@@ -203,7 +203,7 @@ impl<'a> Directives<'a> {
         let Directives { text, tokens, levels, lexer, mut declared, mut problems, .. } = self;
         for Named { key, name, pattern } in tokens {
             if names.rules.get(&canonical_name(name.of(text))).is_some() {
-                let message = format!("{} is defined as a token here, but also heads a rule", code(&key));
+                let message = format!("{} is defined as a token here, but also has a rule", code(&key));
                 problems.push(Problem::new(Code::Syntax, name, message));
                 continue;
             }

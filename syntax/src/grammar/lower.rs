@@ -67,7 +67,7 @@ fn link(lowering: Lowering) -> Lowered {
     let Lowering { tree, mut names, mut out, directives, .. } = lowering;
     (out.declared, out.problems) = directives.link(&mut names);
     if let Some(rule) = tree.notation().epsilons.iter().find_map(|word| names.rules.get(word.as_str())) {
-        let message = "this heads a rule, but `%epsilon` declares it a spelling of ε";
+        let message = "this name has a rule, but `%epsilon` declares it a spelling of ε";
         out.problems.push(Problem::new(Code::Syntax, out.heads.rules[rule.index()].head, message));
     }
     (out.cfg.token_count, out.terminals, out.uses) = (names.terminals.len(), names.terminals, names.uses);

@@ -32,12 +32,9 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
     let first = *equations.first()?;
     let signs = equations.iter().flat_map(|&span| context.tokens(span)).filter(|it| it.span.of(text) == ".");
     Some(
-        doubt(
-            first,
-            format!("{} looks like an equation of attributes, but is read as symbols", excerpt(context, first)),
-        )
-        .with_likeliest("Make the equations comments", equations.iter().map(|it| Edit::insert(it.start(), "// ")))
-        .with_fix("Keep them as symbols", quote_all(context.grammar, signs.map(|it| it.span))),
+        doubt(first, format!("{} looks like an attribute equation, but is read as symbols", excerpt(context, first)))
+            .with_likeliest("Make the equations comments", equations.iter().map(|it| Edit::insert(it.start(), "// ")))
+            .with_fix("Keep them as symbols", quote_all(context.grammar, signs.map(|it| it.span))),
     )
 }
 

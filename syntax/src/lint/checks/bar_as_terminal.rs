@@ -12,7 +12,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
     let bars =
         context.spans(NoteKind::BareBar).into_iter().chain(bar_as_operator(context)).chain(bars_as_prefixes(context));
     let problem = |bar: Span| {
-        let message = "this `|` is read as a bar between alternatives, but they make more sense if it is a terminal";
+        let message = "this `|` separates alternatives, but it looks like it was meant as a terminal";
         doubt(bar, message).with_likeliest("Read it as a terminal", [quote(context.grammar, bar)])
     };
     bars.take(MAX_PER_LINT).map(problem).collect()

@@ -22,7 +22,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         return None;
     }
     let message =
-        format!("{} is read as an EBNF group, so its parentheses are no terminals", code(first.of(context.text)));
+        format!("{} is read as an EBNF group, so its parentheses are not terminals", code(first.of(context.text)));
     Some(
         doubt(first, message)
             .with_likeliest("Quote such parentheses", quote_ends(context.grammar, &groups))

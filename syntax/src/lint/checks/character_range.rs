@@ -43,10 +43,10 @@ fn choice(context: &LintContext, span: Span, members: Vec<String>) -> Option<Pro
     Some(
         doubt(
             span,
-            format!("{} is read as it stands, and not as a choice among several terminals", excerpt(context, span)),
+            format!("{} is read literally, and not as a choice among several terminals", excerpt(context, span)),
         )
         .with_likeliest("Spell out the alternatives", [Edit::replace(span, alternatives.join(" | "))])
-        .with_fix("Keep it as it stands", quote_all(context.grammar, symbols())),
+        .with_fix("Keep it as written", quote_all(context.grammar, symbols())),
     )
 }
 
@@ -58,7 +58,7 @@ fn omission(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let before = Side::new(text, tokens[..first].iter().rev().map(locate));
     let after = Side::new(text, tokens[last..].iter().map(locate));
 
-    let message = format!("{} is read as a terminal, and not as what it leaves out", code(dots.of(text)));
+    let message = format!("{} is read as a terminal, and not as the symbols that it abbreviates", code(dots.of(text)));
     let mut problem = doubt(dots, message);
     if let Some(members) = members(text, before, after) {
         let (open, close) = (if before.has_bar { "" } else { " | " }, if after.has_bar { "" } else { " | " });

@@ -76,7 +76,9 @@ fn terminator(context: &LintContext, mark: char, span: Span) -> Problem {
             Problem::new(Code::Notation, span, message)
         }
         None => {
-            let message = format!("`{mark}` is read as a terminal, because it is not just the end of every rule");
+            let message = format!(
+                "`{mark}` is read as a terminal, and not as the terminator, because some rules lack it or also have it inside"
+            );
             doubt(span, message).assumed_if(ends_only_last_alternative(context, mark))
         }
     };

@@ -22,11 +22,8 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         Some(Edit::replace(span, if is_plain { inner.to_owned() } else { quoted(inner, '\'') }))
     };
     Some(
-        doubt(
-            first,
-            format!("the marks around {} are read as part of the language", code(inside_marks(first.of(text))?)),
-        )
-        .with_likeliest("Remove such marks", spans.iter().filter_map(unmark))
-        .with_fix("Keep each such word as one terminal", quote_all(context.grammar, spans.clone())),
+        doubt(first, format!("the marks around {} are read as terminals", code(inside_marks(first.of(text))?)))
+            .with_likeliest("Remove such marks", spans.iter().filter_map(unmark))
+            .with_fix("Keep each such word as one terminal", quote_all(context.grammar, spans.clone())),
     )
 }

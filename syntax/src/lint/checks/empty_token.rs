@@ -34,7 +34,7 @@ fn empty_token(context: &LintContext, placed: Placed) -> Option<Problem> {
     let rule = create_rule(grammar, used, &format!("{token} | ε"));
     let as_option = rule.into_iter().chain(replace_with_token(grammar, placed.span, &token));
     Some(
-        doubt(head, format!("{} can be empty, but it is read as a token, which never is", code(name)))
+        doubt(head, format!("{} can be empty, but it is read as a token, and a token is never empty", code(name)))
             .with_likeliest(format!("Make it a rule: a token {} or ε", code(&token)), as_option)
             .with_fix("Declare it as a token that is never empty", replace_with_token(grammar, placed.span, name)),
     )

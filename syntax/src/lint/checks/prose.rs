@@ -69,7 +69,7 @@ fn remark(context: &LintContext, run: &[Span]) -> Option<Problem> {
     let is_grammar = run.iter().all(|word| is_keyword(word.of(text)))
         || context.tokens(span).any(|token| matches!(token.kind, TokenKind::Bar | TokenKind::Terminator));
     (!is_grammar).then(|| {
-        doubt(span, "this looks like a remark, but is read as more symbols of the alternative")
+        doubt(span, "this looks like a comment, but is read as more symbols of the alternative")
             .with_likeliest("Make it a comment", [comment_inline(text, span)])
             .with_fix("Keep its words as terminals", keep_words(context, span))
     })
@@ -117,7 +117,7 @@ fn one_of(context: &LintContext, run: &[Span]) -> Option<Problem> {
         edits.push(Edit::replace(body, members.join(" | ")));
     }
     (!edits.is_empty()).then(|| {
-        doubt(phrase, "`one of` and the list after it are read as one row of terminals")
+        doubt(phrase, "`one of` and the list after it are read as a single alternative")
             .with_likeliest("Make each member of such lists an alternative", edits)
             .with_fix("Keep the words as terminals", keep_words(context, phrase))
     })

@@ -33,7 +33,7 @@ fn pattern(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
         true => vec![Edit::replace(placed.locate(written.span()), format!("%token {name} /{regex}/"))],
         false => make_token(context.grammar, rule),
     };
-    let message = format!("{} looks like the pattern of a token, but is read as a row of terminals", code(source));
+    let message = format!("{} looks like the pattern of a token, but is read as a sequence of terminals", code(source));
     let marks = context.noted(NoteKind::Regex).filter(|other| other.placed.span == placed.span).map(|other| other.span);
     Some(
         doubt(body, message)

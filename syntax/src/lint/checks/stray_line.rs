@@ -29,7 +29,7 @@ pub(in crate::lint) fn check(context: &LintContext) -> Vec<Problem> {
             NoteKind::Leftover => found.push(leftover(context, noted.span)),
             NoteKind::LineInToken if is_flush(context, noted) => {
                 let line = context.rest_of_line(noted.span);
-                let message = "this line starts no rule, so it is passed over with the token's definition above it";
+                let message = "this line starts no rule, so it is ignored as part of the token definition above it";
                 found.extend(as_rule(context, line).map(|fix| rule_or_comment(context, doubt(line, message), fix)));
             }
             // `claim_in_rule` reports it.
@@ -72,7 +72,7 @@ pub(super) fn lines<'a>(context: &'a LintContext, span: Span) -> impl Iterator<I
 fn dropped_rules(context: &LintContext, title: Span) -> Vec<Problem> {
     let (mut found, tree) = (Vec::new(), context.grammar.tree());
     for line in lines(context, title) {
-        let message = "this line looks like a rule, but is dropped with the text before the first one";
+        let message = "this line looks like a rule, but is ignored, like all text before the first rule";
         let problem = Problem { ignored: true, ..doubt(line, message) };
         let text = line.of(context.text);
         let has_rule_marks = || {

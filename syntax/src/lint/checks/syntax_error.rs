@@ -65,8 +65,8 @@ fn unquoted(context: &LintContext, noted: LocatedNote) -> Problem {
     let is_listed = is_one_of_several(context.text, span);
     let cause = match text {
         "-" if is_listed => "is not an EBNF operator",
-        ")" | "]" | "}" => "closes no bracket",
-        "?" | "*" | "+" => "follows nothing that it could repeat",
+        ")" | "]" | "}" => "has no opening bracket",
+        "?" | "*" | "+" => "must follow a symbol or a group",
         "-" => "would be an exception, which a context-free grammar cannot express",
         _ => "is not an EBNF operator",
     };
