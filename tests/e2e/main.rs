@@ -2,6 +2,7 @@
 
 mod actions;
 mod adaptive;
+mod annotations;
 mod check;
 mod claims;
 mod client;
