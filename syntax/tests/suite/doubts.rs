@@ -27,7 +27,10 @@ fn alarms(grammar: &Linted) -> Vec<&str> {
 fn each_doubt_is_told_and_its_likeliest_fixes_give_what_was_meant() {
     for case in cases() {
         let (field, name) = (|key: &str| case.get(key).and_then(toml::Value::as_str), &case["name"]);
-        let (Some(text), Some(words)) = (field("text"), field("says")) else { continue };
+        let (text, Some(words)) = (field("text").unwrap(), field("says")) else {
+            assert!(field("assumed").or(field("fixed")).is_none(), "{name} needs `says`");
+            continue;
+        };
         let grammar = Linted::parse(text);
         assert!(alarms(&grammar).iter().any(|message| message.contains(words)), "{name}: {:?}", alarms(&grammar));
         let mut fixes = grammar.problems().iter().flat_map(|problem| &problem.fixes);
@@ -82,21 +85,23 @@ fn a_terminator_that_most_rules_lack_is_marked_once() {
     assert_eq!(Linted::parse(Edit::apply(text, &problem.fixes[1].edits)).problems(), []);
 }
 
-#[test]
-fn compact_notation_has_no_doubt_about_spaces_in_angle_brackets() {
-    assert_eq!(
-        Linted::parse("%notation compact\n<a b> -> x\nS -> <a b>\n")
-            .problems()
-            .iter()
-            .find(|it| it.message.contains("a space inside")),
-        None
-    );
+/// Each problem's code and the text that it marks.
+fn marked(grammar: &Linted) -> Vec<(Code, &str)> {
+    grammar.problems().iter().map(|problem| (problem.code, problem.span.of(grammar.text()))).collect()
 }
 
 #[test]
-fn a_sound_head_is_not_blamed_for_a_file_with_no_rules() {
-    let grammar = assumed("Title\n@terminals\none:ID,SEMI\ntwo:Stmt,Exp\n%%\nExp:ID\nExp:ID Exp\n");
-    assert!(alarms(&grammar).iter().all(|message| !message.contains("head is one name")), "{:?}", alarms(&grammar));
+fn spaces_in_angle_brackets_are_doubted_only_in_spaced_notation() {
+    let rules = "S -> < a > <a>\n<a> -> x\n";
+    assert_eq!(marked(&Linted::parse(rules)), [(Code::Doubtful, "< a >")]);
+    assert_eq!(marked(&Linted::parse(format!("%notation compact\n{rules}"))), []);
+}
+
+#[test]
+fn a_file_with_no_rules_blames_a_head_only_if_it_is_not_one_name() {
+    assert_eq!(marked(&Linted::parse("my list -> x my list\n")), [(Code::Syntax, "my list")]);
+    let sound = Linted::parse("Title\n@terminals\none:ID,SEMI\ntwo:Stmt,Exp\n%%\nExp:ID\nExp:ID Exp\n");
+    assert_eq!(marked(&sound), [(Code::Syntax, "Title")]);
 }
 
 #[test]

@@ -53,7 +53,9 @@ fn readings_while_typing(text: &str, typed: &str) -> Vec<String> {
 #[test]
 fn typing_an_example_never_returns_to_an_earlier_reading() {
     let entries = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap();
-    for path in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+    let paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
+    assert!(paths.len() >= 5);
+    for path in paths {
         let readings = readings_while_typing("", &std::fs::read_to_string(&path).unwrap());
         assert!(
             readings.iter().enumerate().all(|(at, reading)| !readings[..at].contains(reading)),

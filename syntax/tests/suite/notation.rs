@@ -1,11 +1,14 @@
 //! The files in `tests/cases`, and the examples in the notation's reference.
 
-use ll1_syntax::analysis::Analysis;
+use ll1_syntax::analysis::{Analysis, ConflictKind};
 use ll1_syntax::lint::Linted;
 use ll1_syntax::problem::{Code, Problem, Severity};
 use ll1_syntax::text::Edit;
 
 use crate::reference::Plain;
+
+/// A misspelt key would otherwise switch its check off.
+const KEYS: &str = "name text means ebnf warns quiet clean ll1 first follow says assumed fixed repair";
 
 pub fn cases() -> Vec<toml::Table> {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap();
@@ -26,6 +29,8 @@ fn sorted(mut plain: Plain) -> Plain {
 fn every_case_reads_as_its_writer_meant() {
     for case in cases() {
         let (field, name) = (|key: &str| case.get(key).and_then(toml::Value::as_str), &case["name"]);
+        assert!(case.keys().all(|key| KEYS.split(' ').any(|known| known == key)), "{name} has an unknown key");
+        assert!(case.len() > 2, "{name} expects nothing");
         let grammar = Linted::parse(field("text").unwrap());
         let codes: Vec<Code> = grammar.problems().iter().map(|problem| problem.code).collect();
         match field("means").map(Plain::read) {
@@ -35,17 +40,26 @@ fn every_case_reads_as_its_writer_meant() {
             Some(meant) => assert_eq!(sorted(Plain::of(&grammar)), sorted(meant), "{name}"),
             None => {}
         }
-        if let Some(wanted @ ("notation" | "doubtful" | "syntax" | "maybe-epsilon" | "misspelt" | "undefined")) =
-            field("warns")
-        {
-            assert_eq!(codes.iter().map(|code| code.name()).collect::<Vec<_>>(), [wanted], "{name}");
-        }
+        let analysis = Analysis::new(grammar.cfg());
+        let has_conflict = |is_first_follow| {
+            analysis.conflicts.iter().any(|conflict| (conflict.kind == ConflictKind::FirstFollow) == is_first_follow)
+        };
+        let mut rules = grammar.named_rules();
+        let is_warned = match field("warns") {
+            None => true,
+            Some("first-first") => has_conflict(false),
+            Some("first-follow") => has_conflict(true),
+            Some("left-recursion") => !analysis.recursions.is_empty(),
+            Some("unreachable") => rules.any(|rule| !analysis.sets.is_reachable(rule)),
+            Some("unproductive") => rules.any(|rule| !analysis.sets.is_productive(rule)),
+            Some(wanted) => codes.iter().map(|code| code.name()).eq([wanted]),
+        };
+        assert!(is_warned, "{name}: {codes:?}");
         assert!(!case.contains_key("quiet") || codes.is_empty(), "{name}: {:?}", grammar.problems());
         assert!(
             !case.contains_key("clean") || codes.iter().all(|code| code.severity() == Severity::Information),
             "{name}"
         );
-        let analysis = Analysis::new(grammar.cfg());
         assert!(case.get("ll1").is_none_or(|ll1| ll1.as_bool() == Some(analysis.is_deterministic())), "{name}");
         for (key, is_first) in [("first", true), ("follow", false)] {
             for (rule, members) in case.get(key).and_then(toml::Value::as_table).into_iter().flatten() {
