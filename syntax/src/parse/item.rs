@@ -196,6 +196,8 @@ pub(crate) enum NoteKind {
     Range,
     /// A body such as `0 1 2 3` or `+ - * /`, which probably lacks its bars.
     Enumeration,
+    /// Two words with only a space between them, where commas separate the symbols.
+    MissingComma,
     /// A mark such as `#` that is glued to the start of a word.
     GluedMark,
     /// Two words with only `:` or `.` between them.

@@ -56,6 +56,9 @@ pub(super) fn add_lint_notes(text: &str, rule: &Rule, tokens: &[Token], notation
                 let is_own_arrow = token.starts_line && notation.weak_arrow == Some(body.word(at));
                 note(NoteKind::RepeatedArrow, is_own_arrow.then_some(token.span));
             }
+            TokenKind::Word if notation.commas && body.is(at - 1, TokenKind::Word) && body.gap(at) == " " => {
+                note(NoteKind::MissingComma, Some(body.span(at - 1, at)));
+            }
             _ => {}
         }
     }

@@ -34,6 +34,7 @@ mod leading_arrow;
 mod leading_bar;
 mod maybe_epsilon;
 mod missing_bars;
+mod missing_comma;
 mod missing_rule;
 mod missing_terminator;
 mod misspelt_name;
@@ -126,6 +127,7 @@ pub(super) fn run(context: &LintContext, of_lowering: Vec<Problem>) -> Findings 
     found.extend(ignored_yacc::check(context));
     found.extend(syntax_error::check(context, &found));
     found.extend(of_lowering);
+    found.extend(missing_comma::check(context, &found));
 
     // Where symbols end, and which of them are operators or ε.
     let glued = glued_symbols::check(context);

@@ -17,17 +17,25 @@ pub(in crate::lint) fn check(context: &LintContext) -> Option<Problem> {
         let is_comma = |at: usize| body[at] == Symbol::Token(comma);
         body.is_empty() || (body.len() % 2 == 1 && (0..body.len()).all(|at| is_comma(at) == (at % 2 == 1)))
     };
-    let bodies = || grammar.cfg().bodies().map(|(_, body)| body);
+    // An unfinished ISO grammar also has `;` after some alternatives.
+    let semicolon = context.token(";").filter(|&token| context.arrow() == "=" && !grammar.terminal(token).certain);
+    let ending = semicolon.map(Symbol::Token);
+    let bodies = || grammar.cfg().bodies().map(|(_, body)| body.strip_suffix(ending.as_slice()).unwrap_or(body));
+    let fewest = if semicolon.is_some() { FEWEST_SEPARATED - 1 } else { FEWEST_SEPARATED };
     if grammar.terminal(comma).certain
         || !bodies().all(is_separated)
-        || bodies().filter(|body| body.len() > 1).count() < FEWEST_SEPARATED
+        || bodies().filter(|body| body.len() > 1).count() < fewest
     {
         return None;
     }
     let commas = context.uses(comma);
+    let semicolons = semicolon.map_or(Vec::new(), |token| context.uses(token));
     Some(
         doubt(commas[0], "`,` stands between all the symbols, but is read as a terminal")
-            .with_likeliest("Write blanks for the commas", commas.iter().map(|&span| Edit::replace(span, " ")))
+            .with_likeliest(
+                "Write blanks for the commas",
+                commas.iter().chain(&semicolons).map(|&span| Edit::replace(span, " ")),
+            )
             .with_fix("Keep it as a terminal", [declare(grammar, "%token", commas[0])]),
     )
 }
