@@ -18,8 +18,8 @@ const PLAIN_CELLS: usize = 4_000;
 /// The differences that a state may be written as. They are searched one by one.
 const MOST_CHANGES: usize = 8;
 
-/// The cells of the table that a lexer unpacks for its fast path. More would not stay in the cache.
-const MOST_FAST_CELLS: usize = 500_000;
+/// The states for which a lexer unpacks the table of its fast path, at 512 bytes each.
+const MOST_FAST_STATES: usize = 20_000;
 
 /// What has matched is one of these, or `FIRST_ERROR` plus the index of a `LexError`, or `FIRST_TOKEN` plus a token's
 /// kind, or `first_action` plus the index of an action.
@@ -38,8 +38,6 @@ pub fn context(snapshot: &Snapshot) -> Option<Value> {
 struct Automaton {
     state_count: usize,
     class_count: usize,
-    /// The classes of ASCII come first. This counts class 0 too.
-    ascii_class_count: usize,
     ascii_classes: Vec<usize>,
     run_starts: Vec<usize>,
     run_classes: Vec<usize>,
@@ -175,13 +173,11 @@ impl Automaton {
         let widened = |classes: &[u32]| classes.iter().map(|&class| class as usize).collect::<Vec<_>>();
         let looks_behind = tables.starts.iter().any(|row| varies(row));
         let starts = tables.starts.iter().flat_map(|row| if looks_behind { &row[..] } else { &row[..1] });
-        let ascii_class_count = tables.ascii_classes.iter().max().map_or(0, |&last| last as usize + 1);
         let first_action =
             tables.actions.iter().map(|action| outcome_code(action.outcome) + 1).fold(FIRST_TOKEN, usize::max);
         let mut automaton = Automaton {
             state_count: order.len(),
             class_count: tables.next[0].len(),
-            ascii_class_count,
             ascii_classes: widened(&tables.ascii_classes),
             run_starts: tables.run_starts.iter().map(|&start| start as usize).collect(),
             run_classes: widened(&tables.run_classes),
@@ -193,9 +189,7 @@ impl Automaton {
             indent: tables.indent.as_ref().map(IndentKinds::new),
             looks_behind,
             looks_ahead: tables.matched.iter().any(|row| varies(row)),
-            has_fast_path: !looks_behind
-                && order.len() * ascii_class_count <= MOST_FAST_CELLS
-                && first_action <= u16::MAX.into(),
+            has_fast_path: order.len() <= MOST_FAST_STATES && order.len() + first_action <= u16::MAX.into(),
             ..Automaton::default()
         };
         let renumbered = |state: usize| tables.next[state].iter().map(|&next| numbers[next]).collect();
