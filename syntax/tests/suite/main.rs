@@ -13,6 +13,7 @@ mod import;
 mod incremental;
 mod invariants;
 mod notation;
+mod plan;
 mod random;
 mod reference;
 mod regressions;
