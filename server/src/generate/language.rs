@@ -1,6 +1,4 @@
-//! Identifiers, string literals and comments that are valid whatever the symbols are called.
-
-use rustc_hash::FxHashMap;
+//! The target languages: their templates, and string literals and comments that are valid whatever the symbols are called.
 
 use crate::report::escape::{is_unprintable, printable};
 
@@ -9,20 +7,47 @@ pub enum Language {
     Python,
     C,
     Rust,
+    Java,
 }
+
+/// A part of a generated file: its name, and its template.
+pub type Template = (&'static str, &'static str);
 
 impl Language {
     /// The parts of the file, in their order.
-    pub fn templates(self) -> &'static [&'static str] {
+    pub fn templates(self) -> &'static [Template] {
         macro_rules! parts {
             ($folder:literal: $($part:literal)*) => {
-                &[$(include_str!(concat!("templates/", $folder, "/", $part, ".jinja"))),*]
+                &[$(($part, include_str!(concat!("templates/", $folder, "/", $part, ".jinja")))),*]
             };
         }
         match self {
-            Language::Python => parts!("python": "interface" "rules" "lexer" "program"),
-            Language::C => parts!("c": "interface" "support" "rules" "lexer" "parse" "program"),
-            Language::Rust => parts!("rust": "interface" "support" "rules" "lexer" "program"),
+            Language::Python => parts!(
+                "python": "interface" "views" "descent" "rules" "first_error" "chart" "messages" "recovery" "tables"
+                "scanner" "program"
+            ),
+            Language::C => parts!(
+                "c": "interface" "tables" "tree" "descent" "rules" "chart" "messages" "recovery" "scanner" "parse"
+                "first_error" "program"
+            ),
+            Language::Rust => parts!(
+                "rust": "interface" "views" "descent" "rules" "first_error" "program" "tables" "scanner" "runtime"
+            ),
+            Language::Java => parts!(
+                "java": "interface" "views" "tree" "descent" "rules" "chart" "messages" "recovery" "program" "tables"
+                "scanner" "end"
+            ),
+        }
+    }
+
+    /// What a parser's file is called if the user does not say.
+    #[allow(dead_code)]
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Language::Python => "parser.py",
+            Language::C => "parser.c",
+            Language::Rust => "parser.rs",
+            Language::Java => "Parser.java",
         }
     }
 
@@ -37,14 +62,7 @@ impl Language {
             Language::Python => 1 + blocks,
             Language::C => blocks,
             Language::Rust => 1 + blocks + branches,
-        }
-    }
-
-    pub fn end_name(self) -> &'static str {
-        match self {
-            Language::Python => "END",
-            Language::C => "TOKEN_END",
-            Language::Rust => "End",
+            Language::Java => 2 + blocks + branches,
         }
     }
 
@@ -56,9 +74,12 @@ impl Language {
                 // Two question marks would start a trigraph.
                 Language::C if c == '?' && literal.ends_with('?') => literal += "\\?",
                 _ if c == '\n' => literal += "\\n",
+                // Java reads `\u000d` as a line end even in a literal, and its source has no fixed encoding.
+                Language::Java if c.is_ascii_control() => literal += &format!("\\{:03o}", u32::from(c)),
+                Language::Java => literal += &java_escaped(c),
                 _ if !is_unprintable(c) => literal.push(c),
                 Language::C => literal.extend(c.to_string().bytes().map(|byte| format!("\\{byte:03o}"))),
-                Language::Python => literal += &format!("\\u{:04x}", u32::from(c)),
+                Language::Python => literal += &format!("\\U{:08x}", u32::from(c)),
                 Language::Rust => literal.extend(c.escape_unicode()),
             }
         }
@@ -77,6 +98,10 @@ impl Language {
             (Language::C, _) => {
                 line.replace("*/", "*\\/").replace("/*", "/\\*").replace("??", "? ?").replace("??", "? ?")
             }
+            // A backslash before a `u` starts an escape in a Java comment too.
+            (Language::Java, _) => {
+                line.replace("\\u", "\\ u").chars().map(java_escaped).collect::<String>().replace("\\\\u", "\\ \\u")
+            }
             // Python's checkers would take `# type: a | b` for an order to them.
             (Language::Python, Some((head, rest))) if ["type", "mypy", "ruff"].contains(&head.trim_start()) => {
                 format!("{head} :{rest}")
@@ -86,90 +111,9 @@ impl Language {
     }
 }
 
-/// Callers include a C parser in a file of their own. So its names start with `ll1`, `parse_` or `TOKEN_`.
-pub struct Identifiers {
-    language: Language,
-    /// How often each name has been asked for.
-    taken: FxHashMap<String, usize>,
-}
-
-impl Identifiers {
-    pub fn new(language: Language) -> Identifiers {
-        let reserved = ["TOKEN_END", "TOKEN_UNKNOWN", "End", "Unknown", "Self", "Rule::Self"];
-        Identifiers { language, taken: reserved.into_iter().map(|name| (name.to_owned(), 1)).collect() }
+fn java_escaped(c: char) -> String {
+    match c.is_ascii() {
+        true => c.to_string(),
+        false => c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect(),
     }
-
-    pub fn function(&mut self, verb: &str, rule: &str) -> String {
-        let prefix = if self.language == Language::C && verb != "parse" { "ll1_" } else { "" };
-        self.unique(format!("{prefix}{verb}_{}", words(unbracketed(rule)).join("_")), "_")
-    }
-
-    pub fn token(&mut self, text: &str) -> String {
-        match self.language {
-            Language::C => self.unique(format!("TOKEN_{}", words(text).join("_").to_uppercase()), "_"),
-            _ => self.unique(camel_case(text), ""),
-        }
-    }
-
-    /// A member of the enum of rules.
-    pub fn rule(&mut self, name: &str) -> String {
-        match self.language {
-            Language::C => self.constant(&["rule".to_owned(), name.to_owned()]),
-            _ => self.unique(format!("Rule::{}", camel_case(unbracketed(name))), "").replace("Rule::", ""),
-        }
-    }
-
-    pub fn constant(&mut self, parts: &[String]) -> String {
-        let name = parts.iter().flat_map(|part| words(unbracketed(part))).collect::<Vec<_>>().join("_").to_uppercase();
-        self.unique(if self.language == Language::C { format!("LL1_{name}") } else { name }, "_")
-    }
-
-    fn unique(&mut self, stem: String, separator: &str) -> String {
-        loop {
-            let count = self.taken.entry(stem.clone()).or_default();
-            *count += 1;
-            if *count == 1 {
-                return stem;
-            }
-            let name = format!("{stem}{separator}{count}");
-            if let std::collections::hash_map::Entry::Vacant(free) = self.taken.entry(name.clone()) {
-                free.insert(1);
-                return name;
-            }
-        }
-    }
-}
-
-fn unbracketed(rule: &str) -> &str {
-    rule.strip_prefix('<').and_then(|rule| rule.strip_suffix('>')).unwrap_or(rule)
-}
-
-fn camel_case(name: &str) -> String {
-    let camel: String = words(name).iter().map(|word| word[..1].to_uppercase() + &word[1..]).collect();
-    if camel.starts_with(|c: char| c.is_ascii_digit()) { format!("Number{camel}") } else { camel }
-}
-
-/// A name as small ASCII words, of which there is at least one: `ExprList'` is `expr list prime`, `<=` is `less equals`.
-fn words(name: &str) -> Vec<String> {
-    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
-    let has_letters = name.contains(char::is_alphanumeric);
-    for c in name.chars().take(64) {
-        let continues = previous.is_ascii_alphanumeric() && !(c.is_ascii_uppercase() && previous.is_ascii_lowercase());
-        match words.last_mut() {
-            Some(word) if c.is_ascii_alphanumeric() && continues => word.push(c.to_ascii_lowercase()),
-            _ if c.is_ascii_alphanumeric() => words.push(c.to_ascii_lowercase().to_string()),
-            _ if has_letters && matches!(c, '_' | '-' | ' ') => {}
-            _ if has_letters && c == '\'' => words.push("prime".to_owned()),
-            _ => words.push(punctuation(c).map_or_else(|| format!("u{:04x}", u32::from(c)), str::to_owned)),
-        }
-        previous = c;
-    }
-    if words.is_empty() { vec!["symbol".to_owned()] } else { words }
-}
-
-fn punctuation(c: char) -> Option<&'static str> {
-    const NAMES: &str = "!bang \"quote #hash $dollar %percent &ampersand 'apostrophe (lparen )rparen *star +plus ,comma -minus .dot /slash \
-        :colon ;semicolon <less =equals >greater ?question @at [lbracket \\backslash ]rbracket ^caret _underscore `backtick \
-        {lbrace |bar }rbrace ~tilde";
-    NAMES.split(' ').find_map(|entry| entry.strip_prefix(c))
 }

@@ -1,103 +1,180 @@
-//! Writes a recursive-descent parser and its lexer in Python, C or Rust.
+//! Prints a grammar's plan as a recursive-descent parser with its lexer, in C, Java, Python or Rust.
 //!
-//! `plan` lays out the functions as the lines of `op`, `speller` gives those their names in the language, and
-//! `automaton` has the lexer's tables. The templates have all the rest.
+//! `layout` turns the plan's functions into the lines of `op`, `views` finds the typed accessors, and `speller` gives
+//! all of them their names in the language. The templates have the rest. To add a target, add it to `language` and
+//! write a folder of templates, which ports `ll1_syntax::run::runtime`.
 
-mod automaton;
-mod choice;
+mod filters;
+mod identifiers;
 mod language;
+mod layout;
+mod node_kinds;
 mod op;
-mod plan;
+mod scanner;
 mod speller;
+mod views;
 
-use ll1_syntax::grammar::RuleId;
-use ll1_syntax::lexer::LexerTables;
+use ll1_syntax::grammar::ProductionId;
+use ll1_syntax::run::runtime::tables::{NONE, Op, State};
+use ll1_syntax::run::runtime::{SOURCES, messages, recovery};
+use ll1_syntax::run::{Interpreter, Overrun, TailCycles};
+use ll1_syntax::text::code;
 use minijinja::{Environment, Value, context};
 
-use automaton::Automaton;
 pub use language::Language;
+use layout::Layout;
+use node_kinds::NodeKinds;
 use speller::Speller;
 
-use crate::model::attempt::{EXPECTED_SHOWN, FOUND_SHOWN};
+use crate::model::attempt::EXPECTED_SHOWN;
 use crate::model::snapshot::Snapshot;
 
-/// The rules that may be open at once. It fits a small thread's stack even in an unoptimised build.
+/// The calls that recursive descent may have open. It fits a small thread's stack even in an unoptimised build.
 const MAX_DEPTH: usize = 2_000;
 
-/// The column at which a list goes on to the next line.
-const WIDTH: usize = 100;
+/// The lines of a parser, the tokens that they name and the rows of its tables. That is some tens of megabytes of source.
+const LARGEST: usize = 2_000_000;
+
+pub struct Options<'a> {
+    pub language: Language,
+    /// In C the prefix of all names, and in Java the class with its package.
+    pub name: Option<&'a str>,
+    /// Only the declarations of a C parser.
+    pub is_header: bool,
+}
 
 pub struct Generated {
     pub source: String,
-    /// It has none if the automaton is too large to write out. It then takes only the tokens of another lexer.
-    pub has_lexer: bool,
+    /// What the user should know about this parser.
+    pub notes: Vec<String>,
 }
 
-/// The grammar must be deterministic, and its language not empty. The error says why no parser can be written.
-pub fn generate(snapshot: &Snapshot, language: Language) -> Result<Generated, String> {
-    snapshot.check_size_to_copy()?;
-    let entries: Vec<RuleId> = snapshot.cfg().entries().filter(|&rule| snapshot.sets().is_productive(rule)).collect();
-    let functions = plan::plan(snapshot, &entries, language.most_arms()).ok_or_else(|| {
-        format!(
-            "its lines and the tokens in its tests would be over the limit of {} million",
-            plan::LARGEST / 1_000_000
-        )
-    })?;
-    let tables = snapshot.scanner().tables().ok();
-    let has_lexer = tables.is_some();
-    let entry_names: Vec<_> = entries.iter().map(|&rule| snapshot.grammar.rule_name(rule)).collect();
+/// The error is the reason why no parser can be written, in words that follow "as".
+pub fn generate(snapshot: &Snapshot, options: &Options) -> Result<Generated, String> {
+    let language = options.language;
+    if snapshot.grammar.reading_error().is_some() || !snapshot.pattern_problems().is_empty() {
+        return Err("the grammar has syntax errors".to_owned());
+    }
+    if !snapshot.is_meant_for_parser() {
+        return Err("the grammar is not LL(1); repair its conflicts, or add `%adaptive`".to_owned());
+    }
+    let parser = snapshot.parser()?;
+    // The functions that stop at the first error are older than `%adaptive`, Java and prefixes.
+    let has_first_error_api = !snapshot.grammar.is_adaptive() && options.name.is_none() && language != Language::Java;
+    let (plan, kinds) = (&parser.plan, &NodeKinds::new(&snapshot.grammar, &parser.plan, has_first_error_api));
+    let layout =
+        Layout { parser, kinds, tail_cycles: TailCycles::new(snapshot.cfg()), most_arms: language.most_arms() };
+    let (mut bodies, mut size) =
+        (Vec::new(), parser.tables.states.len() + parser.tables.arms.len() + parser.tables.sets.len());
+    for function in &plan.functions {
+        let lines = layout.lines(function);
+        size += lines.iter().map(|line| 1 + line.op.size()).sum::<usize>();
+        if size > LARGEST {
+            return Err(format!(
+                "its lines, tests and tables would be over the limit of {} million",
+                LARGEST / 1_000_000
+            ));
+        }
+        bodies.push(lines);
+    }
+    let (lexer, mut notes) = (scanner::context(snapshot), Vec::new());
+    if lexer.is_none() {
+        notes.push(format!("the parser reads only the tokens that it is given, as {}", Overrun::Lexer));
+    }
+    let entry_names: Vec<_> = plan.entries.iter().map(|&rule| snapshot.grammar.rule_name(rule)).collect();
+    let flags = if has_first_error_api { "[--json | --tree] [FILE]" } else { "[--json] FILE" };
+    let prefix = options.name.filter(|_| language == Language::C);
+    let (package, class) = options.name.map_or(("", "Parser"), |name| name.rsplit_once('.').unwrap_or(("", name)));
+    let views = views::views(&snapshot.grammar, plan, kinds);
     let context = context! {
+        has_first_error_api, lexer, package, class,
         max_depth => MAX_DEPTH,
         expected_shown => EXPECTED_SHOWN,
-        found_shown => FOUND_SHOWN,
-        farthest_peek => snapshot.cfg().lookahead() - 1,
-        usage => language.literal(&format!("usage: parser [--start {}] [--tree] [FILE]", entry_names.join("|"))),
-        has_lexer,
-        ignores_end_marker => !snapshot.grammar.has_whole_lexer(),
-        lexer => Automaton::new(&tables.unwrap_or_else(LexerTables::matching_nothing)),
-        ..Speller::new(snapshot, language, &functions).spell(&entries)
+        most_errors => recovery::MOST_ERRORS,
+        too_many_errors => language.literal(messages::TOO_MANY_ERRORS),
+        too_ambiguous => language.literal(messages::TOO_AMBIGUOUS),
+        usage => language.literal(&format!("usage: parser [--start {}] {flags}", entry_names.join("|"))),
+        tables => tables(parser, kinds, language),
+        runtime => SOURCES,
+        ..Speller::new(snapshot, language, plan, prefix).spell(plan, kinds, &views, bodies)
     };
-    let source = render(language, context).map_err(|error| format!("its template failed: {error:#}"))?;
-    Ok(Generated { source, has_lexer })
+    let source = render(options, prefix, context).map_err(|error| format!("its template failed: {error:#}"))?;
+    Ok(Generated { source, notes })
 }
 
-fn render(language: Language, context: Value) -> Result<String, minijinja::Error> {
+impl Options<'_> {
+    /// The error says what is wrong with the options.
+    pub fn check(&self) -> Result<(), String> {
+        if self.is_header && self.language != Language::C {
+            return Err("only a C parser has a header".to_owned());
+        }
+        let Some(name) = self.name else { return Ok(()) };
+        let (is_valid, example) = match self.language {
+            Language::C => (
+                identifiers::is_identifier(name) && !name.contains(char::is_uppercase),
+                "a prefix in small letters, such as `lua`",
+            ),
+            Language::Java => (identifiers::is_class_name(name), "a class, such as `org.example.LuaParser`"),
+            _ => return Err("only a C or Java parser takes a name; the others are named by their file".to_owned()),
+        };
+        if is_valid { Ok(()) } else { Err(format!("{} will not do as {example}", code(name))) }
+    }
+}
+
+/// Each table as one list of numbers, with -1 for none.
+fn tables(parser: &Interpreter, kinds: &NodeKinds, language: Language) -> Value {
+    fn flat<T, const N: usize>(rows: &[T], columns: impl Fn(&T) -> [u32; N]) -> Value {
+        Value::from(
+            rows.iter().flat_map(columns).map(|it| if it == NONE { -1 } else { i64::from(it) }).collect::<Vec<_>>(),
+        )
+    }
+    let tables = &parser.tables;
+    let state = |&State(op, value, next): &State| match op {
+        Op::Close => [op as u32, kinds.of(ProductionId::new(value as usize)) as u32, next],
+        _ => [op as u32, value, next],
+    };
+    context! {
+        states => flat(&tables.states, state),
+        calls => flat(&tables.calls, |call| [call.0, call.1, call.2]),
+        choices => flat(&tables.choices, |choice| [choice.0, choice.1, choice.2]),
+        arms => flat(&tables.arms, |arm| [arm.0, arm.1, arm.2]),
+        sets => Value::from(tables.sets.clone()),
+        end => tables.end,
+        openers => flat(&tables.openers, |&opener| [opener]),
+        repair_order => tables.repair_order,
+        phrases => tables.phrases.iter().map(|phrase| language.literal(phrase)).collect::<Vec<_>>(),
+    }
+}
+
+fn render(options: &Options, prefix: Option<&str>, context: Value) -> Result<String, minijinja::Error> {
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.set_lstrip_blocks(true);
     environment.set_keep_trailing_newline(true);
-    environment.add_filter("fill", fill);
-    environment.add_filter("fields", fields);
-    environment.add_function("bits", bits);
-    language.templates().iter().map(|template| environment.render_str(template, &context)).collect()
-}
-
-/// Joins the items into lines that fit, when the first starts at `column`. A line ends with the part of the separator
-/// that is before its first space, as `,`, and the next starts with the rest, as `|`.
-fn fill(items: Vec<Value>, separator: &str, column: usize, indent: Option<usize>) -> String {
-    let (mut text, mut column, indent) = (String::new(), column, indent.unwrap_or(column));
-    let (ending, opening) = separator.split_once(' ').unwrap_or((separator, ""));
-    for item in items.iter().map(Value::to_string) {
-        if !text.is_empty() && column + separator.len() + item.len() >= WIDTH {
-            text += &format!("{ending}\n{:indent$}{opening}", "");
-            column = indent + opening.len();
-        } else if !text.is_empty() {
-            text += separator;
-            column += separator.len();
+    filters::add_to(&mut environment);
+    let mut source = String::new();
+    for &(name, template) in options.language.templates() {
+        let is_wanted = match name {
+            "interface" => true,
+            _ if options.is_header => false,
+            "scanner" => context.get_attr("lexer")?.is_true(),
+            "first_error" => context.get_attr("has_first_error_api")?.is_true(),
+            _ => true,
+        };
+        if is_wanted {
+            let template = prefix.map_or(template.to_owned(), |prefix| with_prefix(template, prefix));
+            source += &environment.render_named_str(name, &template, &context)?;
         }
-        text += &item;
-        column += item.len();
     }
-    text
+    Ok(source)
 }
 
-/// Puts a struct's fields in the places of their names in the pattern.
-fn fields(value: Value, pattern: &str) -> Result<String, minijinja::Error> {
-    let put = |text: String, name: Value| Ok(text.replace(&name.to_string(), &value.get_item(&name)?.to_string()));
-    value.try_iter()?.try_fold(pattern.to_owned(), put)
-}
-
-/// The width of the smallest unsigned type that has room for a number.
-fn bits(largest: usize) -> u32 {
-    (usize::BITS - largest.leading_zeros()).next_power_of_two().max(u8::BITS)
+/// A C template with the user's prefix on each of its names. The user's own text is not in it yet, and so stays as it is.
+fn with_prefix(template: &str, prefix: &str) -> String {
+    let (upper, camel) = (prefix.to_uppercase(), identifiers::camel_case(prefix));
+    let marked = template
+        .replace("TOKEN_END", "LL1_TOKEN_END")
+        .replace("TOKEN_UNKNOWN", "LL1_TOKEN_UNKNOWN")
+        .replace("TokenKind", "Ll1TokenKind");
+    marked.replace("ll1_", &format!("{prefix}_")).replace("LL1_", &format!("{upper}_")).replace("Ll1", &camel)
 }

@@ -1,25 +1,38 @@
-//! The lines of control flow that a recursive-descent parser is made of. A template spells them in some language.
+//! The lines that the functions of a recursive-descent parser are made of. A template spells them in some language.
 
 use ll1_syntax::grammar::{RuleId, TokenId};
+use ll1_syntax::plan::{FieldId, Power};
 
-#[derive(Clone, Debug, PartialEq)]
+/// An index into [`super::node_kinds::NodeKinds::all`].
+pub type NodeKindId = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Expect(TokenId),
-    Call(RuleId),
-    /// A call that ends its rule and can come back to it, so that it is made from a loop.
-    TailCall(RuleId),
-    /// Notes tokens that could have come here, for the message of an error at the same place.
-    Pass(Vec<TokenId>),
-    /// An error at the token that is `distance` past the next one.
-    Fail {
-        distance: usize,
-        expected: Vec<TokenId>,
+    /// Reads the next token, which a branch has tested already.
+    Advance,
+    ExpectEnd,
+    Call {
+        rule: RuleId,
+        power: Power,
     },
-    /// Returns from a chooser, with the number of an alternative.
-    Choose(usize),
-    /// This and `While` pass their tokens when the test fails.
-    If(Vec<TokenId>),
-    While(Vec<TokenId>),
+    /// A call that ends its rule and can come back to it. It is made from a loop, which then closes the node.
+    TailCall {
+        rule: RuleId,
+        kind: NodeKindId,
+    },
+    LabelToken(FieldId),
+    LabelNode(FieldId),
+    Close(NodeKindId),
+    SetLeft(u32),
+    /// Leaves an operator loop if the function's power is over this one, or if `left` is under it.
+    StopUnless {
+        power: Power,
+        tests_left: bool,
+    },
+    Fail,
+    If(TokenTest),
+    While(TokenTest),
     /// Repeats until `Break`.
     Loop,
     Continue,
@@ -28,7 +41,6 @@ pub enum Op {
     End,
     Branch(Subject),
     Arm {
-        subject: Subject,
         labels: Vec<Label>,
         is_first: bool,
     },
@@ -40,19 +52,30 @@ pub enum Op {
     Nothing,
 }
 
-/// What a branch looks at.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Subject {
-    /// The token that is this far past the next one.
-    Token { distance: usize },
-    /// The answer of the rule's chooser.
-    Chooser(RuleId),
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TokenTest {
+    pub tokens: Vec<TokenId>,
+    /// The same tokens in the tables.
+    pub set: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What a branch looks at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    NextToken,
+    /// The arm that lookahead picks in this choice of the tables.
+    Prediction {
+        choice: u32,
+        adds_left: bool,
+    },
+    /// The same prediction again, in a part of a large branch.
+    SamePrediction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     Token(TokenId),
-    Alternative(usize),
+    Arm(usize),
 }
 
 pub struct Line {
@@ -61,25 +84,11 @@ pub struct Line {
     pub op: Op,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Purpose {
-    /// Reads one of the user's rules, which makes a node of the tree, or a group, which adds to its rule's.
-    Parse,
-    /// Picks an alternative where `%lookahead` has to see more than one token.
-    Choose,
-}
-
-pub struct Function {
-    pub rule: RuleId,
-    pub purpose: Purpose,
-    pub lines: Vec<Line>,
-}
-
 impl Op {
     /// The tokens that it names.
     pub fn size(&self) -> usize {
         match self {
-            Op::Pass(tokens) | Op::Fail { expected: tokens, .. } | Op::If(tokens) | Op::While(tokens) => tokens.len(),
+            Op::If(test) | Op::While(test) => test.tokens.len(),
             Op::Arm { labels, .. } => labels.len(),
             _ => 0,
         }

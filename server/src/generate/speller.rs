@@ -1,15 +1,20 @@
-//! Turns the plan into what a template needs: each token, rule, set and line with its names in the language.
+//! Turns the plan into what a template needs: each token, rule, view, set and line with its names in the language.
 
 use std::collections::BTreeSet;
 
-use ll1_syntax::grammar::{END, RuleId, Symbol, TokenId};
+use indexmap::IndexMap;
+use ll1_syntax::grammar::{END, Grammar, RuleId, Symbol, TokenId};
+use ll1_syntax::plan::{Function, Plan};
 use ll1_syntax::text::{code, is_line_end, shorten};
-use minijinja::value::merge_maps;
 use minijinja::{Value, context};
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 
-use super::language::{Identifiers, Language};
-use super::op::{Function, Label, Line, Op, Purpose, Subject};
+use super::identifiers::{RESERVED_TYPES, Scope, unbracketed};
+use super::language::Language;
+use super::node_kinds::NodeKinds;
+use super::op::{Label, Line, Op, Subject};
+use super::views::{Parts, Selector, Views};
 use crate::model::snapshot::Snapshot;
 
 /// A test of up to this many tokens lists them. A larger set gets a name.
@@ -18,71 +23,173 @@ const LISTED: usize = 3;
 /// The characters of a rule's name that its nodes have.
 const LONGEST_NAME: usize = 200;
 
+/// An identifier, which is cheap to copy.
+type Name = Value;
+
+/// A line as a template sees it. There can be millions, so it is smaller than a map.
+#[derive(Clone, Default, Serialize)]
+struct SpeltLine {
+    op: &'static str,
+    indent: usize,
+    /// A token, a function, a field or a named set.
+    name: Option<Name>,
+    kind: Option<Name>,
+    /// A binding power, a value of `left`, or a choice in the tables.
+    number: Option<u32>,
+    /// The tokens or the arms that it tests for.
+    members: Vec<Name>,
+    is_first: bool,
+    uses_left: bool,
+    on_token: bool,
+}
+
+#[derive(Serialize)]
+struct SpeltFunction {
+    name: Name,
+    comment: Vec<String>,
+    takes_power: bool,
+    has_mark: bool,
+    has_left: bool,
+    has_tail: bool,
+    lines: Vec<SpeltLine>,
+}
+
 pub struct Speller<'a> {
     snapshot: &'a Snapshot,
+    grammar: &'a Grammar,
     language: Language,
-    functions: &'a [Function],
-    identifiers: Identifiers,
-    /// How code refers to each token.
-    tokens: Vec<Value>,
-    function_names: FxHashMap<(RuleId, Purpose), String>,
-    rules: FxHashMap<RuleId, Value>,
-    set_names: FxHashMap<Vec<TokenId>, String>,
+    /// What the names of constants start with.
+    prefix: String,
+    constants: Scope,
+    token_constants: Vec<Name>,
+    kind_constants: Vec<Name>,
+    field_constants: Vec<Name>,
+    /// Each function's name, and whether it takes a power.
+    functions: FxHashMap<RuleId, (Name, bool)>,
+    rules: IndexMap<RuleId, Value>,
+    set_names: FxHashMap<Vec<TokenId>, Name>,
     sets: Vec<Value>,
     /// The kinds of line that the parser has. A helper that none of them calls would get a warning.
     used: BTreeSet<&'static str>,
 }
 
 impl<'a> Speller<'a> {
-    pub fn new(snapshot: &'a Snapshot, language: Language, functions: &'a [Function]) -> Speller<'a> {
-        let (tokens, function_names, rules, set_names, sets, used) = Default::default();
-        let identifiers = Identifiers::new(language);
-        Speller { snapshot, language, functions, identifiers, tokens, function_names, rules, set_names, sets, used }
+    /// `prefix` is the one that the user chose for a C parser.
+    pub fn new(snapshot: &'a Snapshot, language: Language, plan: &Plan, prefix: Option<&str>) -> Speller<'a> {
+        let grammar: &Grammar = &snapshot.grammar;
+        let family = prefix.map_or("TOKEN".to_owned(), |prefix| format!("{prefix}_TOKEN").to_uppercase());
+        let mut constants = Scope::new(&[&format!("{family}_END"), &format!("{family}_UNKNOWN")]);
+        let mut token_constants: Vec<Name> = vec![format!("{family}_END").into()];
+        for token in grammar.cfg().tokens().filter(|&token| token != END) {
+            token_constants.push(constants.constant(&family, &grammar.terminal(token).text).into());
+        }
+        let (mut names, mut functions) = (Scope::new(&[]), FxHashMap::default());
+        let verb = prefix.map_or("parse".to_owned(), |prefix| format!("{prefix}_descend"));
+        for &Function { rule, owner, takes_power, .. } in &plan.functions {
+            let written = format!("{}{}", grammar.rule_name(rule), if rule == owner { "" } else { " group" });
+            let name = match language {
+                Language::Java => names.member(&format!("parse {}", unbracketed(&written)), true),
+                _ => names.snake_case(&verb, &written),
+            };
+            functions.insert(rule, (name.into(), takes_power));
+        }
+        let prefix = if language == Language::C { format!("{}_", prefix.unwrap_or("ll1")) } else { String::new() };
+        let (kind_constants, field_constants, rules, set_names, sets, used) = Default::default();
+        Speller {
+            snapshot,
+            grammar,
+            language,
+            prefix,
+            constants,
+            token_constants,
+            kind_constants,
+            field_constants,
+            functions,
+            rules,
+            set_names,
+            sets,
+            used,
+        }
     }
 
-    pub fn spell(mut self, entries: &[RuleId]) -> Value {
-        let mut tokens: Vec<Value> =
-            (0..self.snapshot.cfg().token_count()).map(|index| self.name_token(TokenId::new(index))).collect();
-        // The end marker comes last.
-        tokens.rotate_left(1);
-        let rules: Vec<Value> = self.functions.iter().filter_map(|function| self.name_function(function)).collect();
-        let functions: Vec<Value> = self.functions.iter().map(|function| self.function(function)).collect();
-        let entries: Vec<&Value> = entries.iter().map(|entry| &self.rules[entry]).collect();
-        context! { tokens, rules, functions, entries, words => self.words(), sets => self.sets, used => self.used }
-    }
-
-    fn name_token(&mut self, token: TokenId) -> Value {
-        let (grammar, language) = (&self.snapshot.grammar, self.language);
-        let (name, description) = match token {
-            END => (language.end_name().to_owned(), "end of input".to_owned()),
-            _ if language == Language::Python => {
-                (language.kind_literal(&grammar.name(Symbol::Token(token))), code(&grammar.token_label(token)))
+    /// `bodies` has the lines of each of the plan's functions.
+    pub fn spell(mut self, plan: &Plan, kinds: &NodeKinds, views: &Views, bodies: Vec<Vec<Line>>) -> Value {
+        let (tokens, words) = (self.tokens(), self.words());
+        let mut variants = Scope::new(&["Self"]);
+        for (index, &rule) in views.keys().enumerate() {
+            let written = self.grammar.rule_name(rule);
+            let constant = self.constant("rule", unbracketed(&written));
+            let (name, literal) =
+                (variants.camel_case(unbracketed(&written)), self.language.literal(&shorten(&written, LONGEST_NAME)));
+            self.rules.insert(rule, context! { index, name, constant, literal });
+        }
+        let (mut labels, mut node_kinds) = (IndexMap::<&str, Value>::new(), Vec::new());
+        for kind in &kinds.all {
+            if let Some(label) = kind.label.filter(|label| !labels.contains_key(label)) {
+                let value = self.named("label", label, labels.len());
+                labels.insert(label, value);
             }
-            _ => (self.identifiers.token(&grammar.terminal(token).text), code(&grammar.token_label(token))),
+            let suffix = kind.label.unwrap_or(if kind.continues { "more" } else { "" });
+            let constant = self
+                .constant("node", format!("{} {suffix}", unbracketed(&self.grammar.rule_name(kind.rule))).trim_end());
+            self.kind_constants.push(constant.as_str().into());
+            let label = kind.label.map(|label| &labels[label]);
+            node_kinds.push(context! { constant, rule => self.rules[&kind.rule], label, continues => kind.continues });
+        }
+        let fields: Vec<Value> =
+            plan.fields.names.iter().enumerate().map(|(at, name)| self.named("field", name, at)).collect();
+        self.field_constants = fields.iter().map(|it| it.get_attr("constant").unwrap_or_default()).collect();
+        let entry = |(&rule, &state): (&RuleId, &u32)| {
+            let (function, takes_power) = &self.functions[&rule];
+            let kind = kinds.all.partition_point(|kind| kind.rule < rule);
+            context! { function, takes_power, state, kind, ..self.rules[&rule].clone() }
         };
-        let path = if language == Language::Rust { format!("Kind::{name}") } else { name.clone() };
-        self.tokens.push(Value::from(&path));
-        context! { name, path, description => language.literal(&description) }
+        let entries: Vec<Value> = plan.entries.iter().zip(&plan.network.starts).map(entry).collect();
+        let views = self.views(plan, views, &tokens, &fields);
+        let functions: Vec<SpeltFunction> =
+            plan.functions.iter().zip(bodies).map(|(it, lines)| self.function(it, &lines)).collect();
+        // A function becomes a value only while it is written.
+        let functions = Value::make_object_iterable(functions, |all| Box::new(all.iter().map(Value::from_serialize)));
+        let (rules, labels): (Vec<Value>, Vec<Value>) =
+            (self.rules.into_values().collect(), labels.into_values().collect());
+        let (tokens, rules, node_kinds, views) =
+            (Value::from(tokens), Value::from(rules), Value::from(node_kinds), Value::from(views));
+        context! { tokens, words, rules, labels, fields, node_kinds, entries, views, functions, sets => self.sets, used => self.used }
     }
 
-    /// Returns the rule, if the function makes a node.
-    fn name_function(&mut self, function: &Function) -> Option<Value> {
-        let (grammar, rule) = (&self.snapshot.grammar, function.rule);
-        let (written, is_group) = (grammar.rule_name(rule), grammar.helper(rule).is_some());
-        let verb = if function.purpose == Purpose::Parse { "parse" } else { "choose" };
-        let name = self.identifiers.function(verb, &format!("{written}{}", if is_group { " group" } else { "" }));
-        self.function_names.insert((rule, function.purpose), name.clone());
-        (function.purpose == Purpose::Parse && !is_group).then(|| {
-            let literal = self.language.literal(&shorten(&written, LONGEST_NAME));
-            let value = context! { name => self.identifiers.rule(&written), literal, function => name };
-            self.rules.entry(rule).or_insert(value).clone()
-        })
+    fn constant(&mut self, family: &str, name: &str) -> String {
+        self.constants.constant(&format!("{}{family}", self.prefix), name)
+    }
+
+    /// A label or a field.
+    fn named(&mut self, family: &str, name: &str, index: usize) -> Value {
+        context! { index, constant => self.constant(family, name), literal => self.language.literal(name) }
+    }
+
+    /// In the order of their kinds, with the end marker last.
+    fn tokens(&self) -> Vec<Value> {
+        let (grammar, language) = (self.grammar, self.language);
+        let mut variants = Scope::new(&["End", "Unknown", "Self"]);
+        let token = |(index, token): (usize, TokenId)| {
+            let written = grammar.name(Symbol::Token(token));
+            let (name, kind_literal, description) = match token {
+                END => ("End".to_owned(), language.literal("end of input"), "end of input".to_owned()),
+                _ => (
+                    variants.camel_case(&grammar.terminal(token).text),
+                    language.kind_literal(&written),
+                    code(&grammar.token_label(token)),
+                ),
+            };
+            let (literal, description) = (language.literal(&written), language.literal(&description));
+            context! { index, name, constant => self.token_constants[token.index()], literal, kind_literal, description }
+        };
+        grammar.cfg().tokens().enumerate().map(token).collect()
     }
 
     /// What stands for each token on standard input: its name, or its text, with `_` for white space.
     fn words(&self) -> Vec<Value> {
-        let (grammar, mut seen) = (&self.snapshot.grammar, FxHashSet::default());
-        let tokens = self.snapshot.cfg().tokens().filter(|&token| token != END);
+        let (grammar, mut seen) = (self.grammar, FxHashSet::default());
+        let tokens = grammar.cfg().tokens().filter(|&token| token != END);
         let names = tokens.clone().map(|token| (grammar.name(Symbol::Token(token)).into_owned(), token));
         let mut words: Vec<(String, TokenId)> =
             names.chain(tokens.map(|token| (grammar.terminal(token).text.to_string(), token))).collect();
@@ -91,130 +198,171 @@ impl<'a> Speller<'a> {
             .into_iter()
             .map(|(word, token)| (word.replace(char::is_whitespace, "_"), token))
             .filter(|(word, _)| seen.insert(word.clone()));
-        let spell = |(word, token): (String, TokenId)| {
-            context! { literal => self.language.literal(&word), token => self.tokens[token.index()] }
-        };
-        words.map(spell).collect()
+        words
+            .map(|(word, token)| context! { literal => self.language.literal(&word), token => token.index() - 1 })
+            .collect()
     }
 
-    fn function(&mut self, function: &Function) -> Value {
-        let (grammar, rule) = (&self.snapshot.grammar, function.rule);
+    /// A rule with named alternatives has a variant for each name, and one for all its other alternatives.
+    fn views(&self, plan: &Plan, views: &Views, tokens: &[Value], fields: &[Value]) -> Vec<Value> {
+        let mut types = Scope::new(&RESERVED_TYPES.split(' ').collect::<Vec<_>>());
+        let mut name_of = |rule: RuleId| (rule, types.camel_case(unbracketed(&self.grammar.rule_name(rule))));
+        let names: FxHashMap<RuleId, String> = views.keys().map(|&rule| name_of(rule)).collect();
+        let accessors = |parts: &Parts| {
+            // Labels get the first pick of names.
+            let (mut members, mut parts) = (Scope::new(&[]), parts.iter().collect::<Vec<_>>());
+            parts.sort_by_key(|(selector, _)| !matches!(selector, Selector::Field(_)));
+            let accessor = |(&selector, occurrence): (&Selector, &super::views::Occurrence)| {
+                let (written, by, target) = match selector {
+                    Selector::Field(it) => {
+                        (plan.fields.names[it as usize].as_str().into(), "field", &fields[it as usize])
+                    }
+                    Selector::Rule(it) => (self.grammar.rule_name(it), "rule", &self.rules[&it]),
+                    Selector::Token(it) => (self.grammar.name(Symbol::Token(it)), "token", &tokens[it.index() - 1]),
+                };
+                let count = if occurrence.is_repeated {
+                    "many"
+                } else if occurrence.is_required {
+                    "one"
+                } else {
+                    "optional"
+                };
+                let name = members.member(&written, self.language == Language::Java);
+                context! { name, by, target, count, view => occurrence.rule.map(|rule| &names[&rule]) }
+            };
+            parts.into_iter().map(accessor).collect::<Vec<Value>>()
+        };
+        let (mut spelt, no_parts) = (Vec::new(), Parts::new());
+        for (rule, by_label) in views {
+            let (name, unnamed) = (&names[rule], accessors(by_label.get(&None).unwrap_or(&no_parts)));
+            let (mut variant_names, mut variants) = (Scope::new(&["Self", "Other"]), Vec::new());
+            for (label, parts) in by_label.iter().filter_map(|(label, parts)| Some(((*label)?, parts))) {
+                let (variant, literal) = (variant_names.camel_case(label), self.language.literal(label));
+                let view = types.camel_case(&format!("{name} {variant}"));
+                variants.push(context! { variant, literal, name => view, accessors => accessors(parts) });
+            }
+            if variants.is_empty() {
+                spelt.push(context! { name, rule => self.rules[rule], accessors => unnamed });
+                continue;
+            }
+            let other = context! { name => types.camel_case(&format!("{name} Other")), variant => "Other", accessors => unnamed };
+            spelt.push(context! { name, rule => self.rules[rule], variants, other });
+        }
+        spelt
+    }
+
+    fn function(&mut self, function: &Function, lines: &[Line]) -> SpeltFunction {
+        let (grammar, rule) = (self.grammar, function.rule);
         let spans: Vec<_> = match grammar.helper(rule) {
             Some(helper) => vec![helper.span],
             None => grammar.definitions(rule).map(|(placed, written)| placed.locate(written.span())).collect(),
         };
         let source = spans.iter().flat_map(|span| span.of(grammar.text()).split(is_line_end));
-        let comment: Vec<String> =
-            source.filter(|line| !line.trim().is_empty()).map(|line| self.language.comment(line)).collect();
-        context! {
-            name => self.function_names[&(rule, function.purpose)],
-            is_chooser => function.purpose == Purpose::Choose,
-            rule => self.rules.get(&rule).filter(|_| function.purpose == Purpose::Parse).cloned(),
-            has_tail => function.lines.iter().any(|line| matches!(line.op, Op::TailCall(_))),
-            comment,
-            lines => self.lines(function),
-        }
-    }
-
-    /// Each has its `indent` in spaces. In Rust, an arm with a single line has that as `only`, and no end.
-    fn lines(&mut self, function: &Function) -> Vec<Value> {
-        let (mut spelt, mut branches, mut rest) = (Vec::new(), 0, &function.lines[..]);
-        while let [line, after @ ..] = rest {
-            branches -= usize::from(line.op == Op::EndBranch);
-            let indent = self.language.indent(line.depth, branches);
-            branches += usize::from(matches!(line.op, Op::Branch(_)));
-            let (operation, mut only) = (self.operation(function.rule, rest), None);
-            rest = after;
-            if let (Op::Arm { .. } | Op::Otherwise, [_, Line { op: Op::EndArm, .. }, after @ ..]) = (&line.op, rest)
-                && self.language == Language::Rust
-            {
-                only = Some(self.operation(function.rule, rest));
-                rest = after;
+        let has = |test: fn(&Op) -> bool| lines.iter().any(|line| test(&line.op));
+        let (mut spelt, mut subjects) = (Vec::new(), Vec::new());
+        for (index, line) in lines.iter().enumerate() {
+            if line.op == Op::EndBranch {
+                subjects.pop();
             }
-            spelt.push(context! { indent, only, ..operation });
+            let operation = self.operation(function.owner, &lines[index..]);
+            self.used.insert(operation.op);
+            let (indent, mut on_token) =
+                (self.language.indent(line.depth, subjects.len()), subjects.last() == Some(&true));
+            if let Op::Branch(subject) = line.op {
+                on_token = subject == Subject::NextToken;
+                subjects.push(on_token);
+            }
+            spelt.push(SpeltLine { indent, on_token, ..operation });
         }
-        spelt
+        SpeltFunction {
+            name: self.functions[&rule].0.clone(),
+            comment: source.filter(|line| !line.trim().is_empty()).map(|line| self.language.comment(line)).collect(),
+            takes_power: function.takes_power,
+            has_mark: has(|op| matches!(op, Op::Close(_) | Op::TailCall { .. })),
+            has_left: has(|op| matches!(op, Op::SetLeft(_))),
+            has_tail: has(|op| matches!(op, Op::TailCall { .. })),
+            lines: spelt,
+        }
     }
 
     /// The first of the lines, in a function of `owner`.
-    fn operation(&mut self, owner: RuleId, lines: &[Line]) -> Value {
-        let callee = lines.get(1).and_then(|next| if let Op::Call(rule) = next.op { Some(rule) } else { None });
-        let call = |rule: RuleId| context! { function => self.function_names[&(rule, Purpose::Parse)] };
-        let (op, details) = match &lines[0].op {
-            Op::Expect(token) => ("expect", context! { token => self.tokens[token.index()] }),
-            Op::Call(rule) => ("call", call(*rule)),
-            Op::TailCall(rule) => ("tail_call", call(*rule)),
-            Op::Pass(tokens) => ("pass", self.set(tokens, owner, None)),
-            Op::Fail { distance, expected } => ("fail", context! { distance, ..self.set(expected, owner, None) }),
-            Op::Choose(number) => ("choose", context! { number }),
-            Op::If(tokens) => ("if", self.set(tokens, owner, callee)),
-            Op::While(tokens) => ("while", self.set(tokens, owner, callee)),
-            Op::Branch(subject) => ("branch", self.subject(*subject)),
-            Op::Arm { subject, labels, is_first } => {
-                let subject = context! { is_first, ..self.subject(*subject) };
-                ("arm", merge_maps([subject, self.labels(labels, owner, callee)]))
+    fn operation(&mut self, owner: RuleId, lines: &[Line]) -> SpeltLine {
+        let callee = lines.get(1).and_then(|next| if let Op::Call { rule, .. } = next.op { Some(rule) } else { None });
+        let plain = |op| SpeltLine { op, ..SpeltLine::default() };
+        let named = |op, name: &Name| SpeltLine { name: Some(name.clone()), ..plain(op) };
+        match &lines[0].op {
+            Op::Expect(token) => named("expect", &self.token_constants[token.index()]),
+            Op::Call { rule, power } => {
+                let (name, takes_power) = &self.functions[rule];
+                SpeltLine { number: takes_power.then_some(*power), ..named("call", name) }
             }
-            Op::Loop => ("loop", context! {}),
-            Op::Continue => ("continue", context! {}),
-            Op::Break => ("break", context! {}),
-            Op::End => ("end", context! {}),
-            Op::Otherwise => ("otherwise", context! {}),
-            Op::EndArm => ("end_arm", context! {}),
-            Op::EndBranch => ("end_branch", context! {}),
-            Op::Nothing => ("nothing", context! {}),
-        };
-        self.used.insert(op);
-        context! { op, ..details }
-    }
-
-    fn subject(&self, subject: Subject) -> Value {
-        match subject {
-            Subject::Token { distance } => context! { distance },
-            Subject::Chooser(rule) => context! { chooser => self.function_names[&(rule, Purpose::Choose)] },
+            Op::TailCall { rule, kind } => SpeltLine {
+                kind: Some(self.kind_constants[*kind].clone()),
+                ..named("tail_call", &self.functions[rule].0)
+            },
+            Op::LabelToken(field) => named("label_token", &self.field_constants[*field as usize]),
+            Op::LabelNode(field) => named("label_node", &self.field_constants[*field as usize]),
+            Op::Close(kind) => SpeltLine { kind: Some(self.kind_constants[*kind].clone()), ..plain("close") },
+            Op::SetLeft(left) => SpeltLine { number: Some(*left), ..plain("set_left") },
+            Op::StopUnless { power, tests_left } => {
+                SpeltLine { number: Some(*power), uses_left: *tests_left, ..plain("stop_unless") }
+            }
+            Op::If(test) => SpeltLine { op: "if", ..self.test(&test.tokens, Some(test.set), owner, callee) },
+            Op::While(test) => SpeltLine { op: "while", ..self.test(&test.tokens, Some(test.set), owner, callee) },
+            Op::Branch(Subject::Prediction { choice, adds_left }) => {
+                SpeltLine { number: Some(*choice), uses_left: *adds_left, ..plain("predict") }
+            }
+            Op::Branch(_) => plain("branch"),
+            Op::Arm { labels, is_first } => {
+                SpeltLine { op: "arm", is_first: *is_first, ..self.labels(labels, owner, callee) }
+            }
+            Op::Advance => plain("advance"),
+            Op::ExpectEnd => plain("expect_end"),
+            Op::Fail => plain("fail"),
+            Op::Loop => plain("loop"),
+            Op::Continue => plain("continue"),
+            Op::Break => plain("break"),
+            Op::End => plain("end"),
+            Op::Otherwise => plain("otherwise"),
+            Op::EndArm => plain("end_arm"),
+            Op::EndBranch => plain("end_branch"),
+            Op::Nothing => plain("nothing"),
         }
     }
 
     /// Python tests a set where the others list their cases.
-    fn labels(&mut self, labels: &[Label], owner: RuleId, callee: Option<RuleId>) -> Value {
+    fn labels(&mut self, labels: &[Label], owner: RuleId, callee: Option<RuleId>) -> SpeltLine {
         let token = |label: &Label| if let Label::Token(token) = *label { Some(token) } else { None };
         match labels.iter().map(token).collect::<Option<Vec<TokenId>>>() {
-            Some(tokens) if self.language == Language::Python => self.set(&tokens, owner, callee),
+            Some(tokens) if self.language == Language::Python => self.test(&tokens, None, owner, callee),
             _ => {
                 let spell = |label: &Label| match *label {
-                    Label::Token(token) => self.tokens[token.index()].clone(),
-                    Label::Alternative(number) => Value::from(number),
+                    Label::Token(token) => self.token_constants[token.index()].clone(),
+                    Label::Arm(number) => number.to_string().into(),
                 };
-                context! { members => labels.iter().map(spell).collect::<Vec<_>>() }
+                SpeltLine { members: labels.iter().map(spell).collect(), ..SpeltLine::default() }
             }
         }
     }
 
-    /// A `set` by name, or a list of `members`. C has no such lists but those of one token.
-    fn set(&mut self, tokens: &[TokenId], owner: RuleId, callee: Option<RuleId>) -> Value {
-        let members: Vec<Value> = tokens.iter().map(|token| self.tokens[token.index()].clone()).collect();
-        if (1..=if self.language == Language::C { 1 } else { LISTED }).contains(&tokens.len()) {
-            return context! { members };
+    /// A set by its `name`, or a list of `members`. `offset` is where the tables have the set.
+    fn test(&mut self, tokens: &[TokenId], offset: Option<u32>, owner: RuleId, callee: Option<RuleId>) -> SpeltLine {
+        let members: Vec<Name> = tokens.iter().map(|token| self.token_constants[token.index()].clone()).collect();
+        if tokens.len() <= LISTED {
+            return SpeltLine { members, ..SpeltLine::default() };
         }
         if !self.set_names.contains_key(tokens) {
-            let name = self.identifiers.constant(&self.describe_set(tokens, owner, callee));
-            self.sets.push(context! { name, members });
-            self.set_names.insert(tokens.to_vec(), name);
+            let is_its_first = |&rule: &RuleId| self.snapshot.sets().first(rule).iter().eq(tokens.iter().copied());
+            let started = callee
+                .into_iter()
+                .filter(|&rule| self.grammar.helper(rule).is_none())
+                .chain([owner])
+                .find(is_its_first);
+            let written = self.grammar.rule_name(started.unwrap_or(owner));
+            let name = self.constant(if started.is_some() { "starts" } else { "in" }, unbracketed(&written));
+            self.sets.push(context! { name, offset, members });
+            self.set_names.insert(tokens.to_vec(), name.into());
         }
-        context! { set => self.set_names[tokens] }
-    }
-
-    /// Words for a set's name: "plus or minus", "starts expr" or "in expr".
-    fn describe_set(&self, tokens: &[TokenId], owner: RuleId, callee: Option<RuleId>) -> Vec<String> {
-        let (grammar, owner) = (&self.snapshot.grammar, self.snapshot.grammar.owner(owner));
-        if (2..=LISTED).contains(&tokens.len()) {
-            let text = |&token: &TokenId| if token == END { "end" } else { &grammar.terminal(token).text };
-            return tokens.iter().flat_map(|token| ["or", text(token)]).skip(1).map(str::to_owned).collect();
-        }
-        let is_its_first = |&rule: &RuleId| self.snapshot.sets().first(rule).iter().eq(tokens.iter().copied());
-        let candidates = callee.into_iter().filter(|&rule| grammar.helper(rule).is_none()).chain([owner]);
-        match { candidates }.find(is_its_first) {
-            Some(rule) => vec!["starts".to_owned(), grammar.rule_name(rule).into_owned()],
-            None => vec!["in".to_owned(), grammar.rule_name(owner).into_owned()],
-        }
+        SpeltLine { name: Some(self.set_names[tokens].clone()), ..SpeltLine::default() }
     }
 }

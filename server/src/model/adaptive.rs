@@ -167,7 +167,7 @@ fn subtree(snapshot: &Snapshot, parser: &Interpreter, ambiguity: &Ambiguity) -> 
     }
     let (start, end) = (ambiguity.offset, sentence.len().min(ambiguity.offset + ambiguity.fork.strings[0].len()));
     let (mut nodes, mut root, mut is_exact) = (Vec::new(), 0, false);
-    tree.walk(|element, depth| {
+    tree.walk(tree.root(), |element, depth| {
         let (symbol, kind) = match Interpreter::origin(grammar, &tree, element) {
             Origin::Production(production) => (Symbol::Rule(cfg.head(production)), NodeKind::Rule),
             Origin::Token(token) => (Symbol::Token(token), NodeKind::Token(element.start as usize)),

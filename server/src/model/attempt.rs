@@ -6,7 +6,7 @@ mod steps;
 mod whole_input;
 
 pub use lossless::LosslessTree;
-pub use rejection::{EXPECTED_SHOWN, FOUND_SHOWN};
+pub use rejection::EXPECTED_SHOWN;
 pub use steps::TraceRow;
 
 use std::ops::Range;

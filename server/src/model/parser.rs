@@ -81,7 +81,7 @@ impl Snapshot {
     pub fn walk_tree<'a>(&'a self, parser: &'a Interpreter, tree: &Tree, mut visit: impl FnMut(TreeLine<'a>)) {
         let grammar = &self.grammar;
         let labels: Vec<Option<&str>> = self.cfg().productions().map(|it| grammar.alternative_name(it)).collect();
-        tree.walk(|element, depth| {
+        tree.walk(tree.root(), |element, depth| {
             let (name, label) = match Interpreter::origin(grammar, tree, element) {
                 Origin::Production(it) => (Some(grammar.rule_name(self.cfg().head(it))), labels[it.index()]),
                 Origin::Token(token) => (Some(grammar.name(Symbol::Token(token))), None),

@@ -31,20 +31,6 @@ pub struct LexerTables {
 }
 
 impl LexerTables {
-    /// Stands in for an automaton that is too large.
-    pub fn matching_nothing() -> LexerTables {
-        LexerTables {
-            ascii_classes: vec![0; 128],
-            run_starts: vec!['\u{80}'],
-            run_classes: vec![0],
-            starts: vec![vec![0]; 2],
-            next: vec![vec![0]],
-            matched: vec![vec![None]],
-            actions: Vec::new(),
-            indent: None,
-        }
-    }
-
     pub(super) fn new(nfa: &Nfa, lexicon: &Lexicon) -> Result<LexerTables, LexerTooLarge> {
         let (dfa, alphabet) = (Dfa::complete(nfa, &mut Budget::new(usize::MAX))?, &nfa.alphabet);
         let state = |row: Row| row as usize / dfa.width();

@@ -73,13 +73,13 @@ pub(super) fn build(
     while let Some(rule) = builder.pending.pop() {
         functions.push(match builder.recursion_of[rule.index()] {
             Some(_) => builder.left_recursive_function(rule),
-            None => Function { rule, steps: builder.rule(rule, 0), takes_power: false },
+            None => Function { rule, owner: grammar.owner(rule), steps: builder.rule(rule, 0), takes_power: false },
         });
         if builder.is_too_large() {
             return Err(NoPlan::TooLarge);
         }
     }
-    functions.sort_by_key(|function| (grammar.owner(function.rule), function.rule));
+    functions.sort_by_key(|function| (function.owner, function.rule));
     Ok((functions, builder.choices))
 }
 

@@ -78,7 +78,7 @@ impl<'a> Builder<'a> {
         let mut steps = self.choice(seeds, 0);
         let can_ignore_left = kept.len() == 1 && !cycle.has_nonassoc;
         steps.push(self.add_choice(Choice { lefts, can_ignore_left, ..Choice::new(arms) }));
-        Function { rule: goal, steps, takes_power: cycle.members[&goal].tightest > 0 }
+        Function { rule: goal, owner: self.grammar.owner(goal), steps, takes_power: cycle.members[&goal].tightest > 0 }
     }
 
     /// Finds the members and their alternatives depth first, which puts the seeds in the order of priority.

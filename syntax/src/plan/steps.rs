@@ -38,6 +38,8 @@ pub enum Step {
 #[derive(Clone, Debug)]
 pub struct Function {
     pub rule: RuleId,
+    /// The user's rule that is, or holds, `rule`.
+    pub owner: RuleId,
     pub steps: Vec<Step>,
     /// It has operators, and so its caller gives it a binding power.
     pub takes_power: bool,

@@ -56,6 +56,10 @@ impl ParserTables {
             };
             writer.tables.states[index] = State(op, value, state.next);
         }
+        let highest_power = writer.tables.calls.iter().map(|call| call.1).max().unwrap_or_default();
+        for arm in &mut writer.tables.arms {
+            arm.1 = arm.1.min(highest_power);
+        }
         writer.tables
     }
 

@@ -2,37 +2,14 @@
 
 use fastrand::Rng;
 use ll1_syntax::analysis::Analysis;
-use ll1_syntax::grammar::{Grammar, RuleId, Symbol};
+use ll1_syntax::grammar::{Grammar, ProductionId, Symbol};
 use ll1_syntax::lexer::Scanner;
 
+use serde_json::Value;
+
 use super::parsers::Parsers;
+use super::random::{any_choice, any_words, pick, seeds};
 use crate::command::{BINARY, run};
-
-/// `LL1_SEEDS=10` runs ten times as many cases.
-fn seeds() -> impl Iterator<Item = Rng> {
-    (0..std::env::var("LL1_SEEDS").map_or(1, |factor| factor.parse().unwrap())).map(Rng::with_seed)
-}
-
-fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
-    options[rng.usize(..options.len())]
-}
-
-const TOKENS: [&str; 5] = ["a", "b", "c", "+", "é"];
-
-/// Its rules have `suffix` in their names.
-fn any_choice(rng: &mut Rng, suffix: usize, depth: usize) -> String {
-    let term = |rng: &mut Rng| match rng.u32(..10) {
-        0..2 if depth < 2 => format!("({}){}", any_choice(rng, suffix, depth + 1), pick(rng, &["", "?", "*", "+"])),
-        0..5 => format!("{}{suffix}", pick(rng, &["s", "p", "q"])),
-        _ => format!("'{}'", pick(rng, &TOKENS)),
-    };
-    let sequence = |rng: &mut Rng| {
-        let terms: Vec<String> = (0..rng.usize(..4)).map(|_| term(rng)).collect();
-        let body = if terms.is_empty() { "ε".to_owned() } else { terms.join(" ") };
-        body + if rng.u32(..12) == 0 { " %prefer" } else { "" }
-    };
-    (0..rng.usize(1..=3)).map(|_| sequence(rng)).collect::<Vec<_>>().join(" | ")
-}
 
 const HEADER: &str = "%notation ebnf\n%lookahead 3\n";
 
@@ -47,20 +24,6 @@ fn any_settled_rules(rng: &mut Rng, suffix: usize) -> String {
             return rules;
         }
     }
-}
-
-/// The start of a sentence, which most often is all of it.
-fn any_words(rng: &mut Rng, grammar: &Grammar, start: RuleId) -> Vec<String> {
-    let (mut words, mut stack) = (Vec::new(), vec![Symbol::Rule(start)]);
-    while let Some(symbol) = stack.pop().filter(|_| words.len() < 20) {
-        match symbol {
-            Symbol::Token(token) => words.push(grammar.terminal(token).text.to_string()),
-            Symbol::Rule(rule) => {
-                stack.extend(grammar.cfg().body(rng.choice(grammar.cfg().alternatives(rule)).unwrap()).iter().rev());
-            }
-        }
-    }
-    words
 }
 
 /// Compiling takes most of the time, so many grammars are the entry points of one.
@@ -80,18 +43,48 @@ fn verdicts_trees_and_errors_are_those_of_ll1_parse() {
                 words.splice(removed, [pick(&mut rng, &["a", "b", "c", "+", "é", "@", ""]).to_owned()]);
             }
             let text: String = words.iter().map(|word| word.clone() + pick(&mut rng, &[" ", "\n", "\r\n\t"])).collect();
-            verdicts[usize::from(agree(&parsers, start, &text))] += 1;
+            verdicts[usize::from(agree(&parsers, &grammar, start, &text))] += 1;
         }
         assert!(verdicts.iter().all(|&count| count > GRAMMARS / 2), "{verdicts:?}");
     }
 }
 
+/// The tree of a leftmost derivation as `--tree` prints it: a group has no node, nor has a rule at its own end.
+fn tree_lines(grammar: &Grammar, start: &str, derivation: &Value) -> Vec<String> {
+    let mut productions =
+        derivation.as_array().unwrap().iter().map(|it| ProductionId::new(it.as_u64().unwrap() as usize));
+    let (mut lines, mut pending) = (Vec::new(), vec![(Symbol::Rule(grammar.find_rule(start).unwrap()), 0, true)]);
+    while let Some((symbol, depth, is_shown)) = pending.pop() {
+        let is_shown = is_shown && symbol.rule().is_none_or(|rule| grammar.helper(rule).is_none());
+        if is_shown {
+            lines.push("  ".repeat(depth) + &grammar.name(symbol));
+        }
+        if symbol.rule().is_some() {
+            let body = grammar.cfg().body(productions.next().unwrap()).iter().rev().enumerate();
+            pending
+                .extend(body.map(|(from_end, &it)| (it, depth + usize::from(is_shown), from_end > 0 || it != symbol)));
+        }
+    }
+    lines
+}
+
+/// Such a `%prefer` loses sentences in the predictive parser. A generated one only tries its alternative first.
+fn prefers_on_further_tokens(grammar: &Grammar, start: &str) -> bool {
+    let analysis = Analysis::new(grammar.cfg());
+    let mut own = analysis.decisions().filter(|(rule, ..)| grammar.rule_name(*rule)[1..] == start[1..]);
+    own.any(|(.., decision)| decision.paths().iter().any(|path| path.by_preference))
+}
+
 /// Returns whether the text is accepted.
-fn agree(parsers: &Parsers, start: &str, text: &str) -> bool {
+fn agree(parsers: &Parsers, grammar: &Grammar, start: &str, text: &str) -> bool {
     let arguments = ["parse", "grammar.ll1", "--format", "json", "--start", start, "--input-file", "-"];
     let wanted = run(parsers.command(BINARY).args(arguments), text).json();
     let ran = parsers.run(&["--start", start, "--tree", "-"], text);
     let last_step = wanted["steps"].as_array().unwrap().last().unwrap();
+    if ran.status == 0 && last_step["action"] != "Accept" && prefers_on_further_tokens(grammar, start) {
+        assert_eq!(wanted["accepted"], true, "{start} on {text:?}");
+        return true;
+    }
     assert_eq!(ran.status == 0, last_step["action"] == "Accept", "{start} on {text:?}: {}", ran.err);
     // After `%prefer`, the error of `ll1 parse` is that of the general parser.
     if ran.status != 0 && wanted["notes"].as_array().unwrap().is_empty() {
@@ -101,8 +94,8 @@ fn agree(parsers: &Parsers, start: &str, text: &str) -> bool {
         assert_eq!(ran.err, format!("-: line {}, column {}: {message}\n", error["line"], error["column"]), "{start}");
     }
     if ran.status == 0 {
-        let leaves = ran.out.lines().filter_map(|line| Some(line.trim().split_once(" (")?.0));
-        assert!(leaves.eq(text.split_whitespace()), "{start} on {text:?}");
+        let found: Vec<&str> = ran.out.lines().map(|line| line.split_once(" (").map_or(line, |it| it.0)).collect();
+        assert_eq!(found, tree_lines(grammar, start, &wanted["derivation"]), "{start} on {text:?}");
     }
     ran.status == 0
 }

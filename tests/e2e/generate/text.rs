@@ -50,7 +50,7 @@ fn a_file_is_read_as_text_and_tokens_have_their_place() {
         b"let a =\n\"\xc3\xa9\xed\xa0\x80\";",
         long.as_bytes(),
     ];
-    let errors = bad.map(|input| parsers.run(&["-"], input));
+    let errors = bad.map(|input| parsers.run(&["--tree", "-"], input));
     assert!(errors.iter().all(|ran| ran.status == 1));
     expect![[r#"
         -: line 1, column 13: expected `(`, `,` or `)`, found `c`
@@ -65,7 +65,10 @@ fn a_file_is_read_as_text_and_tokens_have_their_place() {
 
     assert_eq!([&["--start", "call", "-"][..], &["-"]].map(|flags| parsers.run(flags, "f(x)").status), [0, 1]);
     assert_eq!(parsers.run(&["--start", "call"], "name ( )").out, "call\n  name\n  (\n  )\n");
-    assert_eq!(parsers.run(&["--start", "x"], "").err, "usage: parser [--start program|call] [--tree] [FILE]\n");
+    assert_eq!(
+        parsers.run(&["--start", "x"], "").err,
+        "usage: parser [--start program|call] [--json | --tree] [FILE]\n"
+    );
     assert!(parsers.run_each(&["missing"], "").iter().all(|ran| ran.status == 1 && ran.err.starts_with("missing: ")));
 }
 

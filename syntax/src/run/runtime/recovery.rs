@@ -6,8 +6,8 @@
 
 use super::chart::Chart;
 use super::messages::{self, Messages};
-use super::tables::Tables;
-use super::tree::{FirstError, Nodes, Repair, Skipped, SyntaxError, Token, Tree};
+use super::tables::{NONE, Tables};
+use super::tree::{FirstError, Repair, Skipped, SyntaxError, Token, Tree};
 
 /// After this many errors, the rest of the input is passed over.
 pub const MOST_ERRORS: usize = 100;
@@ -40,17 +40,11 @@ pub fn parse(tables: Tables, start: u32, root_kind: u32, tree: &mut Tree, most_e
     let mut recovery = Recovery { tables, chart, input: &input, at: 0, last_repair: 0, lexical_errors, tree };
     if recovery.run(most_errors) {
         tree.nodes = recovery.chart.nodes();
+        tree.skipped.sort_by_key(|skipped| (skipped.start, skipped.end));
     } else {
-        // There is no derivation, so the root has only errors and trivia.
-        let unparsed = recovery.at;
-        let read = tree.tokens.split_off(0);
-        let passed = read.iter().chain(&input[unparsed..]);
-        tree.skipped.extend(passed.map(|token| Skipped { start: token.start, end: token.end, is_error: true }));
-        tree.nodes = Nodes::with_capacity(1);
-        tree.nodes.close(tree.nodes.mark(0), root_kind, 0);
+        tree.flatten(root_kind);
     }
     tree.tokens.push(input[input.len() - 1]);
-    tree.skipped.sort_by_key(|skipped| (skipped.start, skipped.end));
 }
 
 struct Recovery<'a, 'b> {
@@ -141,7 +135,9 @@ impl Recovery<'_, '_> {
             let kinds =
                 if back == 0 { expected.iter().map(|it| it.0).collect() } else { self.tables.repair_order.to_vec() };
             self.try_repairs(back, &kinds, &mut best);
-            if back == LOOK_BACK || self.at - back == self.last_repair || self.is_perfect(best) {
+            // At the end of the input, the text is more likely unfinished than wrong.
+            let is_at_end = self.at + 1 == self.input.len();
+            if back == LOOK_BACK || is_at_end || self.at - back == self.last_repair || self.is_perfect(best) {
                 break;
             }
             back += 1;
@@ -164,6 +160,10 @@ impl Recovery<'_, '_> {
         if self.input[at].kind != end {
             rounds.push(vec![Repair::Delete]);
             rounds.push(kinds.map(|&kind| Repair::Replace(kind)).collect());
+        }
+        if self.input[at].kind < end && self.tables.openers[self.input[at].kind as usize] != NONE {
+            // A stray closing bracket is likelier than a missing opening one.
+            rounds.swap(0, 1);
         }
         for repairs in rounds {
             let mut rivals = 0;
@@ -227,7 +227,7 @@ impl Recovery<'_, '_> {
             first += SKIP_WINDOW;
         }
         let (skipped, supplied) = best.unwrap_or((last - self.at, 0));
-        let lacking = completion.first().filter(|_| skipped == 0).map(|&kind| kind);
+        let lacking = completion.first().filter(|_| skipped == 0).cloned();
         let error = self.messages().of_unexpected(expected, lacking);
         self.report(error, self.at);
         self.skip(skipped);

@@ -137,6 +137,8 @@ pub struct Tree<'a> {
     pub nodes: Nodes,
     pub errors: Vec<SyntaxError>,
     pub first_error: Option<FirstError>,
+    /// Recovery found no way to end the sentence, so the root has only errors and trivia.
+    pub is_flat: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,7 +174,18 @@ impl<'a> Tree<'a> {
             nodes: Nodes::with_capacity(0),
             errors,
             first_error: None,
+            is_flat: false,
         }
+    }
+
+    /// Makes every token an error, under a root of this kind.
+    pub fn flatten(&mut self, root_kind: u32) {
+        let passed = self.tokens.drain(..).map(|token| Skipped { start: token.start, end: token.end, is_error: true });
+        self.skipped.extend(passed);
+        self.skipped.sort_by_key(|skipped| (skipped.start, skipped.end));
+        self.nodes = Nodes::with_capacity(1);
+        self.nodes.close(self.nodes.mark(0), root_kind, 0);
+        self.is_flat = true;
     }
 
     pub fn root(&self) -> Element {
@@ -203,10 +216,10 @@ impl<'a> Tree<'a> {
         Children { at: parent.start, end: parent.end, token, end_token, child: record.first_child }
     }
 
-    /// Calls `visit` with each element and its depth, in preorder. It does not recurse, as a tree can be any depth.
-    pub fn walk<F: FnMut(Element, usize)>(&self, mut visit: F) {
-        visit(self.root(), 0);
-        let mut open = vec![self.children(self.root())];
+    /// Calls `visit` with `top` and each element below it, and their depths, in preorder. It does not recurse, as a tree can be any depth.
+    pub fn walk<F: FnMut(Element, usize)>(&self, top: Element, mut visit: F) {
+        visit(top, 0);
+        let mut open = vec![self.children(top)];
         while let Some(children) = open.last_mut() {
             match children.next_in(self) {
                 Some(child) => {
