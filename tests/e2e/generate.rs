@@ -3,7 +3,10 @@
 mod agreement;
 mod callers;
 mod parsers;
+mod random;
+mod shipping;
 mod text;
+mod trees;
 mod tutorial;
 
 use std::process::Command;
