@@ -9,7 +9,7 @@ use crate::command::{BINARY, project_file, run};
 #[test]
 fn each_command_prints_what_the_tutorial_shows() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["draft.ll1", "spiral.plot"] {
+    for name in ["draft.ll1", "plot.ll1", "spiral.plot", "run.py"] {
         std::fs::write(folder.path().join(name), project_file(&format!("examples/plot/{name}"))).unwrap();
     }
     let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
