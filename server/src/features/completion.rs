@@ -63,11 +63,7 @@ pub fn completions(snapshot: &Snapshot, offset: usize) -> Option<Completions> {
     match directive {
         Some("%notation") => offers.keywords(&NOTATIONS.map(|text| Keyword { text, detail: "" })),
         Some("%start") => offers.rules(),
-        Some("%token" | "%skip") if typed.starts_with('%') => {
-            for mark in &LEXER_MARKS {
-                offers.keyword(mark);
-            }
-        }
+        Some("%token" | "%skip") if typed.starts_with('%') => offers.keywords(&LEXER_MARKS),
         Some("%token") if before.ends_with("%push") => {}
         Some("%lookahead" | "%skip" | "%mode" | "%adaptive" | "%accept-file" | "%reject-file") => {}
         Some(_) => offers.terminals(),
