@@ -46,11 +46,14 @@ pub(super) fn mark_length(text: &str, line: &[Token]) -> Option<usize> {
     (is_marked || matches!(line.last()?.kind, TokenKind::Pattern | TokenKind::Quoted)).then_some(length)
 }
 
-/// Splits a line's arguments at its first mark. The error is a message and its place.
+/// A message and its place.
+type MarkError = (&'static str, Span);
+
+/// Splits a line's arguments at its first mark.
 pub(super) fn split_marks<'a>(
     text: &str,
     arguments: &'a [Token],
-) -> Result<(&'a [Token], Option<LexerMarks>), (&'static str, Span)> {
+) -> Result<(&'a [Token], Option<LexerMarks>), MarkError> {
     let is_mark = |token: &Token| token.kind == TokenKind::Keyword && MARKS.contains(&token.span.of(text));
     let Some(at) = arguments.iter().position(is_mark) else { return Ok((arguments, None)) };
     let (before, mut rest) = arguments.split_at(at);

@@ -26,7 +26,8 @@ fn repetition(context: &LintContext, noted: LocatedNote) -> Option<Problem> {
     let is_rule = row.is(at - 1, TokenKind::Angle) || context.rule(repeated).is_some();
     let follows_symbol =
         row.is_operand(at - 1) && if row.is_glued(at) { is_rule || ends_phrase } else { is_rule && ends_phrase };
-    if !follows_symbol && !(matches!(repeated, "]" | "}") && ends_phrase) {
+    let follows_bracket = matches!(repeated, "]" | "}") && ends_phrase;
+    if !follows_symbol && !follows_bracket {
         return None;
     }
     let message =

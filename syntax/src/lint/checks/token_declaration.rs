@@ -105,6 +105,7 @@ fn aliases(context: &LintContext, line: TokenSlice) -> Option<Problem> {
 
     let &(name, text) = pairs.first()?;
     let (mut as_patterns, mut apart) = (Vec::new(), Vec::new());
+    let new_line = format!("{}%token ", newline_of(context.text));
     for &(name, text) in &pairs {
         let (literal, span) = (unquote(line.word(text)), line.tokens[text].span);
         let is_regex = literal.len() > 2 && literal.contains(['[', '\\']) && regex_syntax::parse(&literal).is_ok();
@@ -118,7 +119,7 @@ fn aliases(context: &LintContext, line: TokenSlice) -> Option<Problem> {
                 space(context.text[used.end()..].starts_with(|c: char| c.is_alphanumeric() || "'\"".contains(c)));
             as_patterns.push(Edit::replace(used, [before, line.word(name), after].concat()));
         }
-        apart.push(Edit::replace(gap, format!("{}%token ", newline_of(context.text))));
+        apart.push(Edit::replace(gap, &new_line));
     }
     // Two names with the same text would both replace its uses.
     as_patterns.sort_by_key(|edit| edit.span);
