@@ -7,6 +7,8 @@
 
 #[cfg(not(target_family = "wasm"))]
 mod cli;
+#[cfg(not(target_family = "wasm"))]
+mod disk;
 mod features;
 #[cfg(not(target_family = "wasm"))]
 mod generate;

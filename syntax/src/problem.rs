@@ -11,6 +11,8 @@ pub enum Code {
     Unproductive,
     Undefined,
     ExampleFailed,
+    NoSamples,
+    Uncovered,
     WrongClaim,
     Limit,
     Unreachable,
@@ -44,6 +46,8 @@ impl Code {
             Code::Unproductive => "unproductive",
             Code::Undefined => "undefined",
             Code::ExampleFailed => "example-failed",
+            Code::NoSamples => "no-samples",
+            Code::Uncovered => "uncovered",
             Code::WrongClaim => "wrong-claim",
             Code::Limit => "limit",
             Code::Unreachable => "unreachable",
@@ -63,6 +67,7 @@ impl Code {
     pub fn severity(self) -> Severity {
         match self {
             Code::Unreachable
+            | Code::NoSamples
             | Code::Misspelt
             | Code::MaybeEpsilon
             | Code::UnusedPrefer
@@ -71,7 +76,7 @@ impl Code {
             | Code::MissingRule
             | Code::LossyPrefer
             | Code::UnprovedPrefer => Severity::Warning,
-            Code::Notation | Code::PreferGrouping => Severity::Information,
+            Code::Notation | Code::PreferGrouping | Code::Uncovered => Severity::Information,
             _ => Severity::Error,
         }
     }

@@ -24,5 +24,6 @@ mod parse;
 mod protocol;
 mod rendering;
 mod report;
+mod sample_files;
 mod soak;
 mod writing;

@@ -12,6 +12,7 @@ use ll1_syntax::text::Span;
 use super::files::{self, is_standard_input};
 use super::{Context, Failure, Outcome, Status, remark, require_parser, start_rule};
 use crate::features::diagnostics::Diagnostic;
+use crate::model::sample_files::shown_text;
 use crate::report::escape::printable;
 use crate::report::lines::Lines;
 use crate::report::snippets;
@@ -96,9 +97,7 @@ fn show_errors(name: &str, tree: &Tree) {
     if tree.errors.is_empty() {
         return;
     }
-    // A question mark for each byte that is not UTF-8 keeps the offsets as they are.
-    let text: String =
-        tree.text.utf8_chunks().map(|it| it.valid().to_owned() + &"?".repeat(it.invalid().len())).collect();
+    let text = shown_text(tree.text);
     let lines = Lines::new(&text);
     for error in &tree.errors {
         let diagnostic = Diagnostic::new(Code::Syntax, Span::new(error.start, error.end), error.message.clone());

@@ -11,6 +11,7 @@ pub mod parser;
 pub mod prose;
 pub mod recursion;
 pub mod refusal;
+pub mod sample_files;
 pub mod samples;
 mod slow_work;
 pub mod snapshot;

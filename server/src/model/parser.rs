@@ -3,6 +3,7 @@
 use ll1_syntax::grammar::{RuleId, Symbol};
 use ll1_syntax::limits::Budget;
 use ll1_syntax::plan::{MOST_STEPS, NoPlan, ObstacleKind, Plan};
+use ll1_syntax::run::runtime::messages::visible;
 use ll1_syntax::run::runtime::tree::{Element, NodeType, Tree};
 use ll1_syntax::run::{Interpreter, Origin, Overrun};
 use ll1_syntax::text::code;
@@ -93,6 +94,21 @@ impl Snapshot {
 }
 
 impl TreeLine<'_> {
+    /// How an outline of the tree shows it, as in ``left: number `12` ``. White space is not shown.
+    pub fn describe(&self, text: &[u8]) -> Option<String> {
+        let bytes = || &text[self.element.start as usize..self.element.end as usize];
+        let name = self.name.as_deref().unwrap_or_default();
+        let what = match self.element.node_type {
+            NodeType::Trivia if bytes().iter().all(u8::is_ascii_whitespace) => return None,
+            NodeType::Rule => self.label.map_or(name.to_owned(), |label| format!("{name} #{label}")),
+            NodeType::Token if bytes() == name.as_bytes() => format!("`{}`", visible(bytes())),
+            NodeType::Token => format!("{name} `{}`", visible(bytes())),
+            NodeType::Missing => format!("missing `{name}`"),
+            NodeType::Trivia | NodeType::Error => format!("{} `{}`", self.type_name(), visible(bytes())),
+        };
+        Some(self.field.map(|field| format!("{field}: ")).unwrap_or_default() + &what)
+    }
+
     /// Its `type` in JSON.
     pub fn type_name(&self) -> &'static str {
         match self.element.node_type {

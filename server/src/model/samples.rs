@@ -6,6 +6,7 @@ use ll1_syntax::run::Overrun;
 use ll1_syntax::text::Span;
 
 use super::attempt::{Attempt, Options};
+use super::sample_files::check_file;
 use super::snapshot::Snapshot;
 
 /// The steps for all of a file's samples together, as they are checked after every edit.
@@ -13,6 +14,8 @@ pub const SAMPLE_STEPS: usize = 4_000_000;
 
 /// The steps for the whole automaton of the lexer: enough for a language with a thousand keywords.
 const LEXER_STEPS: usize = 20_000_000;
+
+const WRONGLY_ACCEPTED: &str = "this input should be rejected, but it is a sentence of the language";
 
 /// The sample's text without its comment: a `//` between spaces and outside quotes, unless that is a terminal.
 pub fn input_span(snapshot: &Snapshot, sample: Sample) -> Span {
@@ -37,6 +40,10 @@ pub fn failures(snapshot: &Snapshot) -> Vec<Problem> {
     let mut budget = snapshot.budget(SAMPLE_STEPS);
     for &sample in snapshot.grammar.samples() {
         let span = input_span(snapshot, sample);
+        if snapshot.grammar.is_adaptive() && snapshot.parser().is_ok() {
+            problems.extend(adaptive_failure(snapshot, sample.accept, span));
+            continue;
+        }
         let options = Options { start: None, steps_kept: 0 };
         match Attempt::with(snapshot, span.of(snapshot.text()), options, &mut budget) {
             Ok(attempt) => problems.extend(failure(&attempt, sample.accept, span)),
@@ -54,6 +61,19 @@ pub fn failures(snapshot: &Snapshot) -> Vec<Problem> {
     problems
 }
 
+/// An adaptive grammar is judged by its own parser, for which `%nonassoc` and `%prefer` rule some sentences out.
+fn adaptive_failure(snapshot: &Snapshot, must_accept: bool, span: Span) -> Option<Problem> {
+    let first = check_file(snapshot, span.of(snapshot.text()).as_bytes(), true).into_iter().next();
+    match first {
+        Some(error) if must_accept => {
+            let message = format!("this input should be accepted, but is not: {}", error.message);
+            Some(Problem::new(error.code, error.span.shifted(span.start()), message))
+        }
+        None if !must_accept => Some(Problem::new(Code::ExampleFailed, span, WRONGLY_ACCEPTED)),
+        _ => None,
+    }
+}
+
 /// A grammar with no conflict left is judged by its predictive parser, which is the one that `ll1 generate` writes.
 fn failure(attempt: &Attempt, must_accept: bool, span: Span) -> Option<Problem> {
     let is_settled_sentence = attempt.is_accepted() && attempt.snapshot.analysis.is_deterministic();
@@ -66,9 +86,7 @@ fn failure(attempt: &Attempt, must_accept: bool, span: Span) -> Option<Problem> 
         Some((at, reason)) if must_accept => {
             (at.shifted(span.start()), format!("this input should be accepted, but is not: {reason}"))
         }
-        None if !must_accept => {
-            (span, "this input should be rejected, but it is a sentence of the language".to_owned())
-        }
+        None if !must_accept => (span, WRONGLY_ACCEPTED.to_owned()),
         _ => return None,
     };
     Some(Problem::new(Code::ExampleFailed, place, message))

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use ll1_syntax::run::Interpreter;
-use ll1_syntax::run::runtime::messages::visible;
-use ll1_syntax::run::runtime::tree::{NodeType, Tree};
+use ll1_syntax::run::runtime::tree::Tree;
 use serde_json::json;
 
 use crate::model::parser::TreeLine;
@@ -17,22 +16,12 @@ const DEEPEST_INDENT: usize = 100;
 /// One line for each node. White space is left out.
 pub fn text(out: &mut impl Write, snapshot: &Snapshot, parser: &Interpreter, tree: &Tree) -> io::Result<()> {
     each_line(snapshot, parser, tree, |line| {
-        let bytes = &tree.text[line.element.start as usize..line.element.end as usize];
-        let name = line.name.as_deref().unwrap_or_default();
-        let what = match line.element.node_type {
-            NodeType::Trivia if bytes.iter().all(u8::is_ascii_whitespace) => return Ok(()),
-            NodeType::Rule => line.label.map_or(name.to_owned(), |label| format!("{name} #{label}")),
-            NodeType::Token if bytes == name.as_bytes() => format!("`{}`", visible(bytes)),
-            NodeType::Token => format!("{name} `{}`", visible(bytes)),
-            NodeType::Missing => format!("missing `{name}`"),
-            NodeType::Trivia | NodeType::Error => format!("{} `{}`", line.type_name(), visible(bytes)),
-        };
+        let Some(label) = line.describe(tree.text) else { return Ok(()) };
         match line.depth {
             ..=DEEPEST_INDENT => write!(out, "{:1$}", "", 2 * line.depth)?,
             depth => write!(out, "[{depth}] ")?,
         }
-        let field = line.field.map(|field| format!("{field}: ")).unwrap_or_default();
-        writeln!(out, "{}{}  {}..{}", printable(&field), printable(&what), line.element.start, line.element.end)
+        writeln!(out, "{}  {}..{}", printable(&label), line.element.start, line.element.end)
     })
 }
 
