@@ -12,3 +12,4 @@ mod keywords;
 pub mod navigation;
 pub mod outline;
 pub mod rename;
+pub mod sample;

@@ -1,6 +1,7 @@
 //! Runs a plan on a text, as a generated parser would: by recursive descent, and by the chart parser if that fails.
 
 use super::parser_tables::{ParserTables, kind_of, token_of};
+use super::runtime::chart::Chart;
 use super::runtime::tables::{Arm, Call, NONE, Op, State, Tables};
 use super::runtime::tree::{Element, NodeType, Nodes, Skipped, SyntaxError, Token, Tree};
 use super::runtime::{messages, recovery};
@@ -51,6 +52,29 @@ impl Interpreter {
             descends
         });
         (tree, descends)
+    }
+
+    /// The tokens that can come at an offset of a text from the start symbol. If there is an error before it, they are
+    /// those after its repair.
+    pub fn expected_at(&self, grammar: &Grammar, lexed: &Tokens, tree: &Tree, offset: usize) -> Vec<TokenId> {
+        let (cfg, end) = (grammar.cfg(), self.tables.end);
+        let written = lexed.tokens.iter().filter(|it| it.end as usize <= offset).map(|it| kind_of(cfg, it.kind));
+        let repaired = tree.tokens.iter().filter(|it| it.end as usize <= offset).map(|it| it.kind);
+        self.tables.with_view(|tables| {
+            for mut before in [written.collect::<Vec<u32>>(), repaired.collect()] {
+                before.retain(|&kind| kind != end);
+                let mut chart = Chart::new(tables, self.plan.network.starts[0]);
+                if before.iter().all(|&kind| chart.read(kind)) {
+                    let fits = |&kind: &u32| {
+                        let is_read = chart.read(kind);
+                        chart.rewind(before.len());
+                        is_read
+                    };
+                    return (0..end).filter(fits).map(|kind| token_of(cfg, kind)).collect();
+                }
+            }
+            Vec::new()
+        })
     }
 
     /// The state to start in, and the kind of the root of a tree that has no derivation.
