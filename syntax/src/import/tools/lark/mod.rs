@@ -96,10 +96,10 @@ fn priority_of(ignored: &Expression, definitions: &FxHashMap<String, Definition>
 /// The pattern of `what`, if it has one. What was lost on the way is noted in `items`.
 fn checked(what: &str, place: Place, lowered: Lowered, items: &mut Vec<Item>) -> Option<Pattern> {
     match &lowered.pattern {
-        Ok(_) if !lowered.is_wider => {}
+        Ok(_) if !lowered.is_inexact => {}
         Ok(_) => items.push(Item::remark(
             place,
-            format!("a lookaround or a possessive mark in {what} is left out, so it may match more"),
+            format!("a lookaround or a possessive mark in {what} is left out, so it may match other text"),
         )),
         Err(reason) => items.push(Item::remark(place, format!("{what} matches no input: {reason}"))),
     }

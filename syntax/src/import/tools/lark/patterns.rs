@@ -48,17 +48,17 @@ pub fn common(name: &str) -> Option<Expression> {
 #[derive(Clone)]
 pub struct Lowered {
     pub pattern: Result<Pattern, String>,
-    /// A part that could only narrow the match was left out.
-    pub is_wider: bool,
+    /// A lookaround or a possessive mark was left out.
+    pub is_inexact: bool,
 }
 
 pub fn lower(expression: &Expression, definitions: &FxHashMap<String, Definition>) -> Lowered {
-    let mut lowerer = TerminalLowerer { definitions, size: 0, is_wider: false };
+    let mut lowerer = TerminalLowerer { definitions, size: 0, is_inexact: false };
     let pattern = match lowerer.expression(expression, 0) {
         Ok(pattern) if pattern.depth() > MAX_DEPTH => Err(TOO_LARGE.to_owned()),
         result => result,
     };
-    Lowered { pattern, is_wider: lowerer.is_wider }
+    Lowered { pattern, is_inexact: lowerer.is_inexact }
 }
 
 const TOO_LARGE: &str = "it contains itself, or is too large";
@@ -67,7 +67,7 @@ struct TerminalLowerer<'a> {
     definitions: &'a FxHashMap<String, Definition>,
     /// Of all that was made so far. Terminals that use one another twice over would grow without bound.
     size: usize,
-    is_wider: bool,
+    is_inexact: bool,
 }
 
 impl TerminalLowerer<'_> {
@@ -83,7 +83,7 @@ impl TerminalLowerer<'_> {
             Expression::Text { text, is_caseless: true } => Pattern::text(text).caseless(),
             Expression::Text { text, .. } => Pattern::text(text),
             Expression::Range(first, last) => Pattern::one(Characters::range((*first).into(), (*last).into())),
-            Expression::Pattern { source, flags } => python::parse(source, flags, &mut self.is_wider)?,
+            Expression::Pattern { source, flags } => python::parse(source, flags, &mut self.is_inexact)?,
             Expression::Name(name, _) => {
                 let definition =
                     self.definitions.get(name).ok_or_else(|| format!("{} is not defined here", code(name)))?;

@@ -13,9 +13,9 @@ use crate::import::macros::regex;
 use crate::import::tools::escapes::{Escapes, Member, class_members, unicode_property, unknown_property};
 use crate::text::{code, line_end};
 
-/// Sets `is_wider` if a lookaround or a possessive mark was left out. The error says why there is no pattern.
-pub fn parse(source: &str, flags: &str, is_wider: &mut bool) -> Result<Pattern, String> {
-    let mut parser = RegexParser { rest: source, flags: flags.to_owned(), depth: 0, is_wider };
+/// Sets `is_inexact` if a lookaround or a possessive mark was left out. The error says why there is no pattern.
+pub fn parse(source: &str, flags: &str, is_inexact: &mut bool) -> Result<Pattern, String> {
+    let mut parser = RegexParser { rest: source, flags: flags.to_owned(), depth: 0, is_inexact };
     while let Some(global) = parser.take(regex!(r"^\(\?([aiLmsux]+)\)")) {
         parser.flags += &global[1];
     }
@@ -31,7 +31,7 @@ struct RegexParser<'a> {
     /// The letters of the flags that hold here.
     flags: String,
     depth: usize,
-    is_wider: &'a mut bool,
+    is_inexact: &'a mut bool,
 }
 
 impl<'a> RegexParser<'a> {
@@ -89,11 +89,19 @@ impl<'a> RegexParser<'a> {
             "+" => Count::AT_LEAST_ONCE,
             _ => Count::new(number(2).unwrap_or(0), number(3))?,
         };
-        *self.is_wider |= self.eat('+');
+        *self.is_inexact |= self.eat('+');
         Ok(atom.counted(count, self.eat('?')))
     }
 
     fn atom(&mut self, first: char) -> Result<Pattern, String> {
+        // Lark's own idiom for the inside of a string: any text that does not end in an odd number of backslashes.
+        if let Some(rest) = self.rest.strip_prefix(r".*?(?<!\\)(\\\\)*?") {
+            self.rest = rest;
+            let (mut plain, backslash) = (self.dot(), Characters::single('\\'));
+            plain.remove(&backslash);
+            let escaped = Pattern::sequence(vec![Pattern::one(backslash), Pattern::one(self.dot())]);
+            return Ok(Pattern::choice(vec![Pattern::one(plain), escaped]).counted(Count::ANY, true));
+        }
         let is_ascii = self.flags.contains('a');
         if let Some(class) = self.take(regex!(r"(?s)^\[(\^?)(\]?(?:\\.|[^\]\\])*)\]")) {
             let set = class_members(&class[2], |rest| escape(rest, is_ascii))?;
@@ -114,8 +122,7 @@ impl<'a> RegexParser<'a> {
         let is_multiline = self.flags.contains('m');
         Ok(match first {
             '(' => self.group()?,
-            '.' if self.flags.contains('s') => Pattern::one(Characters::any()),
-            '.' => Pattern::one(Characters::single('\n').negated()),
+            '.' => Pattern::one(self.dot()),
             '^' => Pattern::Assertion(if is_multiline { "(?m:^)" } else { "^" }),
             '$' => Pattern::Assertion(if is_multiline { "(?m:$)" } else { "$" }),
             '[' => return Err("its `[` is never closed".to_owned()),
@@ -123,6 +130,10 @@ impl<'a> RegexParser<'a> {
             '*' | '+' | '?' => return Err(format!("its {} has nothing to repeat", code(&first.to_string()))),
             _ => Pattern::one(Characters::single(first)),
         })
+    }
+
+    fn dot(&self) -> Characters {
+        if self.flags.contains('s') { Characters::any() } else { Characters::single('\n').negated() }
     }
 
     /// What follows a `(`, up to its `)`.
@@ -155,7 +166,7 @@ impl<'a> RegexParser<'a> {
             _ if removed.contains('i') => Some(inner.cased()),
             _ => Some(inner),
         };
-        *self.is_wider |= exact.is_none() || kind == "?>";
+        *self.is_inexact |= exact.is_none() || kind == "?>";
         Ok(exact.unwrap_or(Pattern::EMPTY))
     }
 }

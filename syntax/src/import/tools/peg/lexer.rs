@@ -52,14 +52,7 @@ impl<'a> Lexer<'a> {
                 };
                 lexer.skips.extend(builder.remarks.into_iter().map(Item::Comment).chain(skips));
             } else if definition.is_atomic() {
-                let Some(pattern) = builder.token(definition) else {
-                    let message = format!(
-                        "the atomic rule {} cannot be one token, so white space is skipped inside it",
-                        code(name)
-                    );
-                    lexer.remarks.push(Remark::at(definition.place, message));
-                    continue;
-                };
+                let Some(pattern) = builder.token(definition) else { continue };
                 let remarks = std::mem::take(&mut builder.remarks);
                 lexer.tokens.insert(name, token(definition, pattern, remarks, definitions, start == Some(name)));
             }

@@ -61,7 +61,13 @@ pub fn read(texts: &[&str], start: Option<&str>) -> Result<Model, Unreadable> {
         match item {
             PegItem::Layout(item) => model.items.push(item.clone()),
             PegItem::Definition(definition) => {
-                model.items.extend(lowered.remove(definition.name.as_str()).unwrap_or_default())
+                let items = lowered.remove(definition.name.as_str()).unwrap_or_default();
+                // The comment above a rule that has no line here would seem to be about the next one.
+                if items.is_empty() && matches!(model.items.last(), Some(Item::Comment(_))) {
+                    let comment = format!("{} is written out in the patterns.", code(&definition.name));
+                    model.items.extend([Item::Comment(Comment::Text(comment)), Item::Gap]);
+                }
+                model.items.extend(items);
             }
         }
     }
@@ -155,6 +161,13 @@ impl RuleLowerer {
         for (alternative, parts) in alternatives.iter_mut().zip(&definition.choices) {
             alternative.terms = self.sequence(parts, definition);
             alternative.above.append(&mut self.remarks);
+        }
+        if self.has_skips && definition.is_atomic() {
+            let message = format!(
+                "the atomic rule {} cannot be one token, so white space is skipped inside it",
+                code(&definition.name)
+            );
+            alternatives[0].above.push(Comment::remark(definition.place, message));
         }
         Rule { name: definition.name.clone(), alternatives }
     }
