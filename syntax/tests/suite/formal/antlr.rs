@@ -262,6 +262,20 @@ fn each_operator_gets_the_level_of_its_place() {
 }
 
 #[test]
+fn an_operand_in_brackets_stays_there() {
+    let text = imported("e : e ('+' e) | e '*' e | ('n') ;");
+    assert!(text.contains("e ::= e ('+' e) | e '*' e | 'n'\n"), "{text}");
+}
+
+#[test]
+fn a_non_greedy_option_prefers_nothing_and_a_non_greedy_loop_gets_a_remark() {
+    let imported = import(Format::Antlr, &["grammar G; s : 'a'?? t ;\nt : 'a'*? 'b' ;"]);
+    assert!(imported.text.contains("s ::= (ε | 'a') t\n"), "{}", imported.text);
+    let lines: Vec<_> = imported.remarks.iter().map(|remark| remark.place.unwrap().line).collect();
+    assert!(lines == [2] && imported.remarks[0].message.starts_with("a non-greedy loop"), "{:?}", imported.remarks);
+}
+
+#[test]
 fn assoc_right_after_the_token_is_taken_as_it_was_meant_with_a_remark() {
     let imported = import(Format::Antlr, &["grammar G;\ne : e '^'<assoc=right> e | e '+' e | 'n' ;"]);
     assert!(imported.text.contains("%left '+'\n%right '^'\n"), "{}", imported.text);

@@ -109,6 +109,12 @@ pub fn is_token_name(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
+impl Element {
+    pub fn unlabelled(&self) -> &Element {
+        if let Element::Labelled(_, inner) = self { inner } else { self }
+    }
+}
+
 impl Definition {
     /// The text that stands for this token in parser rules: `IF : 'if' ;` makes `'if'` mean `IF`.
     pub fn alias(&self) -> Option<&str> {

@@ -79,7 +79,7 @@ fn write(
 ) -> Result<Model, Unreadable> {
     let known_rules: FxHashSet<&str> = parser_rules.iter().map(|rule| rule.name.as_str()).collect();
     let lists = Wildcards::new(vocabulary.all().collect(), known_rules.iter().map(|&name| name.to_owned()).collect());
-    let mut rule_writer = RuleWriter { vocabulary, known_rules, lists, keeps_labels };
+    let mut rule_writer = RuleWriter { vocabulary, known_rules, lists, keeps_labels, has_lazy_loop: false };
     let mut written: Vec<Model> = Vec::new();
     for definition in parser_rules {
         let items = [vec![Item::Rule(rule_writer.rule(definition)?)], rule_writer.lists.take_rules()].concat();

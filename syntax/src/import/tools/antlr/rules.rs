@@ -17,10 +17,15 @@ pub struct RuleWriter<'a> {
     pub known_rules: FxHashSet<&'a str>,
     pub lists: Wildcards,
     pub keeps_labels: bool,
+    /// The alternative being lowered has `*?` or `+?`.
+    pub has_lazy_loop: bool,
 }
 
 impl<'a> RuleWriter<'a> {
     pub fn rule(&mut self, definition: &'a Definition) -> Result<Rule, Unreadable> {
+        let is_itself =
+            |element: &Element| matches!(element.unlabelled(), Element::Name(name) if *name == definition.name);
+        let is_left_recursive = definition.branches.iter().any(|branch| branch.elements.first().is_some_and(is_itself));
         let mut alternatives = Vec::new();
         for branch in &definition.branches {
             let terms = self.sequence(&branch.elements).ok_or_else(|| Unreadable {
@@ -28,6 +33,13 @@ impl<'a> RuleWriter<'a> {
                 message: format!("in {}, `~` must stand before tokens, and leave one to match", code(&definition.name)),
             })?;
             let mut alternative = Alternative { terms, ..branch.template.clone() };
+            if is_left_recursive && matches!(branch.elements.last(), Some(Element::Block(_))) {
+                enclose_last_operand(&mut alternative.terms, &definition.name);
+            }
+            if std::mem::take(&mut self.has_lazy_loop) {
+                let message = "a non-greedy loop is greedy here: the sentences are the same, but a tree may differ";
+                alternative.above.push(Comment::remark(definition.place, message));
+            }
             if !self.keeps_labels {
                 alternative.name = None;
             }
@@ -77,9 +89,26 @@ impl<'a> RuleWriter<'a> {
             Element::Block(choices) => {
                 Term::Group(Repeat::Once, choices.iter().map(|choice| self.sequence(choice)).collect::<Option<_>>()?)
             }
-            // In a parser, laziness only chooses among the parses of a sentence.
-            Element::Repeated { inner, repeat, .. } => self.term(inner)?.repeated(*repeat),
+            // The first alternative wins, so `(ε | x)` is `x??`.
+            Element::Repeated { inner, repeat: Repeat::Optional, is_lazy: true } => {
+                Term::Group(Repeat::Once, vec![Vec::new(), self.sequence(std::slice::from_ref(inner))?])
+            }
+            Element::Repeated { inner, repeat, is_lazy } => {
+                self.has_lazy_loop |= is_lazy;
+                self.term(inner)?.repeated(*repeat)
+            }
         })
+    }
+}
+
+/// To ANTLR, `e ('+' e)` is a postfix operator whose inner `e` takes all that it can. So these brackets must stay.
+fn enclose_last_operand(terms: &mut Vec<Term>, rule: &str) {
+    let is_operand = |term: &Term| term.name() == Some(rule);
+    if terms.last().is_some_and(is_operand) {
+        let operator = terms.split_off(usize::from(is_operand(&terms[0])));
+        if !operator.is_empty() {
+            terms.push(Term::Group(Repeat::Once, vec![operator]));
+        }
     }
 }
 
