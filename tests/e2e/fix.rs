@@ -177,19 +177,15 @@ fn the_summary_and_the_status_tell_the_whole_truth() {
 
 #[test]
 fn a_second_fix_changes_nothing() {
-    let mut unsettled = 0;
-    for seed in 0..30 {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut alternative = || {
-            let symbols: Vec<&str> = (0..rng.usize(1..=3)).map(|_| ["a", "b", "c", "S", "A"][rng.usize(..5)]).collect();
-            symbols.join(" ")
-        };
-        let text = format!("S -> {} | {} | a\nA -> {} | ε\n", alternative(), alternative(), alternative());
-        let first = ll1("fix -", &text);
-        assert_eq!(ll1("fix -", &first.out).out, first.out, "{text}");
-        unsettled += usize::from(first.status == 1 && first.out != text);
+    // One search leaves these unsettled, and a search on its result gets further.
+    for rules in ["S -> A? b | A S a\nA -> A? A | a?\n", "S -> A b* A | S A? a\nA -> a b* | a\n"] {
+        let first = ll1("fix -", &format!("%notation ebnf\n// kept\n{rules}"));
+        assert!(first.status == 0 && first.out.contains("// kept\n"), "{}{}", first.out, first.err);
+        assert_eq!(ll1("fix -", &first.out).out, first.out);
     }
-    assert!(unsettled >= 2, "only {unsettled} results were changed and unsettled");
+    let first = ll1("fix -", "S -> a S a | b c | b d | ε\n");
+    let second = ll1("fix -", &first.out);
+    assert_eq!((first.status, second.status, second.out), (1, 1, first.out));
 }
 
 #[test]

@@ -16,6 +16,9 @@ pub fn reason(grammar: &Grammar, refusal: Refusal) -> String {
             format!("the result has no place for {}; remove that first", code(&annotation.text))
         }
         Refusal::NeedsLeftRecursion => "with `%adaptive`, the declared precedence needs the left recursion".to_owned(),
+        Refusal::NoGain if grammar.is_adaptive() => {
+            "with `%adaptive` the rules stay, and no cycle or hidden left recursion was found to remove".to_owned()
+        }
         Refusal::NoGain => "no rewrite was found that helps".to_owned(),
     }
 }
