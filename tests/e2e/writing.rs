@@ -60,24 +60,26 @@ fn a_hard_link_that_cannot_grow_keeps_its_text() {
 #[test]
 fn ctrl_c_leaves_a_hard_link_whole() {
     use std::io::Write;
-    use std::os::unix::fs::FileExt;
-    use std::time::{Duration, Instant};
+
     let folder = tempfile::tempdir().unwrap();
     let (path, comment) = (folder.path().join("g.ll1"), format!("// {}\n", "x".repeat(8 << 20)));
     fs::write(&path, format!("S     -> a\n{comment}")).unwrap();
     fs::hard_link(&path, folder.path().join("link.ll1")).unwrap();
     // The shell is started first, so that it can send the signal at once.
-    let mut sender = Command::new("sh").args(["-c", "read id; kill -INT $id"]).stdin(Stdio::piped()).spawn().unwrap();
-    let mut child = Command::new(BINARY).arg("fmt").arg(&path).spawn().unwrap();
-    let (file, mut start, deadline) =
-        (fs::File::open(&path).unwrap(), [0; 3], Instant::now() + Duration::from_secs(120));
-    while &start != b"S -" && Instant::now() < deadline {
-        file.read_exact_at(&mut start, 0).unwrap();
+    let mut sender = Command::new("sh").args(["-c", "read id && kill -INT $id"]).stdin(Stdio::piped()).spawn().unwrap();
+    let mut child = Command::new(BINARY).arg("fmt").arg(&path).env("TMPDIR", folder.path()).spawn().unwrap();
+    // A third file appears when the writing begins.
+    let files = || fs::read_dir(folder.path()).unwrap().count();
+    while files() == 2 && child.try_wait().unwrap().is_none() {}
+    let mut pipe = sender.stdin.take().unwrap();
+    if child.try_wait().unwrap().is_none() {
+        writeln!(pipe, "{}", child.id()).unwrap();
     }
-    writeln!(sender.stdin.take().unwrap(), "{}", child.id()).unwrap();
+    drop(pipe);
     sender.wait().unwrap();
     child.wait().unwrap();
-    assert!(fs::read_to_string(&path).unwrap() == format!("S -> a\n{comment}"), "the file is damaged");
+    assert!(fs::read_to_string(&path).unwrap() == format!("S -> a\n{comment}"), "the write was cut short");
+    assert_eq!(files(), 2);
 }
 
 #[cfg(unix)]
