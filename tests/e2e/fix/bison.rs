@@ -37,8 +37,14 @@ impl Case {
             let line = rng.usize(..lines.len());
             lines[line] += &format!(" '{sign}'");
         }
-        let mut prec =
-            |_| if rng.u32(..4) == 0 { format!(" %prec L{}", rng.usize(..lines.len())) } else { String::new() };
+        // Bison has no groups, so it does not say what `%prec` on one means.
+        let mut prec = |operator: &str| {
+            if rng.u32(..4) == 0 && !operator.contains('o') {
+                format!(" %prec L{}", rng.usize(..lines.len()))
+            } else {
+                String::new()
+            }
+        };
         let operators: Vec<_> = pool.into_iter().map(|operator| (operator, prec(operator))).collect();
         let mut declarations = String::new();
         for (index, line) in lines.iter().enumerate() {

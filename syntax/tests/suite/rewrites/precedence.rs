@@ -227,6 +227,7 @@ fn the_order_is_declared_or_conventional_or_as_written() {
         "E -> E TIMES E | E T_PLUS E | E AND_OP E | n",
         "E -> E ^ E | E & E | E = E | E == E | n",
         "P -> P ^ P | P v P | ~ P | p",
+        "%left +\n%left *\n%left X\nE -> E * E | E Op E %prec X | n\nOp -> + | &",
     ];
     expect![[r#"
         `<`, `-`, `*`, prefix `-`, `^` to the right, postfix `!`; by convention
@@ -237,6 +238,7 @@ fn the_order_is_declared_or_conventional_or_as_written() {
         `AND_OP`, `T_PLUS`, `TIMES`; by convention
         `=` to the right, `^`, `&`, `==`; by convention
         `v`, `^`, prefix `~`; by convention
+        `*`, `+` `&`; as declared
     "#]]
     .assert_eq(&texts.map(order).concat());
 }

@@ -200,6 +200,9 @@ impl<'a> Ranker<'a> {
     /// `E Op E` is several operators if those of `Op` differ in rank. A group is one level unless it is declared not to be.
     fn split(&self, operator: &Operator) -> Vec<Ranked> {
         let whole = self.rank(operator.clone());
+        if self.choice_line(operator).is_some() {
+            return vec![whole];
+        }
         let is_group = matches!(operator.terms[..], [Term::Group(..)]);
         let part = |terms: Sequence| self.rank(Operator { terms, ..operator.clone() });
         let key = |part: &Ranked| {
@@ -249,6 +252,14 @@ impl<'a> Ranker<'a> {
         self.grammar.precedence().iter().rposition(|line| line.tokens.contains(&sign))
     }
 
+    /// `%prec` gives a group or a rule of operators one level on both sides, as it does under `%adaptive`.
+    fn choice_line(&self, operator: &Operator) -> Option<usize> {
+        if matches!(operator.terms.first(), Some(Term::Token(_))) {
+            return None;
+        }
+        annotations::level(self.grammar, operator.prec.as_ref()?)
+    }
+
     /// The level of the whole alternative.
     fn own_line(&self, operator: &Operator) -> Option<usize> {
         if let Some(line) = operator.prec.as_ref().and_then(|prec| annotations::level(self.grammar, prec)) {
@@ -283,7 +294,10 @@ impl<'a> Ranker<'a> {
                 self.dangling_with(terms).filter_map(|other| self.own_line(other)).chain(own).max()
             }
             Fixity::Prefix => own.or_else(|| signs.iter().find_map(|&sign| self.last_line(sign))),
-            Fixity::Infix | Fixity::Postfix => signs.iter().find_map(|&sign| self.grammar.token_level(sign)).or(own),
+            Fixity::Infix | Fixity::Postfix => self
+                .choice_line(&operator)
+                .or_else(|| signs.iter().find_map(|&sign| self.grammar.token_level(sign)))
+                .or(own),
         };
         let right_line = own.filter(|_| operator.fixity == Fixity::Infix && own != declared).map(|index| Line {
             index,
