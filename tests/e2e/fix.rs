@@ -240,8 +240,8 @@ fn the_textbooks_way_is_shown_step_by_step() {
         \textbf{Step 1.} Remove the direct left recursion of \texttt{expr}{,} with a new rule \texttt{expr\textquotesingle{}}.
 
         \begin{flushleft}
-        \texttt{expr~{-}\textgreater{}~n\_1~expr\textquotesingle{}} \\
-        \texttt{expr\textquotesingle{}~{-}\textgreater{}~+~n\_1~expr\textquotesingle{}~\textbar{}~\ensuremath{\varepsilon}}
+        \mbox{\texttt{expr~{-}\textgreater{}~n\_1~expr\textquotesingle{}}} \\
+        \mbox{\texttt{expr\textquotesingle{}~{-}\textgreater{}~+~n\_1~expr\textquotesingle{}~\textbar{}~\ensuremath{\varepsilon}}}
         \end{flushleft}
         status 0
 
