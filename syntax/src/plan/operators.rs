@@ -94,8 +94,11 @@ fn declared_levels<'a>(
     let (grammar, sets) = (builder.grammar, &builder.analysis.sets);
     let operator = &alternative.symbols[usize::from(opens_left)..alternative.symbols.len() - usize::from(opens_right)];
     let token_of = |symbol: &Symbol| if let Symbol::Token(token) = *symbol { Some(token) } else { None };
+    // A token on two lines is an infix or postfix operator by the first, and a prefix operator by the last.
+    let last_level = |token: TokenId| grammar.precedence().iter().rposition(|level| level.tokens.contains(&token));
+    let level_of = |token: TokenId| if opens_left { grammar.token_level(token) } else { last_level(token) };
     let marked = grammar.prec_level(alternative.production);
-    let own = marked.or_else(|| grammar.token_level(operator.iter().rev().find_map(token_of)?));
+    let own = marked.or_else(|| level_of(operator.iter().rev().find_map(token_of)?));
     let levels = |first: Option<usize>| {
         // A prefix with several tokens, such as `'if' '(' e ')'`, is not ranked by its first.
         let right = own.or(first.filter(|_| opens_left || operator.len() == 1));
@@ -105,12 +108,12 @@ fn declared_levels<'a>(
     let first_rule = operator.first().and_then(|symbol| symbol.rule());
     let is_left_corner = !opens_left && first_rule.is_some_and(|rule| builder.recursion_of[rule.index()].is_some());
     if first_rule.is_none() || marked.is_some() || is_left_corner || sets.can_vanish(operator) {
-        let first = operator.first().and_then(token_of).and_then(|token| grammar.token_level(token));
+        let first = operator.first().and_then(token_of).and_then(|token| level_of(token));
         return vec![(alternative, levels(first))];
     }
     let mut by_level = BTreeMap::<Option<usize>, Vec<TokenId>>::new();
     for token in sets.first_of(builder.cfg, operator).view().iter() {
-        by_level.entry(grammar.token_level(token)).or_default().push(token);
+        by_level.entry(level_of(token)).or_default().push(token);
     }
     let is_split = by_level.len() > 1;
     let part = |(level, tokens): (Option<usize>, Vec<TokenId>)| {

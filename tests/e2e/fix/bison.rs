@@ -210,3 +210,13 @@ fn adaptive_trees_group_as_bison_does() {
         }
     });
 }
+
+/// Bison refuses a token on two lines, which is our own way to rank a prefix.
+#[test]
+fn a_second_line_ranks_a_prefix_in_a_repair_and_in_an_adaptive_tree() {
+    let grammar = "%left '-'\n%left '*'\n%right '-'\nexpr ::= expr '-' expr | expr '*' expr | '-' expr | 'n'\n";
+    let (folder, expected) = (tempfile::tempdir().unwrap(), Grouping::from([(0, 2), (0, 4), (1, 2), (3, 4)]));
+    fs::write(folder.path().join("adaptive.ll1"), format!("%adaptive\n{grammar}")).unwrap();
+    assert_eq!(by_repaired_rules(&ll1("fix -", grammar).out, "-n*n"), expected);
+    assert_eq!(by_adaptive_tree(folder.path(), "-n*n"), Some(expected));
+}
