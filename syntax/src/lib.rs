@@ -1,5 +1,5 @@
-//! The core of `ll1`: no I/O, no async, no LSP. Data flows from [`parse`] through [`grammar`] and [`analysis`] to
-//! [`rewrite`] and [`run`], and each module imports only from those before it.
+//! The core of `ll1`: no I/O, no async, no LSP. Each module imports only from those before it in this list:
+//! [`parse`], [`grammar`], [`lint`], [`analysis`], [`lexer`], [`rewrite`], [`plan`], [`run`], [`compare`], [`import`].
 //!
 //! This crate serves the `ll1` binary and is not an interface for other programs.
 
