@@ -3,6 +3,8 @@
 use expect_test::expect;
 
 use super::parsers::Parsers;
+use super::random::seeds;
+use super::trees::common_tree;
 use crate::command::ll1;
 
 const LANGUAGE: &str = r#"
@@ -72,6 +74,51 @@ fn a_file_is_read_as_text_and_tokens_have_their_place() {
     assert!(parsers.run_each(&["missing"], "").iter().all(|ran| ran.status == 1 && ran.err.starts_with("missing: ")));
 }
 
+/// Indentation, closers, modes, letter case and lookahead. Any tokens make a sentence, so all errors are the lexer's.
+const EVERY_FEATURE: &str = r#"
+%indent NL IN DE '(' ')'
+%ignore-case
+%skip /[ \t\f]+|#[^\r\n]*|\\\n/
+%skip /\(\*/ %nested /\*\)/
+%token long /\[(=*)\[/ %until /\]\1\]/
+%token name /\p{L}+/ reserved /\?/ quoted /'[a-z]*'/
+%token '"' %push string
+%token '}' %pop
+%mode string
+%token text /([^"$]|\$(?!\{))+/
+%token '${' %push main
+%token '"' %pop
+s ::= (NL | IN | DE | '(' | ')' | long | name | quoted | '"' | '}' | text | '${' | '.' | '...' | 'ab')*
+"#;
+
+/// Assertions that look behind, the default white space, and a block comment that may be unclosed.
+const ASSERTIONS: [&str; 2] = [
+    "%token b /\\bb+\\b|(?m:^)=/ text /\"[^\"]*\"/\ns ::= ('a' | b | text | 'é' | '(' | ')')*",
+    "%skip /\\s+/ /(?s)\\(\\*.*?\\*\\)/\n%token name /\\w+/\ns ::= (name | '(' | ')')*",
+];
+
+#[test]
+fn every_lexer_agrees_with_the_library_on_any_bytes() {
+    let usual = "a|b|aB| | |  |\n|\n|\r\n|(|)|é".as_bytes();
+    let odd = b"\r|\t|\x0c|\"|'|\\|(*|*)|[=[|]=]|[[|]]|#|$|${|}|?|.|..|=|\xc3|\xa9|\xef\xbb\xbf|\xed\xa0\x80|\xf0\x9f\x98\x80";
+    let [usual, odd] = [usual, odd].map(|all| all.split(|&byte| byte == b'|').collect::<Vec<_>>());
+    for grammar in [EVERY_FEATURE, ASSERTIONS[0], ASSERTIONS[1]] {
+        let parsers = Parsers::build(grammar);
+        for mut rng in seeds() {
+            for round in 0..15 {
+                // Only a long text takes the fast path. It has few mistakes, as an unclosed comment would end it.
+                let (length, rarity) = if round < 2 { (15_000, 500) } else { (40, 3) };
+                let mut text = Vec::new();
+                for _ in 0..length {
+                    let pieces = if rng.usize(..rarity) == 0 { &odd } else { &usual };
+                    text.extend(pieces[rng.usize(..pieces.len())]);
+                }
+                common_tree(&parsers, "s", &text);
+            }
+        }
+    }
+}
+
 #[test]
 fn unclosed_comments_are_not_read_again_and_again() {
     let parsers = Parsers::build("%skip /(?s)\\/\\*.*?\\*\\/|\\(\\*.*?\\*\\)| /\nS ::= ('/' | '*' | '(')*");
@@ -99,7 +146,7 @@ fn the_usual_linters_find_nothing() {
         "%lookahead 2\n%token word /\\w+\\b/\nrule: ({})* word;\ntype: 'a' 'b' | 'a' 'c' list;\nlist: 'x' (',' list)?;",
         keywords.join(" | ")
     );
-    for grammar in [LANGUAGE, &large, "S -> ε"] {
+    for grammar in [LANGUAGE, EVERY_FEATURE, &large, "S -> ε"] {
         let parsers = Parsers::generate(grammar);
         parsers.must_run("clippy-driver --edition 2021 -D warnings --emit metadata parser.rs");
         parsers.must_run("ruff check --quiet parser.py");
