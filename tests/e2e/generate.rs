@@ -3,6 +3,7 @@
 mod agreement;
 mod callers;
 mod parsers;
+mod python;
 mod random;
 mod shipping;
 mod text;
