@@ -2,6 +2,7 @@
 
 mod agreement;
 mod callers;
+mod java;
 mod parsers;
 mod python;
 mod random;

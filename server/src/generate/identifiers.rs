@@ -12,7 +12,7 @@ const RESERVED_MEMBERS: &str = "abstract and as assert async await become boolea
     property protected pub public raise ref return self short static strictfp struct super switch synchronized this throw \
     throws toString trait transient true try type typeof unsafe unsized use virtual void volatile wait where while with yield";
 
-/// The names that a view or a parser's class may not have, as the code around it needs them.
+/// The names that a view may not have, as the code around it needs them.
 pub const RESERVED_TYPES: &str = "Self Option Some None Iterator Clone Copy Debug Kind Rule SyntaxNode SyntaxTree SyntaxError \
     True False View Object String List Optional Override Record NodeType Tokens";
 
@@ -109,7 +109,7 @@ pub fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-/// A Java class with its package. The class starts with a capital, and is none of those that are declared in it.
+/// A Java class with its package. The class starts with a capital.
 pub fn is_class_name(name: &str) -> bool {
     const JAVA_KEYWORDS: &str = "abstract assert boolean break byte case catch char class const continue default do double else \
         enum extends false final finally float for goto if implements import instanceof int interface long native new null \
@@ -118,5 +118,11 @@ pub fn is_class_name(name: &str) -> bool {
     let class = name.rsplit('.').next().unwrap_or_default();
     name.split('.').all(|part| is_identifier(part) && !JAVA_KEYWORDS.split(' ').any(|word| word == part))
         && class.starts_with(char::is_uppercase)
-        && !RESERVED_TYPES.split(' ').any(|word| word == class)
+}
+
+/// Whether the code of a Java template has this word outside its comments, as the name of a type or of anything else.
+pub fn has_word(template: &str, name: &str) -> bool {
+    let is_comment = |line: &str| ["/*", "*", "{#"].iter().any(|start| line.trim_start().starts_with(start));
+    let code = template.lines().filter(|line| !is_comment(line)).filter_map(|line| line.split("//").next());
+    code.flat_map(|line| line.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')).any(|word| word == name)
 }

@@ -35,6 +35,9 @@ const MAX_DEPTH: usize = 2_000;
 /// The lines of a parser, the tokens that they name and the rows of its tables. That is some tens of megabytes of source.
 const LARGEST: usize = 2_000_000;
 
+/// The tokens, the kinds of node or the labels of a Java parser. The initialiser of an enum with more would not compile.
+const MOST_JAVA_NAMES: usize = 4_000;
+
 pub struct Options<'a> {
     pub language: Language,
     /// In C the prefix of all names, and in Java the class with its package.
@@ -62,6 +65,12 @@ pub fn generate(snapshot: &Snapshot, options: &Options) -> Result<Generated, Str
     // The functions that stop at the first error are older than `%adaptive`, Java and prefixes.
     let has_first_error_api = !snapshot.grammar.is_adaptive() && options.name.is_none() && language != Language::Java;
     let (plan, kinds) = (&parser.plan, &NodeKinds::new(&snapshot.grammar, &parser.plan, has_first_error_api));
+    let names = [snapshot.cfg().tokens().count(), kinds.all.len(), plan.fields.names.len()];
+    if language == Language::Java && names.iter().any(|&count| count > MOST_JAVA_NAMES) {
+        return Err(format!(
+            "Java has room for only {MOST_JAVA_NAMES} tokens, as many rules and named alternatives, and as many labels"
+        ));
+    }
     let layout =
         Layout { parser, kinds, tail_cycles: TailCycles::new(snapshot.cfg()), most_arms: language.most_arms() };
     let (mut bodies, mut size) =
@@ -117,7 +126,15 @@ impl Options<'_> {
             Language::Java => (identifiers::is_class_name(name), "a class, such as `org.example.LuaParser`"),
             _ => return Err("only a C or Java parser takes a name; the others are named by their file".to_owned()),
         };
-        if is_valid { Ok(()) } else { Err(format!("{} will not do as {example}", code(name))) }
+        if !is_valid {
+            return Err(format!("{} will not do as {example}", code(name)));
+        }
+        let class = name.rsplit('.').next().unwrap_or(name);
+        let is_taken = |&(_, template): &(&str, &str)| identifiers::has_word(template, class);
+        if self.language == Language::Java && self.language.templates().iter().any(is_taken) {
+            return Err(format!("the class cannot be {}, as the parser's code needs that name", code(class)));
+        }
+        Ok(())
     }
 }
 

@@ -48,15 +48,25 @@ fn any_adaptive_rules(rng: &mut Rng, suffix: usize) -> String {
     }
 }
 
-/// Compiling takes most of the time, so many grammars are the entry points of one.
 #[test]
 fn on_random_adaptive_grammars() {
+    compare_on_random_grammars(Parsers::build);
+}
+
+#[test]
+#[ignore = "needs javac"]
+fn on_random_adaptive_grammars_in_java() {
+    compare_on_random_grammars(Parsers::build_java);
+}
+
+/// Compiling takes most of the time, so many grammars are the entry points of one.
+fn compare_on_random_grammars(build: fn(&str) -> Parsers) {
     const GRAMMARS: usize = 25;
     for mut rng in seeds() {
         let starts: Vec<String> = (0..GRAMMARS).map(|suffix| format!("s{suffix}")).collect();
         let rules: String = (0..GRAMMARS).map(|suffix| any_adaptive_rules(&mut rng, suffix)).collect();
         let grammar = Grammar::parse(format!("{HEADER}%start {}\n{rules}", starts.join(" ")));
-        let (parsers, mut verdicts) = (Parsers::build(grammar.text()), [0; 2]);
+        let (parsers, mut verdicts) = (build(grammar.text()), [0; 2]);
         for (index, start) in starts.iter().cycle().take(3 * GRAMMARS).enumerate() {
             let mut words = any_words(&mut rng, &grammar, grammar.find_rule(start).unwrap());
             for _ in 0..index / GRAMMARS {
@@ -97,7 +107,16 @@ expr      ::= left=expr '+' right=expr                          # Add
 
 #[test]
 fn on_a_language_and_on_any_bytes() {
-    let parsers = Parsers::build(LANGUAGE);
+    compare_on_the_language(Parsers::build(LANGUAGE));
+}
+
+#[test]
+#[ignore = "needs javac"]
+fn on_a_language_and_on_any_bytes_in_java() {
+    compare_on_the_language(Parsers::build_java(LANGUAGE));
+}
+
+fn compare_on_the_language(parsers: Parsers) {
     let errors = |text: &[u8]| common_tree(&parsers, "program", text)["errors"].as_array().unwrap().len();
     let good = "\u{feff}a().b = (x, y) => (t) x + \"é\n\"[z]; /* c */ if a then if b then c; else { (d); }\n";
     assert_eq!(errors(good.as_bytes()), 0);
