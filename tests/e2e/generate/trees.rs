@@ -129,7 +129,7 @@ fn compare_on_the_language(parsers: Parsers) {
     assert_eq!(errors("a; ".repeat(5_000).as_bytes()), 0);
     let mut rng = Rng::with_seed(0);
     let words = ["a", "=", ";", "(", ")", "+", ",", "if", "then", "else", "{", "}", "[", "]", "=>", ".", "\"s\"", "\n"];
-    assert_eq!(errors((0..1_500).map(|_| pick(&mut rng, &words).to_owned() + " ").collect::<String>().as_bytes()), 100);
+    assert_eq!(errors((0..8_000).map(|_| pick(&mut rng, &words).to_owned() + " ").collect::<String>().as_bytes()), 100);
     assert!(errors(&(0..300).map(|_| rng.u8(..)).collect::<Vec<u8>>()) > 0);
 
     let ran = parsers.run(&["-"], "a = (b;\nc = ;");
