@@ -108,7 +108,7 @@ fn declared_levels<'a>(
     let first_rule = operator.first().and_then(|symbol| symbol.rule());
     let is_left_corner = !opens_left && first_rule.is_some_and(|rule| builder.recursion_of[rule.index()].is_some());
     if first_rule.is_none() || marked.is_some() || is_left_corner || sets.can_vanish(operator) {
-        let first = operator.first().and_then(token_of).and_then(|token| level_of(token));
+        let first = operator.first().and_then(token_of).and_then(level_of);
         return vec![(alternative, levels(first))];
     }
     let mut by_level = BTreeMap::<Option<usize>, Vec<TokenId>>::new();
