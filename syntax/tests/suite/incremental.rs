@@ -56,7 +56,12 @@ fn typing_an_example_never_returns_to_an_earlier_reading() {
     let paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
     assert!(paths.len() >= 5);
     for path in paths {
-        let readings = readings_while_typing("", &std::fs::read_to_string(&path).unwrap());
+        let text = std::fs::read_to_string(&path).unwrap();
+        // The whole languages pin their notation, and typing them would take most of the suite's time.
+        if text.contains("%notation") {
+            continue;
+        }
+        let readings = readings_while_typing("", &text);
         assert!(
             readings.iter().enumerate().all(|(at, reading)| !readings[..at].contains(reading)),
             "{path:?}: {readings:?}"

@@ -329,6 +329,7 @@ fn misuse_is_named() {
         other [undefined] this mode matches nothing: its `%token` and `%skip` lines go below this one
         other [unreachable] no token enters this mode: none ends with `%push other`
         a [undefined] this token has a pattern on another line, so it needs one here too
+        'z' [doubtful] `'z'` is read as a second terminal, and not as the text of `a`
         'z' [unreachable] no rule uses `'z'`
         %mode [syntax] expected the names of one or more modes
         %until [syntax] a closer needs a line with one pattern, which is its opener
