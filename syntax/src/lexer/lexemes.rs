@@ -1,6 +1,5 @@
 //! The tokens as a parser without recovery reads them: up to the first lexical error, and with no end marker.
 
-use super::LexerTooLarge;
 use super::tokens::{Token, Tokens};
 use crate::grammar::TokenId;
 use crate::text::Span;
@@ -30,8 +29,8 @@ impl Lexemes {
     }
 
     /// The steps that went into building the automaton.
-    pub fn finish(self) -> Result<usize, LexerTooLarge> {
-        Ok(self.work)
+    pub fn work(&self) -> usize {
+        self.work
     }
 }
 

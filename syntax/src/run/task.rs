@@ -74,13 +74,11 @@ impl<'a> Task<'a> {
             scan.by_ref().map(|lexeme| lexeme.token),
             budget,
         )?;
-        budget.spend(scan.finish()? / LEXER_STEPS_PER_STEP)?;
+        budget.spend(scan.work() / LEXER_STEPS_PER_STEP)?;
         if self.is_decided_by(&trace) {
             return Ok(Run::of_predictive_parser(trace)?);
         }
-        let mut scan = scanner.lexemes(text)?;
-        let tokens: Vec<Option<TokenId>> = scan.by_ref().map(|lexeme| lexeme.token).collect();
-        scan.finish()?;
+        let tokens: Vec<Option<TokenId>> = scanner.lexemes(text)?.map(|lexeme| lexeme.token).collect();
         Ok(self.ask_general_parser(trace, &tokens, budget)?)
     }
 
