@@ -172,7 +172,7 @@ impl<'a> BisonReader<'a> {
     /// `%token <type> NAME 258 "alias" …`
     fn tokens(&mut self) -> Result<(), Unreadable> {
         while let Some(symbol) = self.declared_symbol()? {
-            let is_end = self.number().is_some_and(|number| is_zero(number));
+            let is_end = self.number().is_some_and(is_zero);
             let is_translated = self.cursor.eat("_(");
             let alias = if self.cursor.is_at("\"") { Some(self.quoted('"')?) } else { None };
             if is_translated {
