@@ -89,7 +89,9 @@ fn growth(name: &str, text_of: impl Fn(usize) -> String, first: usize) -> f64 {
 #[test]
 #[ignore = "needs valgrind"]
 fn each_further_rule_symbol_or_keyword_takes_as_many_steps_as_the_last() {
-    let rules = |count: usize| (0..count).map(|at| format!("<r{at:04}> ::= word r{:04}\n", at + 1)).collect::<String>();
+    let rules = |count: usize| {
+        (0..count).map(|at| format!("r{at:04} ::= word r{:04} | word\n", (at + 1) % count)).collect::<String>()
+    };
     let long_line = |count: usize| format!("s ::= {}\n", "{'a'}+ ".repeat(count));
     let keywords = |count: usize| {
         let tokens: String =
@@ -98,5 +100,6 @@ fn each_further_rule_symbol_or_keyword_takes_as_many_steps_as_the_last() {
     };
     // Some lints are quadratic, and so run only on up to 1,000 rules.
     let growths = [growth("a.txt", rules, 1_100), growth("b.txt", long_line, 100), growth("G.g4", keywords, 100)];
-    assert!(growths.iter().all(|&growth| growth < 1.02), "{growths:?}");
+    // Far below 1, some work was switched off between two sizes, which could hide a growth.
+    assert!(growths.iter().all(|growth| (0.8..1.1).contains(growth)), "{growths:?}");
 }
