@@ -6,6 +6,7 @@ mod client;
 mod commands;
 mod editing;
 mod grammars;
+mod java;
 
 fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
@@ -28,5 +29,6 @@ fn main() {
     editing::tangled_grammar();
     commands::check();
     commands::parse();
+    java::parse();
     editing::memory_over_many_edits();
 }
