@@ -110,8 +110,13 @@ fn decide(reference: &Side, file: &Side, budget: &mut Budget) -> Outcome {
 }
 
 fn is_proved(one: &Side, other: &Side, budget: &mut Budget) -> bool {
-    budget.share(PROOF_STEPS / 4, |budget| bisimulation::is_proved(one, other, budget))
-        || budget.share(PROOF_STEPS, |budget| induction::is_proved(one, other, budget))
+    // A bisimulation splits goals by the first side's rules, so it can succeed in one order and not in the other.
+    for (left, right) in [(one, other), (other, one)] {
+        if budget.share(PROOF_STEPS.min(budget.left()) / 8, |budget| bisimulation::is_proved(left, right, budget)) {
+            return true;
+        }
+    }
+    budget.share(PROOF_STEPS, |budget| induction::is_proved(one, other, budget))
 }
 
 /// A repair keeps the language, and equivalence is decidable for the LL(1) grammars that it aims at.

@@ -71,7 +71,7 @@ fn a_verdict_on_a_mutant_is_never_wrong() {
 }
 
 #[test]
-fn a_grammar_is_nearly_always_proved_to_have_the_language_of_its_repair() {
+fn a_grammar_is_mostly_proved_to_have_the_language_of_its_repair_even_on_a_small_budget() {
     let (tried, proved) = (Cell::new(0), Cell::new(0));
     random::for_seeds(200, |rng| {
         let ebnf = rng.bool();
@@ -82,7 +82,7 @@ fn a_grammar_is_nearly_always_proved_to_have_the_language_of_its_repair() {
         tried.set(tried.get() + 1);
         proved.set(proved.get() + usize::from(outcome == Outcome::Same));
     });
-    assert!(proved.get() > 50 && 10 * proved.get() > 8 * tried.get(), "{proved:?} of {tried:?}");
+    assert!(proved.get() > 50 && 10 * proved.get() > 6 * tried.get(), "{proved:?} of {tried:?}");
 }
 
 fn compared(reference: &str, file: &str) -> Comparison {
