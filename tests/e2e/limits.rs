@@ -52,8 +52,10 @@ fn nesting_up_to_the_limit_works_in_every_command() {
     let grammar = format!("%notation ebnf\nS -> {}x{} | y | y z", "( a ".repeat(200), " b )+".repeat(200));
     for command in ["check -", "fix -", "fmt -", "report -", "table -", "sentences -", "parse - y"] {
         let ran = capped(command, &grammar);
-        assert!(ran.status < 2 && !ran.out.contains("limit") && !ran.out.is_empty(), "{command}: {}", ran.err);
+        assert!(ran.status < 2 && !ran.out.is_empty(), "{command}: {}", ran.err);
     }
+    let codes = capped("check - --format json", &grammar).codes();
+    assert!(codes.iter().any(|code| code == "first-first") && codes.iter().all(|code| code != "limit"), "{codes:?}");
 }
 
 #[test]

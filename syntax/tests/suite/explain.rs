@@ -78,7 +78,7 @@ fn every_example_is_derivable_through_the_alternatives_that_it_names() {
 
 #[test]
 fn verdicts_claim_only_what_is_true() {
-    let unbounded = Cell::new(0);
+    let [ambiguous, unbounded, decided] = [0; 3].map(Cell::new);
     random::for_seeds(500, |rng| {
         let (grammar, analysis, plain) = any_grammar(rng);
         let cfg = grammar.cfg();
@@ -104,6 +104,7 @@ fn verdicts_claim_only_what_is_true() {
                     });
                     assert_eq!(one, Vec::from_iter(ambiguity.fork.strings[0].iter().copied().map(Symbol::Token)));
                     assert!(one == other && ambiguity.trees[0] != ambiguity.trees[1], "{}", grammar.text());
+                    ambiguous.set(ambiguous.get() + 1);
                 }
                 Verdict::Unbounded(Unbounded { alternatives, prefix, repeat }) => {
                     assert!(!repeat.is_empty());
@@ -118,7 +119,8 @@ fn verdicts_claim_only_what_is_true() {
                     unbounded.set(unbounded.get() + 1);
                 }
                 Verdict::Lookahead(k) if has_no_useless_rule => {
-                    assert!(decides(k) && !decides(k - 1), "{k}: {}", grammar.text())
+                    assert!(decides(k) && !decides(k - 1), "{k}: {}", grammar.text());
+                    decided.set(decided.get() + 1);
                 }
                 Verdict::Undecided { too_few: k @ 1.. } if has_no_useless_rule => {
                     assert!(!decides(k), "{}", grammar.text())
@@ -127,7 +129,10 @@ fn verdicts_claim_only_what_is_true() {
             }
         }
     });
-    assert!(unbounded.get() > 5, "{unbounded:?}");
+    assert!(
+        ambiguous.get() > 100 && unbounded.get() > 5 && decided.get() > 10,
+        "{ambiguous:?} {unbounded:?} {decided:?}"
+    );
 }
 
 fn only_explanation(text: &str) -> (Grammar, Explanation) {

@@ -137,7 +137,8 @@ fn a_conflict_comes_first_but_on_the_name_of_a_rule_that_is_not_marked() {
         let shown = hovered(text);
         assert!(shown.starts_with(lead) && shown.contains(derivations), "{shown}");
         assert_eq!(shown.contains(example), lead == example, "a diagnostic at the cursor gives the example: {shown}");
-        assert!(!shown.contains("can both start"), "{shown}");
+        let message = marked(text).0.diagnostics()[0]["message"].as_str().unwrap().to_owned();
+        assert!(!shown.contains(message.lines().next().unwrap()), "{shown}");
     }
     let shown = hovered("S -> a c | $0A\nA -> a");
     assert!(shown.starts_with("```ll1\nA -> a") && shown.contains("**Example:**"), "{shown}");

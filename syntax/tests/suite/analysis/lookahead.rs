@@ -1,5 +1,7 @@
 //! `%lookahead`, against the textbook's strong LL(k) sets.
 
+use std::cell::Cell;
+
 use ll1_syntax::analysis::{Analysis, Decision, Prover};
 use ll1_syntax::grammar::{END, Grammar, ProductionId};
 use ll1_syntax::limits::Budget;
@@ -21,6 +23,7 @@ fn are_disjoint(sets: &[Strings]) -> bool {
 
 #[test]
 fn a_cell_is_decided_if_its_strong_sets_are_disjoint_and_on_no_more_tokens_than_it_needs() {
+    let decided = Cell::new(0);
     random::for_seeds(600, |rng| {
         let (k, ebnf) = (rng.usize(2..=3), rng.u32(..3) == 0);
         let text = random::grammar(rng, ebnf);
@@ -39,6 +42,7 @@ fn a_cell_is_decided_if_its_strong_sets_are_disjoint_and_on_no_more_tokens_than_
                 let decision = analysis.decision(rule, token);
                 assert_eq!(decision.map(|decision| 1 + decision.depth()), needed.filter(|&k| k > 1), "{text}");
                 let Some(decision) = decision else { continue };
+                decided.set(decided.get() + 1);
                 for (&production, strings) in cell.iter().zip(strings(k)) {
                     for string in strings {
                         let ahead = string[1..].iter().map(|name| grammar.find_token(name).unwrap_or(END));
@@ -48,10 +52,12 @@ fn a_cell_is_decided_if_its_strong_sets_are_disjoint_and_on_no_more_tokens_than_
             }
         }
     });
+    assert!(decided.get() > 10, "{decided:?}");
 }
 
 #[test]
 fn the_lookahead_that_a_conflict_is_said_to_need_removes_it() {
+    let removed = Cell::new(0);
     random::for_seeds(500, |rng| {
         let text = random::grammar(rng, false);
         let grammar = Grammar::parse(&text);
@@ -65,8 +71,10 @@ fn the_lookahead_that_a_conflict_is_said_to_need_removes_it() {
                 same_rule.all(|other| other.tokens.iter().all(|token| !conflict.tokens.contains(token)))
             };
             assert_eq!(needed, (2..=3).find(is_gone), "{text}");
+            removed.set(removed.get() + usize::from(needed.is_some()));
         }
     });
+    assert!(removed.get() > 10, "{removed:?}");
 }
 
 /// Each way through each decision, as "tokens: alternative".
