@@ -30,7 +30,11 @@ fn the_lexer_examples_take_their_samples() {
     assert_eq!(examples.len(), 6);
     for example in examples {
         let ran = ll1("check -", example);
-        assert!(example.contains("%accept") && ran.status == 0 && !ran.out.contains("warning["), "{example}{}", ran.out);
+        assert!(
+            example.contains("%accept") && ran.status == 0 && !ran.out.contains("warning["),
+            "{example}{}",
+            ran.out
+        );
     }
 }
 
