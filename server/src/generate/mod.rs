@@ -38,6 +38,9 @@ const LARGEST: usize = 2_000_000;
 /// The tokens, the kinds of node or the labels of a Java parser. The initialiser of an enum with more would not compile.
 const MOST_JAVA_NAMES: usize = 4_000;
 
+/// The words of sets are mostly zero, so this many of them count as a row.
+const WORDS_PER_ROW: usize = 8;
+
 pub struct Options<'a> {
     pub language: Language,
     /// In C the prefix of all names, and in Java the class with its package.
@@ -74,7 +77,7 @@ pub fn generate(snapshot: &Snapshot, options: &Options) -> Result<Generated, Str
     let layout =
         Layout { parser, kinds, tail_cycles: TailCycles::new(snapshot.cfg()), most_arms: language.most_arms() };
     let (mut bodies, mut size) =
-        (Vec::new(), parser.tables.states.len() + parser.tables.arms.len() + parser.tables.sets.len());
+        (Vec::new(), parser.tables.states.len() + parser.tables.arms.len() + parser.tables.sets.len() / WORDS_PER_ROW);
     for function in &plan.functions {
         let lines = layout.lines(function);
         size += lines.iter().map(|line| 1 + line.op.size()).sum::<usize>();
