@@ -282,3 +282,11 @@ fn sentences_are_the_shortest() {
     assert_eq!(ll1("sentences - -n 4", "S -> ( S ) S | ε").out, "ε\n( )\n( ( ) )\n( ) ( )\n");
     assert!(ll1("sentences -", "S -> a S").err.contains("the language is empty"));
 }
+
+#[test]
+fn a_long_list_of_expected_tokens_keeps_the_closer() {
+    let operators: Vec<String> = (0..20).map(|index| format!("'op{index}'")).collect();
+    let grammar = format!("e ::= t (({}) t)*\nt ::= 'a' | '(' e ')'", operators.join(" | "));
+    let ran = ll1("parse - --no-trace (a", &grammar);
+    assert!(ran.out.contains("expected `)`, `op0`,") && ran.out.contains("or 9 more"), "{}", ran.out);
+}

@@ -28,7 +28,14 @@ pub fn describe(attempt: &Attempt, rejection: &Rejection) -> (Span, Phrase) {
     let name = |&token: &TokenId| {
         if token == END { words("the end of the input") } else { code(snapshot.grammar.token_label(token)) }
     };
-    let mut expected: Vec<Phrase> = rejection.expected.iter().take(EXPECTED_SHOWN).map(name).collect();
+    let mut tokens = rejection.expected.clone();
+    if tokens.len() > EXPECTED_SHOWN {
+        // What would close the open phrase must not be cut off by a long list of operators.
+        let closes =
+            |&token: &TokenId| token == END || [")", "]", "}", ";"].contains(&&*snapshot.grammar.terminal(token).text);
+        tokens.sort_by_key(|token| !closes(token));
+    }
+    let mut expected: Vec<Phrase> = tokens.iter().take(EXPECTED_SHOWN).map(name).collect();
     if rejection.expected.len() > expected.len() {
         expected.push(words(format!("{} more", rejection.expected.len() - expected.len())));
     }
