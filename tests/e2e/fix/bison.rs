@@ -41,6 +41,9 @@ impl Case {
         let mut prec = |operator: &str| {
             if rng.u32(..4) == 0 && !operator.contains('o') {
                 format!(" %prec L{}", rng.usize(..lines.len()))
+            } else if operator == "-e" {
+                // As an import writes it. To Bison that makes no difference.
+                " %prec '-'".to_owned()
             } else {
                 String::new()
             }
@@ -219,4 +222,13 @@ fn a_second_line_ranks_a_prefix_in_a_repair_and_in_an_adaptive_tree() {
     fs::write(folder.path().join("adaptive.ll1"), format!("%adaptive\n{grammar}")).unwrap();
     assert_eq!(by_repaired_rules(&ll1("fix -", grammar).out, "-n*n"), expected);
     assert_eq!(by_adaptive_tree(folder.path(), "-n*n"), Some(expected));
+}
+
+#[test]
+fn a_level_of_subtraction_ranks_negation_only_in_an_import() {
+    let (levels, rule) = ("%left '-'\n%left '*'\n", "expr : expr '-' expr | expr '*' expr | '-' expr | 'n' ;\n");
+    let imported = ll1("import - --from bison", &format!("{levels}%%\n{rule}")).out;
+    for (grammar, operand) in [(format!("{levels}{rule}"), (0, 2)), (imported, (1, 4))] {
+        assert!(by_repaired_rules(&ll1("fix -", &grammar).out, "-n*n").contains(&operand), "{grammar}");
+    }
 }

@@ -247,7 +247,7 @@ fn the_order_is_declared_or_conventional_or_as_written() {
 fn declared_levels_mean_what_they_do_in_bison() {
     let texts = [
         "%left '-'\n%left '*'\n%right NEG\n$0e ::= e '-' e | e '*' e | '-' e %prec NEG | 'n'\n",
-        "%left '-'\n%left '*'\n$0e ::= e '-' e | e '*' e | '-' e | 'n'\n",
+        "%left '-'\n%left '*'\n$0e ::= e '-' e | e '*' e | '-' e %prec '-' | 'n'\n",
         "%left ':'\n%left '+'\n%right '?'\n$0e ::= e '+' e | e '?' e ':' e | 'n'\n",
         "%right '=>'\n%left '+'\n%left '('\n$0e ::= '(' 'x' ')' '=>' e | e '+' e | e '(' ')' | 'n'\n",
         "%left '+' APPLY\n%left '*'\n$0e ::= e '+' e | e '*' e | e e %prec APPLY | 'n'\n",

@@ -12,7 +12,7 @@
 //! ```
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::import::ir::analysis::RuleAnalysis;
 use crate::import::ir::model::{Alternative, Item, Level, Model, Rule, Term, fresh_name};
@@ -59,12 +59,29 @@ pub fn keep_default_shifts(model: &mut Model, has_default: bool) {
         }
     }
 
+    // Without `%prec`, `fix` takes the level of `-` for that of subtraction alone. Bison gives it to negation too.
+    let mut shared_signs: FxHashMap<(usize, usize), Term> = FxHashMap::default();
+    for (at, operators) in operators.iter().enumerate() {
+        let is_infix =
+            |sign: &Term| operators.iter().any(|it| it.fixity == Fixity::Infix && it.first_tokens.contains(sign));
+        for operator in operators.iter().filter(|operator| operator.fixity == Fixity::Prefix) {
+            if let [sign] = operator.middle
+                && ranked.contains(sign)
+                && is_infix(sign)
+            {
+                shared_signs.insert((at, operator.index), sign.clone());
+            }
+        }
+    }
+
     let shift = Term::Name(fresh_name("SHIFT", &mut model.taken_names()));
     for (at, rule) in model.rules_mut().enumerate() {
         for (index, alternative) in rule.alternatives.iter_mut().enumerate() {
             alternative.precedence.take_if(|named| !ranked.contains(named));
             if never_reduced.contains(&(at, index)) {
                 alternative.precedence = Some(shift.clone());
+            } else if alternative.precedence.is_none() {
+                alternative.precedence = shared_signs.remove(&(at, index));
             }
         }
     }

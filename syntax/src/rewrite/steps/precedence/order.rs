@@ -252,6 +252,12 @@ impl<'a> Ranker<'a> {
         self.grammar.precedence().iter().rposition(|line| line.tokens.contains(&sign))
     }
 
+    /// `%left -` is about subtraction if the rule has one. Negation then goes by a second line, or else by convention.
+    fn prefix_line(&self, sign: TokenId) -> Option<usize> {
+        let last = self.last_line(sign);
+        last.filter(|_| last != self.grammar.token_level(sign) || !self.infix_spellings.contains(&self.spelling(sign)))
+    }
+
     /// `%prec` gives a group or a rule of operators one level on both sides, as it does under `%adaptive`.
     fn choice_line(&self, operator: &Operator) -> Option<usize> {
         if matches!(operator.terms.first(), Some(Term::Token(_))) {
@@ -265,8 +271,10 @@ impl<'a> Ranker<'a> {
         if let Some(line) = operator.prec.as_ref().and_then(|prec| annotations::level(self.grammar, prec)) {
             return Some(line);
         }
-        let line_of = |&sign: &TokenId| {
-            if operator.fixity == Fixity::Prefix { self.last_line(sign) } else { self.grammar.token_level(sign) }
+        let line_of = |&sign: &TokenId| match operator.fixity {
+            Fixity::Prefix if operator.terms.len() == 1 => self.prefix_line(sign),
+            Fixity::Prefix => self.last_line(sign),
+            Fixity::Infix | Fixity::Postfix => self.grammar.token_level(sign),
         };
         let mut terminals = operator.terms.chunks(1).rev().filter(|term| self.is_one_token(term, SPELLING_DEPTH));
         terminals.find_map(|term| self.signs(term).iter().find_map(line_of))
@@ -293,7 +301,7 @@ impl<'a> Ranker<'a> {
             Fixity::Prefix if tier == Some(Tier::Dangling) => {
                 self.dangling_with(terms).filter_map(|other| self.own_line(other)).chain(own).max()
             }
-            Fixity::Prefix => own.or_else(|| signs.iter().find_map(|&sign| self.last_line(sign))),
+            Fixity::Prefix => own.or_else(|| signs.iter().find_map(|&sign| self.prefix_line(sign))),
             Fixity::Infix | Fixity::Postfix => self
                 .choice_line(&operator)
                 .or_else(|| signs.iter().find_map(|&sign| self.grammar.token_level(sign)))
