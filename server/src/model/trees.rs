@@ -23,7 +23,7 @@ pub struct TreeNode {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NodeKind {
     Rule,
-    /// The leaf with this index: a token of the input, or a rule that is not expanded.
+    /// The token of the input with this index.
     Token(usize),
     Epsilon,
     /// These two are only in a lossless tree. An error is text that was passed over, or a token that is missing.
@@ -36,7 +36,6 @@ pub fn tree(grammar: &Grammar, derivation: &Derivation, with_groups: bool) -> Ve
     labelled(grammar, derivation.nodes(grammar.cfg()), with_groups)
 }
 
-/// A rule that is not expanded stays a leaf.
 fn labelled(grammar: &Grammar, preorder: impl Iterator<Item = Node>, with_groups: bool) -> Vec<TreeNode> {
     let (mut nodes, mut depths, mut tokens) = (Vec::<TreeNode>::new(), vec![0], 0..);
     let close_empty = |nodes: &mut Vec<TreeNode>, next_depth: usize| {
@@ -50,7 +49,7 @@ fn labelled(grammar: &Grammar, preorder: impl Iterator<Item = Node>, with_groups
         depths.truncate(node.depth + 1);
         let depth = depths[node.depth];
         let is_group = node.symbol.rule().is_some_and(|rule| grammar.helper(rule).is_some());
-        let is_shown = with_groups || !is_group || node.depth == 0 || node.production.is_none();
+        let is_shown = with_groups || !is_group || node.depth == 0;
         depths.push(depth + usize::from(is_shown));
         if is_shown {
             close_empty(&mut nodes, depth);
@@ -70,7 +69,7 @@ pub fn pair(grammar: &Grammar, derivations: &[Derivation; 2]) -> [Vec<TreeNode>;
 /// The two trees of an ambiguity, from its innermost rule.
 pub fn ambiguity(grammar: &Grammar, ambiguity: &Ambiguity) -> [Vec<TreeNode>; 2] {
     let trees = ambiguity.trees.each_ref();
-    distinct(|with_groups| trees.map(|outline| labelled(grammar, outline.iter().copied(), with_groups)))
+    distinct(|with_groups| trees.map(|nodes| labelled(grammar, nodes.iter().copied(), with_groups)))
 }
 
 /// Groups are shown if the difference lies in them alone.
