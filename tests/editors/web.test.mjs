@@ -357,6 +357,33 @@ it("gives the line and the reason of an import that fails", async () => {
   await shows("#notice", /Convert from ANTLR.* is not possible: line 3: \w+/);
 });
 
+it("sends nobody to a command line", async () => {
+  const twoStarts = "grammar Two;\none : WORD EOF ;\ntwo : WORD WORD EOF ;\nWORD : [a-z]+ ;\n";
+  await open(linkTo(twoStarts));
+  await shows(".problem", "ANTLR");
+  const seen = [await page.locator("#panel").innerText()];
+  await button("Quick fix").click();
+  await page.locator(".fixes button").first().click();
+  await editorShows("%token WORD");
+  seen.push(await editorText());
+  await replaceText("S -> a S a | b S b | ε");
+  await shows(".problem", "follow");
+  await button("Make it LL(1)").click();
+  await shows("#notice", "No change");
+  await choose("Save", "Python");
+  await shows("#notice", /not LL\(1\)/);
+  seen.push(await page.locator("body").innerText());
+  for (const text of seen) assert.doesNotMatch(text, /\bll1 [a-z]+|\s`?--[a-z]/);
+});
+
+it("saves a parser", async () => {
+  await open(linkTo("S -> a S | b"));
+  for (const [language, ending, part] of [["Python", ".py", "def parse"], ["C", ".c", "#include"], ["Rust", ".rs", "pub fn parse"], ["Java", "Parser.java", "public final class"]]) {
+    const { name, text } = await save(language);
+    assert(name.endsWith(ending) && text.includes(part), name);
+  }
+});
+
 it("renames the whole of a name with a prime", async () => {
   await open(linkTo("E -> n E'\nE' -> + n E' | ε"));
   await page.locator(".cm-content").focus();

@@ -10,24 +10,28 @@ import type { Workspace } from "./workspace";
 export function setUpSaveMenu(workspace: Workspace, panel: Panel): void {
   const menu = find(document, "#save-menu", HTMLElement);
 
-  async function saveRendered(what: string, parameters: object, name: string): Promise<void> {
-    const request = ask<{ content: string }>(workspace.view, "ll1/render", { ...parameters, textDocument });
-    const rendered = await whileWorking(`Making ${what}…`, request);
-    if (rendered) save(name, rendered.content);
+  /** The server names a parser's file, as a language can have rules for that. */
+  async function saveAnswer(what: string, method: string, parameters: object, name = ""): Promise<void> {
+    const request = ask<{ content: string; fileName?: string; notes?: string[] }>(workspace.view, method, { ...parameters, textDocument });
+    const answer = await whileWorking(`Making ${what}…`, request);
+    if (answer) save(answer.fileName ?? name, answer.content, answer.notes);
     else notify(`The grammar has changed, so ${what} was not saved.`);
   }
 
   onClick(find(menu, "#save-grammar", HTMLButtonElement), () => save(`${workspace.stem}.ll1`, workspace.text));
-  onClick(find(menu, "#save-report", HTMLButtonElement), () => saveRendered("the report", { view: "page" }, `${workspace.stem}.html`));
+  onClick(find(menu, "#save-report", HTMLButtonElement), () => saveAnswer("the report", "ll1/render", { view: "page" }, `${workspace.stem}.html`));
   for (const button of menu.querySelectorAll<HTMLButtonElement>("#solution button")) {
     onClick(button, () => {
       const parameters = { view: "solution", format: button.value, input: panel.input };
-      return saveRendered("the worked solution", parameters, `${workspace.stem}-solution.${button.dataset.ending ?? ""}`);
+      return saveAnswer("the worked solution", "ll1/render", parameters, `${workspace.stem}-solution.${button.dataset.ending ?? ""}`);
     });
+  }
+  for (const button of menu.querySelectorAll<HTMLButtonElement>("#parser button")) {
+    onClick(button, () => saveAnswer("the parser", "ll1/generate", { language: button.value }));
   }
 }
 
-function save(name: string, text: string): void {
+function save(name: string, text: string, notes: string[] = []): void {
   download(name, text);
-  notify(`Saved as ${name}.`);
+  notify([`Saved as ${name}.`, ...notes.map((note) => `Note: ${note}.`)].join(" "));
 }
