@@ -125,7 +125,7 @@ pub fn why(context: &mut Context, arguments: &Why) -> Outcome {
     let rule = snapshot.rule_named(rule).ok_or_else(|| missing("rule", rule))?;
     let set_name = format!("{}({})", if set == SetKind::First { "FIRST" } else { "FOLLOW" }, grammar.rule_name(rule));
     let member = grammar.find_token(token);
-    if member.is_none() && !["ε", "eps", "epsilon"].contains(&token.as_ref()) {
+    if member.is_none() && !["ε", "eps", "epsilon"].contains(&token) {
         return Err(missing("terminal", token));
     }
     let chain = why::explain(&snapshot, set, rule, member);
