@@ -62,6 +62,10 @@ export class Stepper {
     this.input.addEventListener("keydown", (event) => {
       if (event.altKey || !this.input.value.includes("\n")) this.onArrow(event);
     });
+    this.result.addEventListener("click", ({ target }) => {
+      const fix = target instanceof Element ? target.closest<HTMLButtonElement>(".fix") : null;
+      if (fix) this.applyFix(fix);
+    });
     this.steps.addEventListener("keydown", (event) => this.onArrow(event));
     this.steps.addEventListener("click", ({ target }) => {
       const row = target instanceof Element ? target.closest<HTMLTableRowElement>("tbody tr") : null;
@@ -104,6 +108,14 @@ export class Stepper {
     this.root.classList.toggle("recovering", this.recover.checked);
     this.isNewInput = true;
     void this.parse();
+  }
+
+  /** A fix that is still shown while a newer input is parsed would land in the wrong place. */
+  private applyFix({ value, dataset }: HTMLButtonElement): void {
+    if (this.isNewInput) return;
+    this.input.setRangeText(value, Number(dataset.start), Number(dataset.end), "end");
+    this.input.focus();
+    this.onInput();
   }
 
   private onArrow(event: KeyboardEvent): void {

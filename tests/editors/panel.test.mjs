@@ -226,6 +226,20 @@ it("draws the lossless tree of an adaptive grammar, with its errors", async () =
   await shows("#trees pre", "└─ n 1");
 });
 
+it("mends an input by its quick fixes", async () => {
+  for (const directive of ["", "%adaptive\n"]) {
+    await open(directive + example("json"));
+    await parse('["😀é" 2, 3, 4, 5, 6', "Rejected");
+    await page.locator(".fix", { hasText: "]" }).click();
+    await page.locator(".fix").nth(1).waitFor({ state: "detached" });
+    await screenshot(page, "panel-fix");
+    await page.locator(".fix").click();
+    await shows(".outcome", "Accepted");
+    assert.match(await page.locator("#input").inputValue(), /^\["😀é" ?, ?2, 3, 4, 5, 6 ?\]$/);
+    if (directive === "") await panel.close();
+  }
+});
+
 it("draws the two trees of the ambiguous sentence that it names", async () => {
   await open("S -> if E then S | if E then S else S | A\nE -> b | ( E )\nA -> id = E");
   await shows(".problem", "ambiguous");

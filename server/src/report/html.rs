@@ -13,4 +13,4 @@ mod trace;
 pub use document::document;
 pub use page::{page, report};
 pub use template::{Locate, STYLE, fault};
-pub use trace::{lossless_tree, trace};
+pub use trace::{input_fixes, lossless_tree, trace};

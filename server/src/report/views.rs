@@ -72,6 +72,14 @@ impl Request {
         attempt.map_err(|overrun| overrun.to_string())
     }
 
+    /// Repairs come from the grammar's own parser, so there are none while it has conflicts, or from another start rule.
+    fn fixes(&self, snapshot: &Snapshot, is_accepted: bool) -> minijinja::Value {
+        if is_accepted || self.start.is_some() || !snapshot.is_meant_for_parser() {
+            return minijinja::Value::UNDEFINED;
+        }
+        html::input_fixes(snapshot, self.input.as_deref().unwrap_or_default())
+    }
+
     fn print(&self, parts: &[Part]) -> Result<String, String> {
         let format = match self.format {
             None => Format::Text,
@@ -105,9 +113,13 @@ pub fn render(snapshot: &Snapshot, request: &Request, title: &str, locate: Locat
         View::Page => html::page(snapshot, title).map_err(html::fault)?,
         View::ReportHtml => html::report(snapshot, locate).map_err(html::fault)?,
         View::TraceHtml if is_adaptive => {
-            html::lossless_tree(&request.lossless_tree(snapshot)?).map_err(html::fault)?
+            let tree = request.lossless_tree(snapshot)?;
+            html::lossless_tree(&tree, request.fixes(snapshot, tree.errors.is_empty())).map_err(html::fault)?
         }
-        View::TraceHtml => html::trace(&request.attempt(snapshot)?, locate).map_err(html::fault)?,
+        View::TraceHtml => {
+            let attempt = request.attempt(snapshot)?;
+            html::trace(&attempt, request.fixes(snapshot, attempt.is_accepted()), locate).map_err(html::fault)?
+        }
     };
     let is_fragment = matches!(request.view, View::ReportHtml | View::TraceHtml);
     Ok(Rendered { content, style: is_fragment.then(|| html::STYLE.to_owned()) })

@@ -3,11 +3,12 @@
 use ll1_syntax::run::Stop;
 use minijinja::{Error, Value, context};
 
-use super::template::{Locate, phrase, render};
+use super::template::{Locate, phrase, quoted_phrase, render};
 use crate::features::diagnostics::alternative_span;
-use crate::model::attempt::{Attempt, LONGEST_TRACE, LosslessTree, TraceRow};
+use crate::model::attempt::{Attempt, LONGEST_TRACE, LosslessTree, TraceRow, line_and_column};
 use crate::model::prose::{Phrase, code, say};
-use crate::model::trees;
+use crate::model::snapshot::Snapshot;
+use crate::model::{sample_files, trees};
 use crate::report::escape::printable;
 use crate::report::pictures::draw_tree;
 
@@ -21,7 +22,10 @@ const GROUP_END: usize = 2;
 /// A tree with more nodes is many screens wide.
 const DRAWN_NODES: usize = 600;
 
-pub fn trace(attempt: &Attempt, locate: Locate) -> Result<String, Error> {
+/// The repairs that are offered at once. Taking one brings the next.
+const FIXES: usize = 5;
+
+pub fn trace(attempt: &Attempt, fixes: Value, locate: Locate) -> Result<String, Error> {
     // Of a long trace that fails, it is the end that matters.
     let first_step = if attempt.is_accepted() { 0 } else { attempt.step_count().saturating_sub(LONGEST_TRACE) };
     let rows = attempt.rows_from(first_step, WINDOW);
@@ -51,13 +55,14 @@ pub fn trace(attempt: &Attempt, locate: Locate) -> Result<String, Error> {
             trees => trees.iter().map(|tree| draw_tree(tree)).collect::<Vec<_>>(),
             pushes => is_stepped.then(|| pushes(attempt)),
             first_step,
+            fixes,
             rows => rows.iter().map(|row| step(attempt, row, locate)).collect::<Value>(),
         },
     )
 }
 
 /// It has no steps. A tree that is too large to draw is shown as an outline.
-pub fn lossless_tree(tree: &LosslessTree) -> Result<String, Error> {
+pub fn lossless_tree(tree: &LosslessTree, fixes: Value) -> Result<String, Error> {
     let (mut drawn, mut outline) = (Vec::new(), None);
     match &tree.nodes {
         Some(nodes) if nodes.len() <= DRAWN_NODES => drawn.push(draw_tree(nodes)),
@@ -71,8 +76,24 @@ pub fn lossless_tree(tree: &LosslessTree) -> Result<String, Error> {
         later_errors => errors(&tree.errors),
         trees => drawn,
         outline,
+        fixes,
     };
     render("trace.html", values)
+}
+
+/// The repairs of an input's first errors, as a sample file gets them. Offsets count UTF-16 units, as a browser does.
+pub fn input_fixes(snapshot: &Snapshot, input: &str) -> Value {
+    let offset = |bytes: usize| input[..input.floor_char_boundary(bytes)].encode_utf16().count();
+    let problems = sample_files::check_file(snapshot, input.as_bytes(), true);
+    let mut fixes = Vec::new();
+    for fix in problems.iter().flat_map(|problem| &problem.fixes).take(FIXES) {
+        if let [edit] = &fix.edits[..] {
+            let (line, column) = line_and_column(input, input.floor_char_boundary(edit.span.start()));
+            let (start, end) = (offset(edit.span.start()), offset(edit.span.end()));
+            fixes.push(context! { title => quoted_phrase(&fix.title), text => edit.text, line, column, start, end });
+        }
+    }
+    fixes.into()
 }
 
 fn errors(errors: &[(Phrase, String)]) -> Value {
