@@ -29,6 +29,8 @@ fn main() {
     editing::tangled_grammar();
     commands::check();
     commands::parse();
+    commands::lua();
+    commands::nesting();
     java::parse();
     editing::memory_over_many_edits();
 }
