@@ -171,6 +171,7 @@ async function survey(client, text) {
   for (const name of ["documentSymbol", "foldingRange", "formatting", "semanticTokens/full"]) await ask(`textDocument/${name}`);
   await ask("ll1/status");
   await ask("ll1/import", { files: [{ name: "grammar.txt", text }] });
+  await ask("ll1/generate", { language: "python" });
   await ask("ll1/compare", { reference: { name: "other.ll1", text: "S -> id" } });
   for (const part of ["outline", "problems", "sets", "table", "diagrams"]) await ask("ll1/panel", { part, items: [0, 1] });
   for (const view of ["sets", "table", "trace", "solution", "page", "reportHtml", "traceHtml"]) await ask("ll1/render", { view, input: "id" });

@@ -2,7 +2,7 @@
 //!
 //! It is a library so that the server can also be built as a WebAssembly module, and has no interface for other crates.
 
-// Only the command line generates parsers, or writes JSON and LaTeX.
+// Only the command line writes JSON, and some of the reports.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 #[cfg(not(target_family = "wasm"))]
@@ -10,7 +10,6 @@ mod cli;
 #[cfg(not(target_family = "wasm"))]
 mod disk;
 mod features;
-#[cfg(not(target_family = "wasm"))]
 mod generate;
 mod lsp;
 mod model;

@@ -369,8 +369,11 @@ end)
 
 step("a parser and a worked solution open in new buffers, and replace no file", function()
   local folder = edit_new_file("list.ll1", { "S -> a b | a c" })
+  wait_for_notice("LL1Generate python", "not LL(1)")
+  vim.fn.writefile({ "mine" }, folder .. "/parser.py")
   replace_text({ "S -> a S | b" })
   local cases = {
+    { "LL1Generate python", name = "parser-2.py", filetype = "python", part = "class ParseError" },
     { "LL1Solution", name = "list-solution.md", filetype = "markdown", part = "FOLLOW" },
     { "LL1Solution latex a a b", name = "list-solution.tex", filetype = "tex", part = "Accepted" },
   }
@@ -383,6 +386,7 @@ step("a parser and a worked solution open in new buffers, and replace no file", 
     vim.cmd("close!")
   end
   wait_for_notice("LL1Solution a a b", "the format comes first")
+  assert(vim.deep_equal(vim.fn.getcompletion("LL1Generate py", "cmdline"), { "python" }))
 end)
 
 step("health and help", function()

@@ -159,6 +159,15 @@ describe("the universal package", () => {
     await dialog(/Differs: it has `while .*The reference is other\.ll1/s, "vscode-compare");
   });
 
+  it("generates a parser, and opens it", async () => {
+    await command("LL(1): Generate a Parser");
+    await pick("Python");
+    await saveAs("parser.py");
+    await shows(".tab.active", "parser.py");
+    assert.match(readFileSync(join(code.folder, "parser.py"), "utf8"), /class ParseError/);
+    await page.locator(".tab.active", { hasText: "parser.py" }).click({ button: "middle" });
+  });
+
   it("repairs an unsaved buffer, after a restart", async () => {
     await page.locator(".tabs-container").first().dblclick({ position: { x: 400, y: 15 } });
     await shows(".tab.active", "Untitled-1");
@@ -168,6 +177,10 @@ describe("the universal package", () => {
     await page.keyboard.press("Enter");
     await page.keyboard.insertText("S -> x | T\nT -> x y\n");
     await status("not LL(1): 1 conflict");
+    await command("LL(1): Generate a Parser");
+    await pick("Rust");
+    await shows(".notification-toast", "No parser, as the grammar is not LL(1)");
+    await command("Notifications: Clear All Notifications");
     await command("LL(1): Restart the Server");
     await page.waitForTimeout(2000);
     await status("not LL(1): 1 conflict");

@@ -77,8 +77,8 @@ export async function quickFix(title) {
   // VS Code drops the request if its own, which follows each move of the cursor, overtakes it.
   await until("the menu", async () => {
     await page.keyboard.press("Control+.");
-    await page.waitForTimeout(1000);
-    return page.locator(".action-widget .monaco-list-row.focused").isVisible();
+    // The same key in an open menu would apply the fix, so it waits long before it tries again.
+    return page.locator(".action-widget .monaco-list-row.focused").waitFor({ timeout: 2 * PALETTE_PATIENCE }).then(() => true, () => false);
   });
   await shows(".action-widget .monaco-list-row.focused", title);
   await screenshot(page, "vscode-quick-fix");

@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 
 import { messageOf } from "../../panel/host";
 import { compareWithFile, compareWithSaved } from "./compare";
-import { exportReport, exportSolution, importGrammar } from "./files";
+import { exportReport, exportSolution, generateParser, importGrammar } from "./files";
 import { grammarInFront, ReportPanel } from "./panel";
 import { type Connect, Server } from "./server";
 import { showStatus } from "./status";
@@ -39,6 +39,7 @@ export async function start(context: vscode.ExtensionContext, connect: Connect):
     grammarCommand("ll1.makeLL1", (document) => vscode.commands.executeCommand("ll1.fix", server.address(document))),
     grammarCommand("ll1.exportReport", (document) => exportReport(server, document)),
     grammarCommand("ll1.exportSolution", (document) => exportSolution(server, document)),
+    grammarCommand("ll1.generate", (document) => generateParser(server, document)),
     grammarCommand("ll1.compareWithSaved", (document) => compareWithSaved(server, document)),
     grammarCommand("ll1.compareWithFile", (document) => compareWithFile(server, document)),
     serverCommand("ll1.import", () => importGrammar(server)),

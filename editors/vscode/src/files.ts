@@ -4,6 +4,8 @@ import * as vscode from "vscode";
 import { messageOf } from "../../panel/host";
 import type { Server } from "./server";
 
+const LANGUAGES = ["C", "Java", "Python", "Rust"];
+
 const SOLUTION_FORMATS = [
   { label: "HTML", description: "to read, or to print on A4", format: "html", extension: "html" },
   { label: "Markdown", format: "markdown", extension: "md" },
@@ -12,6 +14,11 @@ const SOLUTION_FORMATS = [
 
 interface Made {
   content: string;
+}
+
+interface Generated extends Made {
+  fileName: string;
+  notes: string[];
 }
 
 interface Imported {
@@ -43,6 +50,16 @@ export async function exportSolution(server: Server, document: vscode.TextDocume
   const target = solution && (await saveBeside(document, `${stem(document)}-solution.${choice.extension}`, solution.content));
   if (target) {
     void vscode.window.showInformationMessage(`The worked solution is saved as ${vscode.workspace.asRelativePath(target)}.`);
+  }
+}
+
+export async function generateParser(server: Server, document: vscode.TextDocument): Promise<void> {
+  const choice = await vscode.window.showQuickPick(LANGUAGES, { title: "The language of the parser" });
+  const parser = choice && (await server.askWithProgress<Generated>("Generating the parser", document, "ll1/generate", { language: choice.toLowerCase() }));
+  const target = parser && (await saveBeside(document, parser.fileName, parser.content));
+  if (target) {
+    await vscode.window.showTextDocument(target, { preview: false });
+    for (const note of parser.notes) void vscode.window.showWarningMessage(note);
   }
 }
 

@@ -41,7 +41,6 @@ impl Language {
     }
 
     /// What a parser's file is called if the user does not say.
-    #[allow(dead_code)]
     pub fn file_name(self) -> &'static str {
         match self {
             Language::Python => "parser.py",

@@ -15,7 +15,9 @@ use super::capabilities::{APPLY_COMMAND, Capabilities, FIX_COMMAND};
 use super::code_actions::{self, ActionId, Performed};
 use super::compare::{self, CompareParams, Comparison};
 use super::errors::request_failed;
-use super::extensions::{self, DocumentParams, ImportParams, Imported, PanelParams, RenderParams};
+use super::extensions::{
+    self, DocumentParams, GenerateParams, Generated, ImportParams, Imported, PanelParams, RenderParams,
+};
 use super::session::Session;
 use super::settings::Settings;
 use super::view::View;
@@ -31,6 +33,7 @@ pub fn service() -> (LspService<Backend>, ClientSocket) {
         .custom_method("ll1/status", Backend::status)
         .custom_method("ll1/panel", Backend::panel)
         .custom_method("ll1/render", Backend::render)
+        .custom_method("ll1/generate", Backend::generate)
         .custom_method("ll1/compare", Backend::compare)
         .custom_method("ll1/import", Backend::import);
     #[cfg(debug_assertions)]
@@ -223,6 +226,11 @@ impl Backend {
     async fn render(&self, params: RenderParams) -> Result<Option<extensions::Rendered>> {
         let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
         self.session.run(view, params, extensions::render).await?.transpose()
+    }
+
+    async fn generate(&self, params: GenerateParams) -> Result<Option<Generated>> {
+        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        self.session.run(view, params.language, extensions::generate).await?.transpose()
     }
 
     async fn compare(&self, params: CompareParams) -> Result<Option<Comparison>> {

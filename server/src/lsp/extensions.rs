@@ -1,5 +1,6 @@
 //! Our own requests, named `ll1/…`, which keep all grammar logic out of the editor plugins.
 
+use clap::ValueEnum;
 use ll1_syntax::import::{self, File, located};
 use ll1_syntax::text::Span;
 use lsp_types::{Range, TextDocumentIdentifier};
@@ -10,6 +11,7 @@ use tower_lsp::jsonrpc::Error;
 use super::errors::request_failed;
 use super::uri;
 use super::view::View;
+use crate::generate::{self, Language, Options};
 use crate::model::snapshot::Snapshot;
 use crate::model::status;
 use crate::report::html::panel::{self, Question};
@@ -74,6 +76,36 @@ pub fn panel(view: &View, question: Question) -> Result<Value, Error> {
     panel::answer(&view.snapshot, &question, &|span| locate(view, span))
         .map(|answer| json!(answer))
         .map_err(|error| request_failed(html::fault(error)))
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct GenerateParams {
+    pub text_document: TextDocumentIdentifier,
+    /// As `ll1 generate --lang` names it.
+    pub language: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Generated {
+    content: String,
+    file_name: String,
+    notes: Vec<String>,
+}
+
+pub fn generate(view: &View, language: String) -> Result<Generated, Error> {
+    let language = Language::from_str(&language, true).map_err(|_| {
+        let known = Language::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+        let names: Vec<String> = known.map(|value| value.get_name().to_owned()).collect();
+        Error::invalid_params(format!("The language is one of {}, and not `{language}`.", names.join(", ")))
+    })?;
+    if let Some(error) = view.reading_error() {
+        return Err(request_failed(error));
+    }
+    let generated = generate::generate(&view.snapshot, &Options { language, name: None, is_header: false })
+        .map_err(|cause| request_failed(format!("No parser, as {cause}.")))?;
+    Ok(Generated { content: generated.source, file_name: language.file_name().to_owned(), notes: generated.notes })
 }
 
 /// The files are the parts of one grammar, and none needs to be open.

@@ -4,12 +4,38 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::client::{Client, URI};
+use crate::command::ll1;
 
 fn ask(text: &str, method: &str, mut params: Value) -> Value {
     let mut client = Client::editing(text);
     params["textDocument"] = json!({"uri": URI});
     let id = client.ask(method, params);
     client.reply(id)
+}
+
+#[test]
+fn a_generated_parser_is_the_command_lines() {
+    let grammar = "S -> a S | b\n";
+    for (language, name) in [("c", "parser.c"), ("java", "Parser.java"), ("python", "parser.py"), ("rust", "parser.rs")]
+    {
+        let generated = ask(grammar, "ll1/generate", json!({"language": language}))["result"].take();
+        assert_eq!(generated["content"], ll1(&format!("generate - --lang {language}"), grammar).out);
+        assert_eq!(generated["fileName"], name);
+    }
+}
+
+#[test]
+fn a_refusal_to_generate_gives_its_cause() {
+    let cases = [("S -> a b | a c", "c"), ("s ::= ('a'* 'b'", "c"), ("", "c"), ("S -> a", "cobol")];
+    let messages = cases.map(|(text, language)| {
+        let reply = ask(text, "ll1/generate", json!({"language": language}));
+        format!("{}\n", reply["error"]["message"].as_str().unwrap())
+    });
+    expect![[r#"
+        No parser, as the grammar is not LL(1); repair its conflicts, or add `%adaptive`.
+        Line 1 has an error: this bracket is never closed.
+    "#]]
+    .assert_eq(&messages.concat());
 }
 
 #[test]

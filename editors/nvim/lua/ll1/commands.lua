@@ -46,6 +46,10 @@ function M.create(buffer)
     compare(buffer, call.args)
   end, { desc = "Compare the language with a file's, or the saved version's", nargs = "?", complete = "file" })
 
+  vim.api.nvim_buf_create_user_command(buffer, "LL1Generate", function(call)
+    export.parser(buffer, call.args)
+  end, { desc = "Generate a parser", nargs = 1, complete = first_argument(export.LANGUAGES) })
+
   vim.api.nvim_buf_create_user_command(buffer, "LL1Solution", function(call)
     export.solution(buffer, call.args)
   end, { desc = "Write a worked solution", nargs = "?", complete = first_argument(export.FORMATS) })

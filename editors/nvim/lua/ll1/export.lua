@@ -4,6 +4,7 @@ local request = require("ll1.request")
 
 local M = {}
 
+M.LANGUAGES = { "c", "java", "python", "rust" }
 M.FORMATS = { "markdown", "html", "latex" }
 
 ---@type table<string, string>
@@ -15,6 +16,18 @@ local function open(path, text)
   local buffer = buffers.create(vim.fn.fnamemodify(path, ":r"), vim.fn.fnamemodify(path, ":e"))
   buffers.show(buffer, text)
   vim.bo[buffer].filetype = vim.filetype.match({ buf = buffer }) or ""
+end
+
+---@param grammar integer
+---@param language string
+function M.parser(grammar, language)
+  local folder = vim.fs.dirname(vim.api.nvim_buf_get_name(grammar))
+  request(grammar, "ll1/generate", { language = language }, function(generated)
+    open(vim.fs.joinpath(folder, generated.fileName), generated.content)
+    for _, note in ipairs(generated.notes) do
+      vim.notify("ll1: " .. note, vim.log.levels.WARN)
+    end
+  end)
 end
 
 ---@param grammar integer
