@@ -1,5 +1,7 @@
 //! The rows that time the language server.
 
+mod samples;
+
 use std::time::Instant;
 
 use serde_json::{Value, json};
@@ -42,6 +44,7 @@ pub fn keystrokes() {
     let rows = [("keystroke, 10000 rules", CONFLICT), ("a space there", SPACE), ("a comment there", COMMENT)];
     let [real_edit, space, comment] = keystroke_rows(&large, "", rows);
     ratio("the slower of those, against a real edit", space.max(comment) / real_edit);
+    samples::keystrokes();
 }
 
 pub fn tangled_grammar() {

@@ -6,6 +6,7 @@ mod hints;
 mod hover;
 mod import;
 mod notifications;
+mod samples;
 mod typing;
 
 use expect_test::expect;

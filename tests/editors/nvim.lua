@@ -389,6 +389,63 @@ step("a parser and a worked solution open in new buffers, and replace no file", 
   assert(vim.deep_equal(vim.fn.getcompletion("LL1Generate py", "cmdline"), { "python" }))
 end)
 
+step("a sample needs no set-up, goes red when a keyword is renamed, and is mended by its quick fix", function()
+  local folder = vim.fn.tempname()
+  vim.fn.mkdir(folder)
+  for _, name in ipairs({ "plot.ll1", "spiral.plot" }) do
+    vim.fn.writefile(vim.fn.readfile("examples/plot/" .. name), folder .. "/" .. name)
+  end
+  vim.fn.writefile({ "if 1 { } else { }" }, folder .. "/closed.plot")
+  vim.cmd.tabedit(folder .. "/spiral.plot")
+  wait_for("the sample's colours", function()
+    local token = (vim.lsp.semantic_tokens.get_at_pos(0, 2, 0) or {})[1]
+    return vim.bo.filetype == "ll1-sample" and token and token.type == "keyword"
+  end)
+  local grammar = vim.fn.bufnr(folder .. "/plot.ll1")
+  local renamed = text_of(grammar):gsub("'else'", "'otherwise'")
+  vim.api.nvim_buf_set_lines(grammar, 0, -1, false, vim.split(renamed, "\n"))
+  wait_for_codes("example-failed")
+  local function says(count)
+    wait_for(count, function()
+      return has(vim.inspect(vim.diagnostic.get(grammar)), count)
+    end)
+  end
+  says("0 of 2 samples pass")
+  assert(#vim.diagnostic.get(vim.fn.bufnr(folder .. "/closed.plot")) == 1)
+  go_to("else")
+  take_action("Replace `else` with `otherwise`")
+  wait_for_codes("")
+  says("1 of 2 samples pass")
+
+  go_to("repeat")
+  wait_for_split("LL1Tree", "tree", "statement")
+  local window = vim.fn.bufwinid("ll1://tree")
+  go_to("90")
+  vim.api.nvim_exec_autocmds("CursorMoved", { buffer = 0 })
+  local line = vim.api.nvim_win_get_cursor(window)[1]
+  assert(has(vim.fn.getbufoneline("ll1://tree", line), "90"))
+  vim.api.nvim_win_close(window, true)
+
+  vim.cmd.sbuffer(grammar)
+  vim.cmd("LL1Coverage")
+  wait_for("the coverage", function()
+    return vim.fn.getqflist({ title = 0 }).title == "LL1Coverage"
+  end)
+  assert(has(vim.fn.getbufoneline(grammar, vim.fn.getqflist()[1].lnum), "# Group"))
+  vim.cmd.cclose()
+end)
+
+step("a sample of another file type gets the errors alone, for its unsaved text", function()
+  local folder = edit_new_file("calls.ll1", { '%accept-file "*.py"', "S -> a S | b" })
+  vim.fn.writefile({ "a b" }, folder .. "/one.py")
+  vim.cmd.split(folder .. "/one.py")
+  replace_text({ "a a" })
+  wait_for_codes("example-failed")
+  replace_text({ "a a b" })
+  wait_for_codes("")
+  assert(vim.bo.filetype == "python" and #vim.lsp.get_clients({ bufnr = 0 }) == 0)
+end)
+
 step("health and help", function()
   vim.cmd("silent checkhealth ll1")
   wait_for("the health report", function()

@@ -1,10 +1,10 @@
 // Drives real VS Code with the packaged extension, as a user would. The steps build on one another.
 import assert from "node:assert";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, beforeEach, describe, it } from "node:test";
 
-import { binary, example, language, screenshot, until } from "./browser.mjs";
+import { binary, example, language, root, screenshot, until } from "./browser.mjs";
 import {
   code,
   colourOf,
@@ -282,6 +282,54 @@ describe("the universal package, run by the browser alone", () => {
     await panel().locator(".verdict.good").waitFor();
   });
 });
+
+for (const vsix of [UNIVERSAL, "ll1.vsix"]) {
+  describe(`sample files, with ${vsix}`, () => {
+    before(() =>
+      start({ vsix, trusted: true }, () => {
+        for (const name of ["plot.ll1", "spiral.plot"]) copyFileSync(join(root, "examples/plot", name), join(code.folder, name));
+        writeFileSync(join(code.folder, "closed.plot"), "if 1 { } else { }\n");
+      }),
+    );
+    afterEach((test) => test.passed || screenshot(page, "vscode-samples-failure"));
+    after(stop);
+
+    it("colours a sample whose grammar is not open", async () => {
+      await status("not LL(1)");
+      await openFile("spiral.plot");
+      await status("Sample of an LL(1) Grammar");
+      await until("colours", async () => (await colourOf("repeat")) !== (await colourOf("forward")));
+    });
+
+    it("marks the samples that a renamed keyword breaks, and mends one by its quick fix", async () => {
+      await openFile("plot.ll1");
+      await editorShows("2 of 2 samples pass");
+      await goTo(9, 45);
+      await page.keyboard.press("Control+D");
+      await page.keyboard.insertText("otherwise");
+      await editorShows("0 of 2 samples pass");
+      await command("View: Focus Problems");
+      await shows(".markers-panel", /closed\.plot.*spiral\.plot/s);
+      await openFile("spiral.plot");
+      await squiggles(1);
+      await goTo(4, 33);
+      await quickFix("Replace `else` with `otherwise`", "vscode-sample");
+      await squiggles(0);
+      await shows(".markers-panel", "1 of 2 samples pass");
+    });
+
+    it("shows the sample's tree, and the alternatives that no sample uses", async () => {
+      await command("LL(1): Show This Sample's Tree");
+      await shows(".tab", "spiral.plot (tree)");
+      await goTo(6, 11);
+      await shows(".editor-group-container:not(.active) .view-line", "90");
+      await screenshot(page, "vscode-sample-tree");
+      await openFile("plot.ll1");
+      await command("LL(1): Show the Alternatives That No Sample Uses");
+      await shows(".markers-panel", "no sample uses this alternative of `expr`");
+    });
+  });
+}
 
 describe("the package for this machine, in an untrusted folder", () => {
   before(() =>

@@ -73,7 +73,7 @@ export async function configure(settings) {
 }
 
 /** Applies the first fix in the menu, which must be the one named. */
-export async function quickFix(title) {
+export async function quickFix(title, screenshotName = "vscode-quick-fix") {
   // VS Code drops the request if its own, which follows each move of the cursor, overtakes it.
   await until("the menu", async () => {
     await page.keyboard.press("Control+.");
@@ -81,7 +81,7 @@ export async function quickFix(title) {
     return page.locator(".action-widget .monaco-list-row.focused").waitFor({ timeout: 2 * PALETTE_PATIENCE }).then(() => true, () => false);
   });
   await shows(".action-widget .monaco-list-row.focused", title);
-  await screenshot(page, "vscode-quick-fix");
+  await screenshot(page, screenshotName);
   await page.keyboard.press("Enter");
 }
 

@@ -5,6 +5,8 @@ import { messageOf } from "../../panel/host";
 import { compareWithFile, compareWithSaved } from "./compare";
 import { exportReport, exportSolution, generateParser, importGrammar } from "./files";
 import { grammarInFront, ReportPanel } from "./panel";
+import { coverageCommand, SampleTree } from "./sample-views";
+import { serveSamples } from "./samples";
 import { type Connect, Server } from "./server";
 import { showStatus } from "./status";
 
@@ -34,6 +36,8 @@ export async function start(context: vscode.ExtensionContext, connect: Connect):
   }
 
   showStatus(context, server);
+  serveSamples(context, server);
+  const tree = new SampleTree(context, server);
   context.subscriptions.push(
     grammarCommand("ll1.showPanel", (document) => ReportPanel.show(context, server, document)),
     grammarCommand("ll1.makeLL1", (document) => vscode.commands.executeCommand("ll1.fix", server.address(document))),
@@ -42,6 +46,8 @@ export async function start(context: vscode.ExtensionContext, connect: Connect):
     grammarCommand("ll1.generate", (document) => generateParser(server, document)),
     grammarCommand("ll1.compareWithSaved", (document) => compareWithSaved(server, document)),
     grammarCommand("ll1.compareWithFile", (document) => compareWithFile(server, document)),
+    grammarCommand("ll1.showCoverage", coverageCommand(context, server)),
+    serverCommand("ll1.showTree", () => tree.show()),
     serverCommand("ll1.import", () => importGrammar(server)),
     vscode.commands.registerCommand("ll1.restartServer", () => server.restart()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),

@@ -3,8 +3,10 @@ import * as vscode from "vscode";
 import { type BaseLanguageClient, type LanguageClientOptions, State } from "vscode-languageclient";
 
 import { messageOf } from "../../panel/host";
+import { listFiles, readFiles } from "./sample-files";
 
 export const ID = "ll1";
+export const SAMPLE_LANGUAGE = "ll1-sample";
 export const NAME = "LL(1) Grammars";
 
 /** Makes the client for whichever server can run here. */
@@ -12,6 +14,12 @@ export type Connect = (options: LanguageClientOptions) => BaseLanguageClient;
 
 export function isGrammar(document: vscode.TextDocument): boolean {
   return document.languageId === "ll1";
+}
+
+/** The files that a grammar names as its samples. */
+interface FoundSamples {
+  uri: string;
+  samples: string[];
 }
 
 export class Server {
@@ -23,11 +31,14 @@ export class Server {
   /** Fires with a document whose analysis is new, or with nothing when the server has started or stopped. */
   readonly onDidChange = this.changed.event;
 
+  private readonly foundSamples = new vscode.EventEmitter<FoundSamples>();
+  readonly onDidFindSamples = this.foundSamples.event;
+
   constructor(
     context: vscode.ExtensionContext,
     private readonly connect: Connect,
   ) {
-    context.subscriptions.push(this.log, this.changed);
+    context.subscriptions.push(this.log, this.changed, this.foundSamples);
   }
 
   /** Restarts wait for one another, so that two servers never run at once. */
@@ -49,8 +60,8 @@ export class Server {
 
   private async start(): Promise<void> {
     this.client = this.connect({
-      documentSelector: [{ language: "ll1" }],
-      initializationOptions: vscode.workspace.getConfiguration("ll1"),
+      documentSelector: [{ language: "ll1" }, { language: SAMPLE_LANGUAGE }],
+      initializationOptions: { ...vscode.workspace.getConfiguration("ll1"), untrusted: !vscode.workspace.isTrusted },
       outputChannel: this.log,
       middleware: {
         handleDiagnostics: (uri, diagnostics, next) => {
@@ -59,6 +70,9 @@ export class Server {
         },
       },
     });
+    this.client.onNotification("ll1/samples", (found: FoundSamples) => this.foundSamples.fire(found));
+    this.client.onRequest("ll1/listFiles", listFiles);
+    this.client.onRequest("ll1/readFiles", readFiles);
     await this.client.start();
   }
 
@@ -75,6 +89,10 @@ export class Server {
   /** The document's address as the server knows it. */
   address(document: vscode.TextDocument): string | undefined {
     return this.client?.code2ProtocolConverter.asUri(document.uri);
+  }
+
+  notify(method: string, parameters: object): void {
+    if (this.isRunning) void this.client?.sendNotification(method, parameters);
   }
 
   /** The answer is null if the server is not running. */

@@ -1,9 +1,10 @@
 //! What an editor shows in a program of the user's language. All of it is read off the program's tree.
 
 use ll1_syntax::grammar::{ProductionId, TokenId};
+use ll1_syntax::problem::Fix;
 use ll1_syntax::run::runtime::tree::{Element, NodeType, Tree};
 use ll1_syntax::run::{Interpreter, Origin};
-use ll1_syntax::text::{Span, is_line_end};
+use ll1_syntax::text::{Edit, Span, code, is_line_end};
 
 use super::completion::{Completion, Completions, Kind};
 use super::highlighting::Colour;
@@ -16,6 +17,9 @@ const RULES_SHOWN: usize = 8;
 
 /// The innermost nodes that a selection can grow through.
 const MOST_SELECTIONS: usize = 200;
+
+/// The keywords that are tried in the place of a wrong word. Each takes a parse of the file.
+const MOST_REPLACEMENTS: usize = 40;
 
 pub struct Sample<'a> {
     snapshot: &'a Snapshot,
@@ -174,6 +178,29 @@ impl<'a> Sample<'a> {
         let items =
             keywords.filter(|word| word.starts_with(is_in_word) && word.to_lowercase().starts_with(&typed)).map(item);
         Some(Completions { span, items: items.collect(), is_incomplete: false })
+    }
+
+    /// The keywords that remove an error if they replace the word at it, as after a keyword has been renamed.
+    /// The parser's own repair is only the first that works, and may insert a keyword before that word.
+    pub fn keyword_replacements(&self, error: Span) -> Vec<Fix> {
+        // An error about a missing token stands at the end of the token before.
+        let rest = self.text[error.start()..].trim_start();
+        let word = &rest[..rest.find(|c| !is_in_word(c)).unwrap_or(rest.len())];
+        let (span, mut fixes) = (Span::new(0, word.len()).shifted(self.text.len() - rest.len()), Vec::new());
+        let Some(expected) = self.completions(span.start()).filter(|_| !word.is_empty()) else { return fixes };
+        for keyword in expected.items.into_iter().take(MOST_REPLACEMENTS) {
+            if self.snapshot.budget(1).is_spent() {
+                break;
+            }
+            let text = [&self.text[..span.start()], &keyword.text, &self.text[span.end()..]].concat();
+            if Sample::new(self.snapshot, &text).is_some_and(|new| new.tree.errors.len() < self.tree.errors.len()) {
+                let title = format!("Replace {} with {}", code(word), code(&keyword.text));
+                fixes.push(Fix { title, edits: vec![Edit::replace(span, keyword.text)] });
+            }
+        }
+        // A keyword that the file does not use yet is the likeliest.
+        fixes.sort_by_key(|fix| self.text.contains(&fix.edits[0].text));
+        fixes
     }
 
     /// Each node but white space, with its depth and its label, in preorder.

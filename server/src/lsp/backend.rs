@@ -2,7 +2,7 @@
 //!
 //! A handler takes a view of its document before its first `await`, so it sees exactly the edits that came before it.
 //! Fast results are computed in place, and slow ones by [`Session::run`]. If the document is not open, or an edit
-//! overtakes the job, the result is null.
+//! overtakes the job, the result is null. A document that is not an open grammar may be a sample: see [`samples`].
 
 use std::sync::Arc;
 
@@ -18,6 +18,8 @@ use super::errors::request_failed;
 use super::extensions::{
     self, DocumentParams, GenerateParams, Generated, ImportParams, Imported, PanelParams, RenderParams,
 };
+use super::sample_set::{FileKey, SAMPLE_LANGUAGE};
+use super::samples::{self, requests as sample};
 use super::session::Session;
 use super::settings::Settings;
 use super::view::View;
@@ -35,6 +37,8 @@ pub fn service() -> (LspService<Backend>, ClientSocket) {
         .custom_method("ll1/render", Backend::render)
         .custom_method("ll1/generate", Backend::generate)
         .custom_method("ll1/compare", Backend::compare)
+        .custom_method("ll1/sampleTree", Backend::sample_tree)
+        .custom_method("ll1/coverage", Backend::coverage)
         .custom_method("ll1/import", Backend::import);
     #[cfg(debug_assertions)]
     let builder = builder.custom_method("ll1/panicForTests", Backend::panic_for_tests);
@@ -46,7 +50,10 @@ impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let mut workspace = self.session.workspace();
         workspace.client_process = params.process_id;
-        workspace.capabilities = Arc::new(Capabilities::new(params.capabilities));
+        let is_untrusted = params.initialization_options.as_ref().is_some_and(|options| options["untrusted"] == true);
+        workspace.capabilities = Arc::new(Capabilities { is_untrusted, ..Capabilities::new(params.capabilities) });
+        workspace.roots =
+            params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(params.root_uri).collect();
         workspace.settings = params.initialization_options.as_ref().and_then(Settings::read).unwrap_or_default();
         Ok(InitializeResult {
             capabilities: workspace.capabilities.server_capabilities(),
@@ -74,21 +81,46 @@ impl LanguageServer for Backend {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let document = params.text_document;
-        self.session.workspace().open(document.uri, document.version, &document.text);
+        if document.language_id == SAMPLE_LANGUAGE {
+            self.session.workspace().open_sample(document.uri.clone(), document.version, &document.text);
+            samples::sample_changed(&self.session, &document.uri);
+        } else {
+            self.session.workspace().open(document.uri, document.version, &document.text);
+        }
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let document = params.text_document;
-        self.session.workspace().change(&document.uri, document.version, &params.content_changes);
+        let (document, changes) = (params.text_document, params.content_changes);
+        if self.session.workspace().documents.contains_key(&document.uri) {
+            self.session.workspace().change(&document.uri, document.version, &changes);
+        } else {
+            self.session.workspace().change_sample(&document.uri, document.version, &changes);
+            samples::sample_changed(&self.session, &document.uri);
+        }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.session.workspace().documents.remove(&params.text_document.uri);
-        self.session.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+        let uri = params.text_document.uri;
+        if self.session.workspace().open_samples.remove(&FileKey::of(&uri)).is_some() {
+            // The text on disk counts again, and it may just have been saved.
+            samples::disk_changed(&self.session);
+            samples::sample_changed(&self.session, &uri);
+        } else {
+            self.session.workspace().documents.remove(&uri);
+            samples::remove_set(&self.session, &uri);
+            self.session.client.publish_diagnostics(uri, Vec::new(), None).await;
+        }
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        samples::disk_changed(&self.session);
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        let Some((view, offset)) = self.session.view_at(&params.text_document_position_params) else { return Ok(None) };
+        let Some((view, offset)) = self.session.view_at(&params.text_document_position_params) else {
+            let place = params.text_document_position_params;
+            return sample::ask(&self.session, &place.text_document.uri, place.position, sample::hover).await;
+        };
         if view.settings.hide_answers {
             return Ok(None);
         }
@@ -100,11 +132,18 @@ impl LanguageServer for Backend {
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
-        Ok(Some(if view.settings.hide_answers { Vec::new() } else { requests::inlay_hints(&view, params.range) }))
+        let mut hints = sample::count_hints(&self.session, &view, params.range);
+        if !view.settings.hide_answers {
+            hints.extend(requests::inlay_hints(&view, params.range));
+        }
+        Ok(Some(hints))
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
-        let Some((view, offset)) = self.session.view_at(&params.text_document_position_params) else { return Ok(None) };
+        let Some((view, offset)) = self.session.view_at(&params.text_document_position_params) else {
+            let place = params.text_document_position_params;
+            return sample::ask(&self.session, &place.text_document.uri, place.position, sample::definition).await;
+        };
         Ok(requests::definition(&view, offset))
     }
 
@@ -129,7 +168,10 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        let Some((view, offset)) = self.session.view_at(&params.text_document_position) else { return Ok(None) };
+        let Some((view, offset)) = self.session.view_at(&params.text_document_position) else {
+            let place = params.text_document_position;
+            return sample::ask(&self.session, &place.text_document.uri, place.position, sample::completion).await;
+        };
         Ok(requests::completion(&view, offset).map(CompletionResponse::List))
     }
 
@@ -138,11 +180,17 @@ impl LanguageServer for Backend {
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        Ok(self.session.view(&params.text_document.uri).map(|view| requests::folds(&view)))
+        match self.session.view(&params.text_document.uri) {
+            Some(view) => Ok(Some(requests::folds(&view))),
+            None => sample::ask(&self.session, &params.text_document.uri, (), sample::folds).await,
+        }
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
-        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        let Some(view) = self.session.view(&params.text_document.uri) else {
+            return sample::ask(&self.session, &params.text_document.uri, params.positions, sample::selection_ranges)
+                .await;
+        };
         Ok(Some(params.positions.into_iter().map(|position| requests::selection_range(&view, position)).collect()))
     }
 
@@ -157,20 +205,30 @@ impl LanguageServer for Backend {
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        let Some(view) = self.session.view(&params.text_document.uri) else {
+            let tokens =
+                sample::ask(&self.session, &params.text_document.uri, Some(params.range), sample::semantic_tokens)
+                    .await?;
+            return Ok(tokens.map(Into::into));
+        };
         Ok(Some(requests::semantic_tokens(&view, Some(params.range)).into()))
     }
 
     /// Editors ask after every edit, so in a large file it is a job. It outlasts an edit, as null would clear the colours.
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        let Some(view) = self.session.view(&params.text_document.uri) else {
+            let tokens = sample::ask(&self.session, &params.text_document.uri, None, sample::semantic_tokens).await?;
+            return Ok(tokens.map(Into::into));
+        };
         // The colours do not depend on the explanations, so a WebAssembly worker need not find them again.
         let view = View { is_explained: false, ..view };
         Ok(Some(self.session.run_despite_edits(view, None, requests::semantic_tokens).await?.into()))
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        let Some(view) = self.session.view(&params.text_document.uri) else {
+            return sample::ask(&self.session, &params.text_document.uri, params.range, sample::quick_fixes).await;
+        };
         self.session.run(view, params, code_actions::list).await
     }
 
@@ -238,6 +296,15 @@ impl Backend {
         self.session.run(view, params.reference, compare::compare).await?.transpose()
     }
 
+    async fn sample_tree(&self, params: DocumentParams) -> Result<Option<Vec<sample::TreeNode>>> {
+        sample::ask(&self.session, &params.text_document.uri, (), sample::tree).await
+    }
+
+    async fn coverage(&self, params: DocumentParams) -> Result<Option<Vec<Diagnostic>>> {
+        let Some(view) = self.session.view(&params.text_document.uri) else { return Ok(None) };
+        sample::coverage(&self.session, view).await
+    }
+
     async fn import(&self, params: ImportParams) -> Result<Imported> {
         let view = self.session.workspace().empty_view();
         self.session.run_despite_edits(view, params, |_, params| extensions::import(&params)).await?
@@ -263,7 +330,7 @@ impl Backend {
     fn finish_command(&self, Performed { edit, notice }: Performed) -> Option<Value> {
         if let Some(edit) = edit {
             if !self.session.workspace().capabilities.applies_edits {
-                self.session.show_message("This editor takes no edits from a server; use `ll1 fix`.".to_owned());
+                self.session.show_message("No change: this editor takes no edits from a server.".to_owned());
                 return Some(json!(edit));
             }
             self.session.apply_edit(edit);

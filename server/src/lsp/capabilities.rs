@@ -36,6 +36,9 @@ pub struct Capabilities {
     pub has_configuration: bool,
     pub registers_configuration: bool,
     pub refreshes_hints: bool,
+    pub refreshes_tokens: bool,
+    /// The user does not trust the workspace, so no sample file is read. It comes from the initialization options.
+    pub is_untrusted: bool,
     /// The semantic token types that both sides know, in the order of the legend.
     pub token_types: Vec<String>,
     pub declaration_modifier: bool,
@@ -91,6 +94,8 @@ impl Capabilities {
                 .did_change_configuration
                 .and_then(|change| change.dynamic_registration)),
             refreshes_hints: yes(workspace.inlay_hint.and_then(|hints| hints.refresh_support)),
+            refreshes_tokens: yes(workspace.semantic_tokens.and_then(|tokens| tokens.refresh_support)),
+            is_untrusted: false,
             token_types: TOKEN_TYPES
                 .into_iter()
                 .filter(|&name| tokens.token_types.contains(&SemanticTokenType::new(name)))

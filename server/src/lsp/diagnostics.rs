@@ -1,8 +1,9 @@
 //! The diagnostics in the protocol's types.
 
-use ll1_syntax::problem::{Code, Severity};
+use ll1_syntax::problem::{Code, Problem, Severity};
 use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
+use super::positions::Positions;
 use super::view::View;
 use crate::features::diagnostics;
 
@@ -23,17 +24,33 @@ fn convert(view: &View, diagnostic: diagnostics::Diagnostic) -> Diagnostic {
     let gives_answer = diagnostic.code == Code::WrongClaim && diagnostic.message.contains('\n');
     Diagnostic {
         range: view.positions.range(diagnostic.span),
-        severity: Some(match diagnostic.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Information => DiagnosticSeverity::INFORMATION,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        }),
+        severity: Some(severity(diagnostic.severity)),
         code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
         source: Some("ll1".to_owned()),
         message: if gives_answer && view.settings.hide_answers { WRONG_CLAIM.to_owned() } else { diagnostic.message },
         related_information: has_related.then(|| related.collect()),
         tags: (diagnostic.unnecessary && view.capabilities.unnecessary_tag).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
+    }
+}
+
+/// A problem that is not among a grammar's own diagnostics, such as an error in a sample.
+pub fn of_problem(positions: &Positions, problem: &Problem) -> Diagnostic {
+    Diagnostic {
+        range: positions.range(problem.span),
+        severity: Some(severity(problem.code.severity())),
+        code: Some(NumberOrString::String(problem.code.name().to_owned())),
+        source: Some("ll1".to_owned()),
+        message: problem.message.clone(),
+        ..Default::default()
+    }
+}
+
+fn severity(severity: Severity) -> DiagnosticSeverity {
+    match severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Information => DiagnosticSeverity::INFORMATION,
+        Severity::Hint => DiagnosticSeverity::HINT,
     }
 }

@@ -44,6 +44,10 @@ pub struct Document {
     /// Cancelled, and replaced, when the analysis no longer holds. That stops the jobs and timers of this text.
     pub outdated: CancellationToken,
     pub debouncer: Debouncer,
+    /// What the sample files add to the diagnostics: the patterns that have a failing sample, or match nothing.
+    pub sample_diagnostics: Vec<Diagnostic>,
+    /// The last diagnostics without those. They are kept only while the grammar names sample files.
+    pub last_published: Option<Vec<Diagnostic>>,
     retained: Retained,
     stage: Stage,
 }
@@ -58,6 +62,8 @@ impl Document {
             final_status: None,
             outdated: CancellationToken::new(),
             debouncer: Debouncer::default(),
+            sample_diagnostics: Vec::new(),
+            last_published: None,
             retained: Retained::default(),
             stage: Stage::Text,
         }
@@ -89,6 +95,7 @@ impl Document {
         let span = change.range.map_or(self.positions.all(), |range| self.positions.span(range));
         let shift = self.debouncer.note_edit(&self.positions, span, &change.text);
         self.retained.note_edit(&shift);
+        shift.move_diagnostics(&mut self.sample_diagnostics);
         if !self.debouncer.is_typing() {
             self.retained.clear();
         }
@@ -101,6 +108,8 @@ impl Document {
 
     /// What the user is to see of the diagnostics that are known in this round.
     pub fn shown(&mut self, snapshot: &Snapshot, round: Round, mut known: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let names_samples = !snapshot.grammar.sample_files().is_empty() || !self.sample_diagnostics.is_empty();
+        self.last_published = names_samples.then(Vec::new);
         match round {
             Round::First => {
                 self.retained.note_first_round(&known);

@@ -18,6 +18,7 @@ mod uri;
 // The open documents.
 mod debounce;
 mod document;
+mod sample_set;
 mod view;
 mod workspace;
 
@@ -33,6 +34,7 @@ mod backend;
 mod configuration;
 mod publish;
 mod runtime;
+mod samples;
 mod session;
 
 // What carries messages to the service and back.

@@ -11,7 +11,7 @@ use super::diagnostics::diagnostics;
 use super::document::Round;
 use super::session::Session;
 use super::view::View;
-use super::{extensions, runtime};
+use super::{extensions, runtime, samples};
 
 /// While the user types faster than this, each search would be stopped by the next key, so none is started.
 const DELAY_BEFORE_EXPLAINING: Duration = Duration::from_millis(30);
@@ -42,12 +42,20 @@ fn analyse(session: &Session, uri: Url) {
     let has_slow_work = view.snapshot.has_slow_work();
     publish(session, &view, if has_slow_work { Round::First } else { Round::Last }, diagnostics(&view));
 
+    let has_sample_files =
+        !view.snapshot.grammar.sample_files().is_empty() || session.workspace().sample_sets.contains_key(&uri);
+
     // The task holds no view while it waits, because an edit has to copy a grammar that is still in use.
     let (session, outdated) = (session.clone(), view.outdated);
     runtime::spawn(async move {
         let slow_work = async {
-            if has_slow_work {
+            if has_slow_work || has_sample_files {
                 runtime::sleep(DELAY_BEFORE_EXPLAINING).await;
+            }
+            if has_sample_files {
+                samples::grammar_changed(&session, &uri);
+            }
+            if has_slow_work {
                 publish_slow_work(&session, &uri).await;
             }
         };
@@ -92,7 +100,7 @@ async fn publish_after_pauses(session: &Session, uri: &Url) -> Option<()> {
         runtime::sleep(wait).await;
         let shown = session.workspace().documents.get_mut(uri)?.debouncer.note_pause(pause);
         if let Some(shown) = shown {
-            send(session, uri, shown);
+            session.publish_grammar(uri, shown);
         }
     }
     Some(())
@@ -101,19 +109,6 @@ async fn publish_after_pauses(session: &Session, uri: &Url) -> Option<()> {
 fn publish(session: &Session, view: &View, round: Round, found: Vec<Diagnostic>) {
     let shown = session.workspace().documents.get_mut(&view.uri).map(|open| open.shown(&view.snapshot, round, found));
     if let Some(shown) = shown {
-        send(session, &view.uri, shown);
+        session.publish_grammar(&view.uri, shown);
     }
-}
-
-fn send(session: &Session, uri: &Url, diagnostics: Vec<Diagnostic>) {
-    let version = {
-        let workspace = session.workspace();
-        // The editor has already cleared this server's diagnostics, and would never clear these.
-        if workspace.is_shut_down {
-            return;
-        }
-        workspace.documents.get(uri).map(|open| open.version).filter(|_| workspace.capabilities.diagnostic_versions)
-    };
-    let (client, uri) = (session.client.clone(), uri.clone());
-    runtime::spawn_eagerly(async move { client.publish_diagnostics(uri, diagnostics, version).await });
 }

@@ -10,38 +10,48 @@ use super::view::View;
 use crate::features::highlighting::{self, Colour};
 use crate::features::inlay_hints::HintSettings;
 use crate::features::{completion, formatting, hover, inlay_hints, navigation, outline, rename};
+use crate::model::prose::Block;
 use crate::report::markup;
 
 pub fn hover(view: &View, offset: usize) -> Option<Hover> {
     let settings =
         hover::HoverSettings { links: view.settings.hover.links && view.capabilities.markdown, ..view.settings.hover };
     let (span, blocks) = hover::hover(&view.snapshot, offset, settings)?;
+    Some(to_hover(view, span, &blocks))
+}
+
+pub fn to_hover(view: &View, span: Span, blocks: &[Block]) -> Hover {
     let address = |span: Span| {
         let Position { line, character } = view.positions.position(span.start());
         Some(format!("{}#L{},{}", uri::unescape(view.uri.as_str()), line + 1, character + 1))
     };
     let content = match view.capabilities.markdown {
-        true => MarkupContent { kind: MarkupKind::Markdown, value: markup::markdown(&blocks, &address) },
-        false => MarkupContent { kind: MarkupKind::PlainText, value: markup::plain(&blocks) },
+        true => MarkupContent { kind: MarkupKind::Markdown, value: markup::markdown(blocks, &address) },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: markup::plain(blocks) },
     };
-    Some(Hover { contents: HoverContents::Markup(content), range: Some(view.positions.range(span)) })
+    Hover { contents: HoverContents::Markup(content), range: Some(view.positions.range(span)) }
 }
 
+/// VS Code's padding is a hair's breadth, which glues a hint to the symbol before it.
+const GAP: &str = "  ";
+
 pub fn inlay_hints(view: &View, range: Range) -> Vec<InlayHint> {
-    /// VS Code's padding is a hair's breadth, which glues a hint to the symbol before it.
-    const GAP: &str = "  ";
     let settings = HintSettings { max_length: view.settings.hints.max_length - GAP.len(), ..view.settings.hints };
-    let convert = |hint: inlay_hints::Hint| InlayHint {
-        position: view.positions.position(hint.offset),
-        label: format!("{GAP}{}", hint.label).into(),
-        tooltip: hint.tooltip.map(Into::into),
+    let hints = inlay_hints::inlay_hints(&view.snapshot, view.positions.span(range), settings);
+    hints.into_iter().map(|hint| to_hint(view, hint.offset, &hint.label, hint.tooltip)).collect()
+}
+
+pub fn to_hint(view: &View, offset: usize, label: &str, tooltip: Option<String>) -> InlayHint {
+    InlayHint {
+        position: view.positions.position(offset),
+        label: format!("{GAP}{label}").into(),
+        tooltip: tooltip.map(Into::into),
         padding_left: Some(true),
         padding_right: None,
         kind: None,
         text_edits: None,
         data: None,
-    };
-    inlay_hints::inlay_hints(&view.snapshot, view.positions.span(range), settings).into_iter().map(convert).collect()
+    }
 }
 
 pub fn definition(view: &View, offset: usize) -> Option<GotoDefinitionResponse> {
@@ -100,7 +110,10 @@ pub fn rename(view: &View, offset: usize, name: &str) -> Option<Result<Workspace
 }
 
 pub fn completion(view: &View, offset: usize) -> Option<CompletionList> {
-    let found = completion::completions(&view.snapshot, offset)?;
+    Some(to_completions(view, completion::completions(&view.snapshot, offset)?))
+}
+
+pub fn to_completions(view: &View, found: completion::Completions) -> CompletionList {
     let range = view.positions.range(found.span);
     let item = |item: completion::Completion| CompletionItem {
         kind: Some(match item.kind {
@@ -115,7 +128,7 @@ pub fn completion(view: &View, offset: usize) -> Option<CompletionList> {
         ..Default::default()
     };
     let items = found.items.into_iter().map(item).collect();
-    Some(CompletionList { is_incomplete: found.is_incomplete, items })
+    CompletionList { is_incomplete: found.is_incomplete, items }
 }
 
 #[expect(deprecated, reason = "the structs cannot be built without their deprecated field")]
@@ -148,6 +161,11 @@ pub fn symbols(view: &View) -> DocumentSymbolResponse {
 }
 
 pub fn folds(view: &View) -> Vec<FoldingRange> {
+    to_folds(view, outline::folds(&view.snapshot))
+}
+
+/// Each fold comes with whether it is a comment.
+pub fn to_folds(view: &View, folds: Vec<(Span, bool)>) -> Vec<FoldingRange> {
     let fold = |(span, is_comment): (Span, bool)| {
         let (Range { start, end }, has_columns) = (view.positions.range(span), !view.capabilities.folds_whole_lines);
         FoldingRange {
@@ -158,17 +176,17 @@ pub fn folds(view: &View) -> Vec<FoldingRange> {
             ..Default::default()
         }
     };
-    outline::folds(&view.snapshot)
-        .into_iter()
-        .take(view.capabilities.max_folds.unwrap_or(usize::MAX))
-        .map(fold)
-        .collect()
+    folds.into_iter().take(view.capabilities.max_folds.unwrap_or(usize::MAX)).map(fold).collect()
 }
 
 pub fn selection_range(view: &View, position: Position) -> SelectionRange {
+    to_selection_range(view, &outline::enclosing(&view.snapshot, view.positions.offset(position)))
+}
+
+/// The spans go from the outside in.
+pub fn to_selection_range(view: &View, spans: &[Span]) -> SelectionRange {
     /// JSON readers refuse deep nesting, and each range holds its parent.
     const MAX_DEPTH: usize = 64;
-    let spans = outline::enclosing(&view.snapshot, view.positions.offset(position));
     let nest = |parent: Option<SelectionRange>, &span: &Span| {
         Some(SelectionRange { range: view.positions.range(span), parent: parent.map(Box::new) })
     };
@@ -176,12 +194,15 @@ pub fn selection_range(view: &View, position: Position) -> SelectionRange {
 }
 
 pub fn semantic_tokens(view: &View, range: Option<Range>) -> SemanticTokens {
+    let span = range.map_or(view.positions.all(), |range| view.positions.span(range));
+    to_semantic_tokens(view, view.snapshot.text(), highlighting::colours(&view.snapshot, span))
+}
+
+pub fn to_semantic_tokens(view: &View, text: &str, colours: Vec<(Span, Colour)>) -> SemanticTokens {
     /// tower-lsp turns a result into a `serde_json::Value`, which takes 360 bytes for each token.
     const MAX_TOKENS: usize = 250_000;
-    let text = view.snapshot.text();
-    let span = range.map_or(view.positions.all(), |range| view.positions.span(range));
     let (mut data, mut previous) = (Vec::new(), Position::default());
-    for (span, colour) in highlighting::colours(&view.snapshot, span).into_iter().take(MAX_TOKENS) {
+    for (span, colour) in colours.into_iter().take(MAX_TOKENS) {
         let Some(index) = view.capabilities.token_types.iter().position(|name| name == token_type(colour)) else {
             continue;
         };

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use lsp_types::{MessageType, TextDocumentPositionParams, Url, WorkspaceEdit};
-use tokio::sync::Semaphore;
+use lsp_types::{Diagnostic, MessageType, TextDocumentPositionParams, Url, WorkspaceEdit};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 
@@ -69,11 +69,38 @@ impl Session {
         input: I,
         job: fn(&View, I) -> O,
     ) -> Result<O> {
-        let permit = self.job_permits.clone().acquire_owned().await.expect("the semaphore is never closed");
+        let permit = self.job_permit().await;
         let guard = StopOnDrop(Some(view.snapshot.stopped.clone()));
         let output = runtime::run_job(view, input, job, permit).await;
         guard.disarm();
         output.ok_or_else(errors::panicked)
+    }
+
+    /// Waits until one more job may run.
+    pub async fn job_permit(&self) -> OwnedSemaphorePermit {
+        self.job_permits.clone().acquire_owned().await.expect("the semaphore is never closed")
+    }
+
+    /// Publishes an open grammar's own diagnostics, together with those that its sample files add.
+    pub fn publish_grammar(&self, uri: &Url, mut diagnostics: Vec<Diagnostic>) {
+        let mut workspace = self.workspace();
+        let has_versions = workspace.capabilities.diagnostic_versions;
+        let Some(document) = workspace.documents.get_mut(uri) else { return };
+        if let Some(kept) = &mut document.last_published {
+            kept.clone_from(&diagnostics);
+        }
+        diagnostics.extend_from_slice(&document.sample_diagnostics);
+        let version = has_versions.then_some(document.version);
+        drop(workspace);
+        self.publish(uri.clone(), diagnostics, version);
+    }
+
+    pub fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+        // After `shutdown` the editor has already cleared this server's diagnostics, and would never clear these.
+        if !self.workspace().is_shut_down {
+            let client = self.client.clone();
+            runtime::spawn_eagerly(async move { client.publish_diagnostics(uri, diagnostics, version).await });
+        }
     }
 
     /// Shows a message to the user, after the reply to the current request.

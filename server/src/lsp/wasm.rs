@@ -108,6 +108,7 @@ impl Server {
 #[derive(Serialize, Deserialize)]
 struct Saved {
     documents: Vec<PackedDocument>,
+    samples: Vec<PackedDocument>,
     capabilities: Capabilities,
     settings: Settings,
     last_revision: u64,
@@ -121,8 +122,15 @@ impl Saved {
             revision: document.revision,
             text: document.positions.text(),
         });
+        let samples = workspace.open_samples.values().map(|sample| PackedDocument {
+            uri: sample.uri.clone(),
+            version: sample.version,
+            revision: sample.revision,
+            text: sample.positions.text(),
+        });
         Saved {
             documents: documents.collect(),
+            samples: samples.collect(),
             capabilities: Capabilities::clone(&workspace.capabilities),
             settings: workspace.settings,
             last_revision: workspace.last_revision,
@@ -130,12 +138,22 @@ impl Saved {
     }
 
     fn into_workspace(self) -> Workspace {
-        let Saved { documents, capabilities, settings, last_revision } = self;
+        let Saved { documents, samples, capabilities, settings, last_revision } = self;
         let unpack = |packed: PackedDocument| {
             let positions = Positions::new(&packed.text, capabilities.encoding);
             (packed.uri, Document::new(positions, packed.version, packed.revision))
         };
         let documents = documents.into_iter().map(unpack).collect();
-        Workspace { documents, capabilities: Arc::new(capabilities), settings, last_revision, ..Workspace::default() }
+        let mut workspace = Workspace {
+            documents,
+            capabilities: Arc::new(capabilities),
+            settings,
+            last_revision,
+            ..Workspace::default()
+        };
+        for sample in samples {
+            workspace.open_sample(sample.uri, sample.version, &sample.text);
+        }
+        workspace
     }
 }

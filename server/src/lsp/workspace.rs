@@ -9,6 +9,7 @@ use tokio_util::sync::CancellationToken;
 use super::capabilities::Capabilities;
 use super::document::Document;
 use super::positions::Positions;
+use super::sample_set::{FileKey, OpenSample, SampleSet};
 use super::settings::Settings;
 use super::uri;
 use super::view::View;
@@ -16,7 +17,13 @@ use crate::model::snapshot::Snapshot;
 
 #[derive(Default)]
 pub struct Workspace {
+    /// The open grammars.
     pub documents: FxHashMap<Url, Document>,
+    pub open_samples: FxHashMap<FileKey, OpenSample>,
+    /// The sample files of each grammar that names some.
+    pub sample_sets: FxHashMap<Url, SampleSet>,
+    /// The workspace's folders, outside which no sample is read.
+    pub roots: Vec<Url>,
     pub capabilities: Arc<Capabilities>,
     pub settings: Settings,
     /// How often the client has been asked for the settings. Only its answer to the last request counts.
@@ -32,6 +39,23 @@ impl Workspace {
         self.last_revision += 1;
         let positions = Positions::new(text, self.capabilities.encoding);
         self.documents.insert(uri, Document::new(positions, version, self.last_revision));
+    }
+
+    pub fn open_sample(&mut self, uri: Url, version: i32, text: &str) {
+        self.last_revision += 1;
+        let positions = Positions::new(text, self.capabilities.encoding);
+        self.open_samples
+            .insert(FileKey::of(&uri), OpenSample { uri, version, revision: self.last_revision, positions });
+    }
+
+    pub fn change_sample(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
+        let Some(sample) = self.open_samples.get_mut(&FileKey::of(uri)) else { return };
+        self.last_revision += 1;
+        (sample.version, sample.revision) = (version, self.last_revision);
+        for change in changes {
+            let span = change.range.map_or(sample.positions.all(), |range| sample.positions.span(range));
+            sample.positions.replace(span, &change.text);
+        }
     }
 
     pub fn change(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {

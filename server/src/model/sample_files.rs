@@ -90,12 +90,20 @@ impl Patterns {
         patterns
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.valid.is_empty()
-    }
-
-    pub fn matches(&self, path: &str) -> bool {
-        self.valid.iter().any(|pattern| pattern.matches(path))
+    /// From each file's path and whether it passes: the counts, and the patterns that are wrong or match nothing.
+    pub fn tally(&self, results: &[(&str, bool)]) -> (Vec<Tally>, Vec<Problem>) {
+        let (mut tallies, mut problems) = (Vec::new(), self.problems.clone());
+        for pattern in &self.valid {
+            let is_own = |path: &str| pattern.matches(path) && self.must_accept(path) == pattern.must_accept;
+            let own: Vec<bool> = results.iter().filter(|(path, _)| is_own(path)).map(|&(_, passes)| passes).collect();
+            if own.is_empty() {
+                problems.push(Problem::new(Code::NoSamples, pattern.span, "this pattern matches no file"));
+            } else {
+                let passed = own.iter().filter(|&&passes| passes).count();
+                tallies.push(Tally { span: pattern.span, passed, total: own.len() });
+            }
+        }
+        (tallies, problems)
     }
 
     /// `%reject-file` wins, so that `"**/*.x"` and `"wrong/*.x"` can stand together.
@@ -127,7 +135,6 @@ impl Tally {
 pub struct Verdicts {
     /// What is wrong with each file. It is cut short if the snapshot is stopped.
     pub files: Vec<Vec<Problem>>,
-    pub tallies: Vec<Tally>,
     /// About the patterns, in the grammar.
     pub problems: Vec<Problem>,
 }
@@ -139,23 +146,12 @@ pub fn can_judge(snapshot: &Snapshot) -> bool {
 
 pub fn check(snapshot: &Snapshot, files: &[SampleFile]) -> Verdicts {
     let patterns = Patterns::new(snapshot);
-    let mut verdicts = Verdicts { problems: patterns.problems.clone(), ..Verdicts::default() };
-    for file in files.iter().take_while(|_| !snapshot.budget(1).is_spent()) {
-        verdicts.files.push(check_file(snapshot, &file.text, patterns.must_accept(&file.path)));
-    }
-    for pattern in &patterns.valid {
-        let is_own =
-            |file: &SampleFile| pattern.matches(&file.path) && patterns.must_accept(&file.path) == pattern.must_accept;
-        let own: Vec<bool> =
-            files.iter().zip(&verdicts.files).filter(|it| is_own(it.0)).map(|it| it.1.is_empty()).collect();
-        if files.iter().any(is_own) {
-            let passed = own.iter().filter(|&&passes| passes).count();
-            verdicts.tallies.push(Tally { span: pattern.span, passed, total: own.len() });
-        } else {
-            verdicts.problems.push(Problem::new(Code::NoSamples, pattern.span, "this pattern matches no file"));
-        }
-    }
-    verdicts
+    let running = files.iter().take_while(|_| !snapshot.budget(1).is_spent());
+    let found: Vec<_> =
+        running.map(|file| check_file(snapshot, &file.text, patterns.must_accept(&file.path))).collect();
+    let results: Vec<_> =
+        files.iter().zip(&found).map(|(file, faults)| (file.path.as_str(), faults.is_empty())).collect();
+    Verdicts { problems: patterns.tally(&results).1, files: found }
 }
 
 /// What is wrong with one sample, with spans in it.

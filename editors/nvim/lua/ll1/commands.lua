@@ -46,6 +46,19 @@ function M.create(buffer)
     compare(buffer, call.args)
   end, { desc = "Compare the language with a file's, or the saved version's", nargs = "?", complete = "file" })
 
+  vim.api.nvim_buf_create_user_command(buffer, "LL1Coverage", function()
+    request(buffer, "ll1/coverage", {}, function(unused)
+      local items = vim.tbl_map(function(found)
+        return { bufnr = buffer, lnum = found.range.start.line + 1, text = found.message }
+      end, unused)
+      vim.fn.setqflist({}, " ", { title = "LL1Coverage", items = items })
+      vim.cmd.cwindow()
+      if #items == 0 then
+        vim.notify("The samples use every alternative.")
+      end
+    end)
+  end, { desc = "List the alternatives that no sample uses" })
+
   vim.api.nvim_buf_create_user_command(buffer, "LL1Generate", function(call)
     export.parser(buffer, call.args)
   end, { desc = "Generate a parser", nargs = 1, complete = first_argument(export.LANGUAGES) })

@@ -65,8 +65,9 @@ local function start(buffer)
     cmd = M.options.cmd,
     init_options = M.options.settings,
     settings = { ll1 = M.options.settings },
+    handlers = { ["ll1/samples"] = require("ll1.samples").on_found },
     on_attach = function(_, attached)
-      if M.options.inlay_hints then
+      if M.options.inlay_hints and vim.bo[attached].filetype == "ll1" then
         vim.lsp.inlay_hint.enable(true, { bufnr = attached })
       end
     end,

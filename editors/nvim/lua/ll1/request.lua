@@ -11,7 +11,7 @@ end
 ---@param on_failure? fun(message: string) by default, a notification
 return function(buffer, method, params, on_result, on_failure)
   local fail = on_failure or complain
-  local client = vim.lsp.get_clients({ bufnr = buffer, name = "ll1" })[1]
+  local client = vim.lsp.get_clients({ bufnr = buffer, name = "ll1" })[1] or require("ll1.samples").client_of(buffer)
   if not client then
     fail("this buffer has no server; see :checkhealth ll1")
     return

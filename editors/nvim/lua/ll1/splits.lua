@@ -38,7 +38,7 @@ end
 
 ---@param split integer
 ---@param text string
-local function fill(split, text)
+function M.fill(split, text)
   vim.bo[split].modifiable = true
   vim.api.nvim_buf_set_lines(split, 0, -1, false, vim.split(text, "\n", { trimempty = true }))
   vim.bo[split].modifiable = false
@@ -47,7 +47,7 @@ end
 
 ---@param view string
 ---@return integer
-local function buffer_of(view)
+function M.buffer_of(view)
   local name = "ll1://" .. view
   local split = vim.fn.bufnr("^" .. name .. "$")
   if split == -1 then
@@ -60,7 +60,7 @@ local function buffer_of(view)
 end
 
 ---@param split integer
-local function reveal(split)
+function M.reveal(split)
   if vim.fn.bufwinid(split) == -1 then
     local height = math.min(vim.api.nvim_buf_line_count(split) + 1, math.floor(vim.o.lines / 2))
     local window = vim.api.nvim_open_win(split, false, { split = "below", height = height })
@@ -85,7 +85,7 @@ end
 local function refresh(split, subject)
   render(subject, function(text)
     if vim.api.nvim_buf_is_valid(split) then
-      fill(split, text)
+      M.fill(split, text)
     end
   end, function(message)
     warn(split, "Out of date. " .. message)
@@ -116,9 +116,9 @@ end
 ---@param subject ll1.Subject
 function M.open(subject)
   render(subject, function(text)
-    local split = buffer_of(subject.view)
-    fill(split, text)
-    reveal(split)
+    local split = M.buffer_of(subject.view)
+    M.fill(split, text)
+    M.reveal(split)
     if subject.view == "table" then
       show_first_conflict(split)
     end
