@@ -108,7 +108,7 @@ pub fn method(settlement: Settlement) -> &'static str {
             "The parser runs ahead to a token that decides, jumping over brackets. What it passes is read twice."
         }
         Settlement::Search => {
-            "The parser tries the first alternative that fits. If that fails, a chart parser, which is about ten times \
+            "The parser tries the first alternative that fits. If that fails, a chart parser, which is several times \
              slower, reads the input again."
         }
     }

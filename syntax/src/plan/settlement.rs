@@ -16,8 +16,8 @@ pub enum Settlement {
     Tokens(usize),
     /// A finite automaton runs ahead through the tokens, and jumps over brackets.
     Scan,
-    /// The parser tries the first alternative that lookahead leaves. If that fails, the chart parser, which is about
-    /// ten times slower, reads the input again. In an ambiguous grammar the first alternative may always succeed.
+    /// The parser tries the first alternative that lookahead leaves. If that fails, the chart parser, which is
+    /// several times slower, reads the input again. In an ambiguous grammar the first alternative may always succeed.
     Search,
 }
 
