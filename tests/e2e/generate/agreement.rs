@@ -68,11 +68,11 @@ fn tree_lines(grammar: &Grammar, start: &str, derivation: &Value) -> Vec<String>
     lines
 }
 
-/// Such a `%prefer` loses sentences in the predictive parser. A generated one only tries its alternative first.
-fn prefers_on_further_tokens(grammar: &Grammar, start: &str) -> bool {
+/// For each cell of these rules in which `%lookahead` looks further, whether a `%prefer` decides there.
+fn further_decisions(grammar: &Grammar, start: &str) -> Vec<bool> {
     let analysis = Analysis::new(grammar.cfg());
-    let mut own = analysis.decisions().filter(|(rule, ..)| grammar.rule_name(*rule)[1..] == start[1..]);
-    own.any(|(.., decision)| decision.paths().iter().any(|path| path.by_preference))
+    let own = analysis.decisions().filter(|(rule, ..)| grammar.rule_name(*rule)[1..] == start[1..]);
+    own.map(|(.., decision)| decision.paths().iter().any(|path| path.by_preference)).collect()
 }
 
 /// Returns whether the text is accepted.
@@ -81,13 +81,16 @@ fn agree(parsers: &Parsers, grammar: &Grammar, start: &str, text: &str) -> bool 
     let wanted = run(parsers.command(BINARY).args(arguments), text).json();
     let ran = parsers.run(&["--start", start, "--tree", "-"], text);
     let last_step = wanted["steps"].as_array().unwrap().last().unwrap();
-    if ran.status == 0 && last_step["action"] != "Accept" && prefers_on_further_tokens(grammar, start) {
+    let further = further_decisions(grammar, start);
+    // Such a `%prefer` loses sentences in the predictive parser. A generated one only tries its alternative first.
+    if ran.status == 0 && last_step["action"] != "Accept" && further.contains(&true) {
         assert_eq!(wanted["accepted"], true, "{start} on {text:?}");
         return true;
     }
     assert_eq!(ran.status == 0, last_step["action"] == "Accept", "{start} on {text:?}: {}", ran.err);
-    // After `%prefer`, the error of `ll1 parse` is that of the general parser.
-    if ran.status != 0 && wanted["notes"].as_array().unwrap().is_empty() {
+    // After `%prefer`, the error of `ll1 parse` is that of the general parser. With further tokens, it can be off
+    // by those, where a generated parser's is exact.
+    if ran.status != 0 && further.is_empty() && wanted["notes"].as_array().unwrap().is_empty() {
         let error = &wanted["error"];
         let message = error["message"].as_str().unwrap().replace("the end of the input", "end of input");
         let message = message.trim_end_matches(", which is no token of this grammar");
