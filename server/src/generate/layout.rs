@@ -1,11 +1,14 @@
 //! Lays out a function of the plan as the plainest control flow: an `if`, a `while`, a switch on the next token, or a
 //! switch on what lookahead predicts.
 
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
 use indexmap::IndexMap;
 use ll1_syntax::grammar::{END, RuleId, TokenId};
 use ll1_syntax::plan::{Choice, Function, Step};
 use ll1_syntax::run::{Interpreter, TailCycles};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node_kinds::NodeKinds;
 use super::op::{Label, Line, Op, Subject, TokenTest};
@@ -32,7 +35,29 @@ struct Case {
 }
 
 impl Layout<'_> {
-    pub fn lines(&self, function: &Function) -> Vec<Line> {
+    /// The lines of each function that the entry points can come to call, by its index in the plan. A rule that only the
+    /// chart parser can reach has none. None if the lines and the tokens that they name are over `largest`.
+    pub fn bodies(&self, largest: usize) -> Option<BTreeMap<usize, Vec<Line>>> {
+        let plan = &self.parser.plan;
+        let indexes: FxHashMap<RuleId, usize> =
+            plan.functions.iter().enumerate().map(|(at, it)| (it.rule, at)).collect();
+        let (mut bodies, mut pending, mut size) = (BTreeMap::new(), plan.entries.clone(), 0);
+        while let Some(rule) = pending.pop() {
+            let Entry::Vacant(body) = bodies.entry(indexes[&rule]) else { continue };
+            for line in body.insert(self.lines(&plan.functions[indexes[&rule]])) {
+                size += 1 + line.op.size();
+                if let Op::Call { rule, .. } | Op::TailCall { rule, .. } = line.op {
+                    pending.push(rule);
+                }
+            }
+            if size > largest {
+                return None;
+            }
+        }
+        Some(bodies)
+    }
+
+    fn lines(&self, function: &Function) -> Vec<Line> {
         let keeps_left =
             function.steps.iter().any(|step| matches!(*step, Step::Choice(id) if !self.choice(id).can_ignore_left));
         let mut statements = self.statements(&function.steps, keeps_left);

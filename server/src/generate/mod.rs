@@ -76,19 +76,10 @@ pub fn generate(snapshot: &Snapshot, options: &Options) -> Result<Generated, Str
     }
     let layout =
         Layout { parser, kinds, tail_cycles: TailCycles::new(snapshot.cfg()), most_arms: language.most_arms() };
-    let (mut bodies, mut size) =
-        (Vec::new(), parser.tables.states.len() + parser.tables.arms.len() + parser.tables.sets.len() / WORDS_PER_ROW);
-    for function in &plan.functions {
-        let lines = layout.lines(function);
-        size += lines.iter().map(|line| 1 + line.op.size()).sum::<usize>();
-        if size > LARGEST {
-            return Err(format!(
-                "its lines, tests and tables would be over the limit of {} million",
-                LARGEST / 1_000_000
-            ));
-        }
-        bodies.push(lines);
-    }
+    let rows = parser.tables.states.len() + parser.tables.arms.len() + parser.tables.sets.len() / WORDS_PER_ROW;
+    let bodies = layout.bodies(LARGEST.saturating_sub(rows)).ok_or_else(|| {
+        format!("its lines, tests and tables would be over the limit of {} million", LARGEST / 1_000_000)
+    })?;
     let (lexer, mut notes) = (scanner::context(snapshot), Vec::new());
     if lexer.is_none() {
         notes.push(format!("the parser reads only the tokens that it is given, as {}", Overrun::Lexer));

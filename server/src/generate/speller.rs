@@ -1,6 +1,6 @@
 //! Turns the plan into what a template needs: each token, rule, view, set and line with its names in the language.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
 use ll1_syntax::grammar::{END, Grammar, RuleId, Symbol, TokenId};
@@ -112,8 +112,8 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// `bodies` has the lines of each of the plan's functions.
-    pub fn spell(mut self, plan: &Plan, kinds: &NodeKinds, views: &Views, bodies: Vec<Vec<Line>>) -> Value {
+    /// `bodies` has the lines of functions, by their indexes in the plan.
+    pub fn spell(mut self, plan: &Plan, kinds: &NodeKinds, views: &Views, bodies: BTreeMap<usize, Vec<Line>>) -> Value {
         let (tokens, words) = (self.tokens(), self.words());
         let mut variants = Scope::new(&["Self"]);
         for (index, &rule) in views.keys().enumerate() {
@@ -147,7 +147,7 @@ impl<'a> Speller<'a> {
         let entries: Vec<Value> = plan.entries.iter().zip(&plan.network.starts).map(entry).collect();
         let views = self.views(plan, views, &tokens, &fields);
         let functions: Vec<SpeltFunction> =
-            plan.functions.iter().zip(bodies).map(|(it, lines)| self.function(it, &lines)).collect();
+            bodies.into_iter().map(|(index, lines)| self.function(&plan.functions[index], &lines)).collect();
         // A function becomes a value only while it is written.
         let functions = Value::make_object_iterable(functions, |all| Box::new(all.iter().map(Value::from_serialize)));
         let (rules, labels): (Vec<Value>, Vec<Value>) =
