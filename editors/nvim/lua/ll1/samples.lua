@@ -116,7 +116,10 @@ function M.on_read(buffer)
   classify(buffer)
   local folder = vim.api.nvim_buf_get_name(buffer)
   local extension = folder:match("%.[^./\\]+$")
-  for _ = 1, extension and SEARCHED_LEVELS or 0 do
+  if not extension then
+    return
+  end
+  for _ = 1, SEARCHED_LEVELS do
     folder = vim.fs.dirname(folder)
     for name, kind in vim.fs.dir(folder) do
       local grammar = vim.fs.joinpath(folder, name)

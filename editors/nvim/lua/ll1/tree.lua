@@ -17,7 +17,8 @@ local MAX_INDENT = 60
 ---@return integer
 local function node_at_cursor(nodes, sample)
   local client = require("ll1.samples").client_of(sample)
-  local cursor = vim.lsp.util.make_position_params(0, client and client.offset_encoding or "utf-16").position
+  local encoding = (client and client.offset_encoding or "utf-16") --[[@as "utf-8"|"utf-16"|"utf-32"]]
+  local cursor = vim.lsp.util.make_position_params(0, encoding).position
   local found = 1
   for index, node in ipairs(nodes) do
     local start = node.range.start
