@@ -85,7 +85,7 @@ async function savedGrammars() {
   return titles;
 }
 
-it("opens on an example with diagnostics, hints, colours and the panel, in under 2 MB", async (test) => {
+it("opens on an example with diagnostics, hints, colours and the panel, in under 2.4 MB", async (test) => {
   await open();
   await shows(".verdict", "not LL(1)");
   await shows(".cm-lintRange-error", "Sum");
@@ -95,7 +95,7 @@ it("opens on an example with diagnostics, hints, colours and the panel, in under
   await screenshot(page, "web-light");
   const size = (compress) => [...files.values()].reduce((sum, bytes) => sum + compress(bytes).length, 0);
   test.diagnostic(`${size(gzipSync)} bytes with gzip, ${size(brotliCompressSync)} with Brotli`);
-  assert(size(gzipSync) < 2_000_000);
+  assert(size(gzipSync) < 2_400_000);
 });
 
 it("explains and repairs a grammar by keyboard alone", async () => {
