@@ -58,6 +58,13 @@ fn symbols_with_awkward_names() {
 }
 
 #[test]
+fn rules_may_have_the_names_that_the_typed_views_use() {
+    let names = ["of", "node", "cast", "only", "clone", "fmt", "Item", "Option", "Other", "Result", "Sized", "Rule"];
+    let rules: String = names.iter().map(|name| format!("{name} -> x\n")).collect();
+    check(&format!("all -> {}\n{rules}", names.join(" ")), &[(&"x ".repeat(names.len()), "")]);
+}
+
+#[test]
 fn prefer_the_end_marker_and_useless_rules() {
     let grammar = "P -> S $\nS -> if S E | x N | - S | L\nE -> else S %prefer | ε\nN -> ε\nL -> y L\nUnused -> u";
     check(grammar, &[("if if - - x else x", ""), ("y y", "found `y`"), ("x else x", "found `else`")]);
