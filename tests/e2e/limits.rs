@@ -150,3 +150,10 @@ fn the_examples_of_a_long_row_of_options_end_with_the_budget() {
     assert_eq!(ran.codes().len(), 19_999);
     assert!(ran.out.contains("no example was found within the budget"));
 }
+
+#[test]
+fn a_parser_for_a_long_chain_of_rules_is_refused_by_its_limit() {
+    let grammar = lines(100_000, |at| format!("r{at} -> \"t\" r{} | \"z\"", at + 1)) + "r100000 -> \"z\"\n";
+    let ran = capped("generate - --lang c", &grammar);
+    assert!(ran.status == 1 && ran.err.contains("over the limit of 2 million"), "{}", ran.err);
+}
